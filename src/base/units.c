@@ -1,0 +1,130 @@
+#include "base/units.h"
+
+#include "base/text.h"
+
+#include <ctype.h>
+#include <pthread.h>
+#include <stdio.h>
+#include <string.h>
+#include <udunits2.h>
+
+static const struct {
+  const char *name, *unit, *examples;
+  bool from_database; /* to UDUNITS an angle is a pure number, so it would take "5 %" for one */
+} quantities[] = {
+    [QUANTITY_NUMBER] = {"a pure number", "1", "no unit, or %", false},
+    [QUANTITY_LENGTH] = {"a length", "m", "m, mm or ft", true},
+    [QUANTITY_STRESS] = {"a stress", "kPa", "kPa, MPa, psi or psf", true},
+    [QUANTITY_UNIT_WEIGHT] = {"a unit weight", "kN/m3", "kN/m3 or pcf", true},
+    [QUANTITY_ANGLE] = {"an angle", "degree", "deg or rad", false},
+    [QUANTITY_TEMPERATURE] = {"a temperature", "degC", "degC, degF or K", true},
+};
+
+#define FOOT 0.3048
+#define POUND_FORCE 4.4482216152605e-3 /* kN */
+
+/* Spellings of this field that UDUNITS lacks or reads otherwise (to it, C is the coulomb and lb a
+ * mass), and the commonest units, because loading its database takes longer than a small run. */
+static const struct {
+  quantity kind;
+  const char *spellings; /* each between bars */
+  conversion by;
+} known[] = {
+    {QUANTITY_NUMBER, "|-|", {1, 0}},
+    {QUANTITY_NUMBER, "|%|percent|", {0.01, 0}},
+    {QUANTITY_STRESS, "|kpa|KPa|kN/m2|", {1, 0}},
+    {QUANTITY_STRESS, "|MPa|Mpa|", {1e3, 0}},
+    {QUANTITY_STRESS, "|GPa|", {1e6, 0}},
+    {QUANTITY_STRESS, "|psf|lb/ft2|lb/ft^2|lb/ft²|", {POUND_FORCE / (FOOT * FOOT), 0}},
+    {QUANTITY_STRESS, "|ksf|", {1000 * POUND_FORCE / (FOOT * FOOT), 0}},
+    {QUANTITY_UNIT_WEIGHT, "|kN/m³|kN/m^3|", {1, 0}},
+    {QUANTITY_UNIT_WEIGHT, "|pcf|lb/ft3|lb/ft^3|lb/ft³|", {POUND_FORCE / (FOOT * FOOT * FOOT), 0}},
+    {QUANTITY_ANGLE, "|deg|degrees|°|º|", {1, 0}},
+    {QUANTITY_ANGLE, "|rad|radian|radians|", {1 / RADIANS_PER_DEGREE, 0}},
+    {QUANTITY_TEMPERATURE, "|C|°C|ºC|° C|deg C|", {1, 0}},
+    {QUANTITY_TEMPERATURE, "|F|degF|°F|ºF|° F|deg F|", {5.0 / 9, -160.0 / 9}},
+};
+
+const char *quantity_unit(quantity kind) {
+  return quantities[kind].unit;
+}
+
+static bool look_up_known(const char *unit, quantity kind, conversion *found) {
+  char barred[32];
+  if (strchr(unit, '|') || snprintf(barred, sizeof barred, "|%s|", unit) >= (int)sizeof barred)
+    return false;
+  for (int i = 0; i < COUNT_OF(known); i++)
+    if (known[i].kind == kind && strstr(known[i].spellings, barred)) {
+      *found = known[i].by;
+      return true;
+    }
+  return false;
+}
+
+/* Leaves `found` alone if the unit is unknown or of another kind. */
+static void convert_with(ut_system *database, const char *unit, quantity kind, conversion *found) {
+  ut_unit *given = ut_parse(database, unit, UT_UTF8);
+  ut_unit *standard = ut_parse(database, quantity_unit(kind), UT_UTF8);
+  cv_converter *converter = given && standard ? ut_get_converter(given, standard) : NULL;
+  if (converter) {
+    const double offset = cv_convert_double(converter, 0);
+    /* UDUNITS also converts reciprocal and logarithmic units, which are not linear. */
+    const double scale = (cv_convert_double(converter, 1024) - offset) / 1024;
+    if (isfinite(offset) && fabs(cv_convert_double(converter, 1) - offset - scale) < 1e-9 * scale)
+      *found = (conversion){scale, offset};
+    cv_free(converter);
+  }
+  ut_free(given);
+  ut_free(standard);
+}
+
+static talik_status look_up_database(const char *unit, quantity kind, conversion *found,
+                                     talik_error *error) {
+  /* UDUNITS keeps global state, and its database is read once for the process. */
+  static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+  static ut_system *database;
+  pthread_mutex_lock(&lock);
+  const ut_error_message_handler previous = ut_set_error_message_handler(ut_ignore);
+  if (!database)
+    database = ut_read_xml(NULL);
+  const bool loaded = database != NULL;
+  if (loaded)
+    convert_with(database, unit, kind, found);
+  ut_set_error_message_handler(previous);
+  pthread_mutex_unlock(&lock);
+  if (!loaded)
+    return FAIL_SYSTEM(error, "cannot read the UDUNITS database. Install libudunits2-data");
+  return TALIK_OK;
+}
+
+talik_status units_conversion(const char *unit, quantity kind, conversion *found,
+                              talik_error *error) {
+  *found = (conversion){1, 0};
+  if (!*unit || text_equal(unit, quantity_unit(kind)) || look_up_known(unit, kind, found))
+    return TALIK_OK;
+  found->scale = 0;
+  /* UDUNITS would read "20 000 kPa" as a product. */
+  if (quantities[kind].from_database && (isalpha((unsigned char)*unit) || *unit & 0x80))
+    TRY(look_up_database(unit, kind, found, error));
+  if (found->scale > 0)
+    return TALIK_OK;
+  return FAIL_INPUT(error, "'%s' is not a unit of %s. Use %s", unit, quantities[kind].name,
+                    quantities[kind].examples);
+}
+
+talik_status units_parse(const char *text, quantity kind, double *value, talik_error *error) {
+  const char *unit = text_scan_number(text, value);
+  if (unit == text)
+    return FAIL_INPUT(error, "'%s' is not a number. Give %s, with %s", text, quantities[kind].name,
+                      quantities[kind].examples);
+  unit += strspn(unit, " \t");
+  if (isdigit((unsigned char)unit[*unit == ',' || *unit == '.' || *unit == '\'' || *unit == '_']))
+    return FAIL_INPUT(
+        error, "'%s' is ambiguous. Write a decimal point and no separator of thousands", text);
+  conversion by;
+  TRY(units_conversion(unit, kind, &by, error));
+  *value = units_apply(by, *value);
+  if (!isfinite(*value))
+    return FAIL_INPUT(error, "'%s' is too large a number. Check its exponent", text);
+  return TALIK_OK;
+}

@@ -1,0 +1,36 @@
+/* Numbers that carry their own unit. */
+#pragma once
+
+#include "base/error.h"
+
+#include <math.h>
+
+#define RADIANS_PER_DEGREE (M_PI / 180)
+
+typedef enum {
+  QUANTITY_NUMBER,
+  QUANTITY_LENGTH,
+  QUANTITY_STRESS,
+  QUANTITY_UNIT_WEIGHT,
+  QUANTITY_ANGLE,
+  QUANTITY_TEMPERATURE
+} quantity;
+
+/* standard = scale * given + offset */
+typedef struct {
+  double scale, offset;
+} conversion;
+
+/* The unit that a plain number has. */
+const char *quantity_unit(quantity kind);
+
+/* An empty `unit` means the standard one. */
+talik_status units_conversion(const char *unit, quantity kind, conversion *found,
+                              talik_error *error);
+
+/* Reads "20" or "20 MPa" into the standard unit. */
+talik_status units_parse(const char *text, quantity kind, double *value, talik_error *error);
+
+static inline double units_apply(conversion by, double given) {
+  return by.scale * given + by.offset;
+}
