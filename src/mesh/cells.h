@@ -1,0 +1,32 @@
+/* Cells as a mesher lists them, and their conversion into a mesh. */
+#pragma once
+
+#include "mesh/mesh.h"
+
+enum { MOST_CELL_NODES = 9 };
+
+typedef struct {
+  int64_t tag;
+  int dimension, node_count; /* a line of 2 or 3 nodes, or a quadrilateral of 4, 8 or 9 */
+  int nodes[MOST_CELL_NODES];
+  int group_count;
+  const int *groups; /* [group_count] tags of physical groups */
+} cell;
+
+typedef struct {
+  int dimension, tag;
+  const char *name;
+} group_name;
+
+typedef struct {
+  const char *source;
+  int node_count, cell_count, name_count, field_count;
+  double (*nodes)[3];
+  cell *cells;
+  group_name *names;
+  mesh_field *fields;
+} cell_list;
+
+/* Drops unused nodes and repeated cells, turns cells anticlockwise and checks the result. */
+talik_status mesh_from_cells(arena *memory, const cell_list *list, mesh **built,
+                             talik_error *error);
