@@ -1,0 +1,109 @@
+#include "fem/model.h"
+
+#include "fem/supports.h"
+
+static talik_status find_field(arena *scratch, const site_temperature *given, const mesh *grid,
+                               const double **nodal, talik_error *error) {
+  const char **names;
+  int matches = 0;
+  NEW(scratch, names, grid->field_count + 1);
+  for (int f = 0; f < grid->field_count; f++) {
+    names[f] = grid->fields[f].name;
+    if (text_equal(names[f], given->field)) {
+      *nodal = grid->fields[f].values;
+      matches++;
+    }
+  }
+  if (matches == 0)
+    return FAIL_INPUT(error, "%s: %s has no scalar $NodeData named '%s'. %s", given->place,
+                      grid->source, given->field, text_suggest(scratch, given->field, names));
+  if (matches > 1)
+    return FAIL_INPUT(error, "%s: %s has %d time steps of '%s'. Save only the one that you mean",
+                      given->place, grid->source, matches, given->field);
+  for (int n = 0; n < grid->node_count; n++)
+    if (!bounds_hold(ABOVE_ABSOLUTE_ZERO, (*nodal)[n]))
+      return FAIL_INPUT(error,
+                        "%s: '%s' in %s gives no possible temperature for the node at "
+                        "(%.8g, %.8g). Give one for every node, in °C",
+                        given->place, given->field, grid->source, grid->nodes[n].x,
+                        grid->nodes[n].y);
+  return TALIK_OK;
+}
+
+/* Quadratic shape functions overshoot at a front, so the value is held within the nodes' range. */
+static double nodal_temperature(const model *body, int element, int g, const double *nodal) {
+  double low = INFINITY, high = -INFINITY;
+  for (int n = 0; n < Q8_NODES; n++) {
+    low = fmin(low, nodal[body->grid->elements[element][n]]);
+    high = fmax(high, nodal[body->grid->elements[element][n]]);
+  }
+  return fmin(high, fmax(low, mesh_interpolate(body->grid, element, &body->rule.shape[g], nodal)));
+}
+
+static talik_status set_temperature(arena *memory, const site_temperature *given,
+                                    const ground_surface *surface, model *body,
+                                    talik_error *error) {
+  const double *nodal = NULL;
+  if (given->kind == TEMPERATURE_NONE)
+    return TALIK_OK;
+  if (given->kind == TEMPERATURE_NODAL)
+    TRY(find_field(memory, given, body->grid, &nodal, error));
+  NEW(memory, body->temperature, model_point_count(body));
+  for (int i = 0; i < model_point_count(body); i++) {
+    const int element = i / body->rule.count, g = i % body->rule.count;
+    body->temperature[i] = nodal ? nodal_temperature(body, element, g, nodal) : given->uniform;
+    if (given->kind == TEMPERATURE_PROFILE) {
+      const point at = mesh_position(body->grid, element, &body->rule.shape[g]);
+      body->temperature[i] = table_at(&given->profile, ground_level(surface, at.x) - at.y);
+    }
+  }
+  return TALIK_OK;
+}
+
+static talik_status set_soils(arena *memory, const site *ground, model *body, talik_error *error) {
+  NEW(memory, body->soils, model_point_count(body));
+  for (int i = 0; i < model_point_count(body); i++) {
+    const int index = body->material_of[i / body->rule.count];
+    const double temperature = body->temperature ? body->temperature[i] : NAN;
+    if (i > 0 && index == body->material_of[(i - 1) / body->rule.count] &&
+        (!body->temperature || temperature == body->temperature[i - 1]))
+      body->soils[i] = body->soils[i - 1];
+    else
+      TRY(material_at(memory, &ground->materials[index].laws, temperature, &body->soils[i], error));
+  }
+  return TALIK_OK;
+}
+
+static talik_status set_supports(arena *memory, const site *ground, model *body,
+                                 talik_error *error) {
+  NEW(memory, body->fixed, body->grid->node_count);
+  if (ground->default_supports)
+    TRY(error_place(supports_add_default(body, error), error, body->grid->source));
+  for (int i = 0; i < ground->support_count; i++) {
+    const site_support *support = &ground->supports[i];
+    const mesh_group *curve;
+    TRY(site_find_group(memory, body->grid, 1, support->curve, support->place, &curve, error));
+    supports_fix_curve(body, curve, support->holds[0], support->holds[1]);
+  }
+  return error_place(supports_check(body, error), error, ground->supports_place);
+}
+
+talik_status model_build(arena *memory, const site *ground, const mesh *grid, model *body,
+                         talik_error *error) {
+  ground_surface surface;
+  *body = (model){.grid = grid, .rule = gauss_rule_of(ground->integration)};
+  TRY(ground_surface_of(memory, grid, &surface));
+  TRY(site_assign_materials(memory, ground, grid, &body->material_of, error));
+  TRY(set_temperature(memory, &ground->temperature, &surface, body, error));
+  TRY(set_soils(memory, ground, body, error));
+  TRY(set_supports(memory, ground, body, error));
+  body->monitor_point = ground->monitor_place ? ground->monitor : ground_crest(grid, &surface);
+  if (!mesh_locate(grid, body->monitor_point, &body->monitor))
+    return FAIL_INPUT(error,
+                      "%s: the point (%.8g, %.8g) is outside the mesh, which spans x = %.8g to "
+                      "%.8g and y = %.8g to %.8g. Give a monitor point on or in the ground",
+                      ground->monitor_place ? ground->monitor_place : grid->source,
+                      body->monitor_point.x, body->monitor_point.y, grid->lowest.x, grid->highest.x,
+                      grid->lowest.y, grid->highest.y);
+  return TALIK_OK;
+}

@@ -1,0 +1,24 @@
+/* A body ready for analysis: its mesh, its soil at every Gauss point, its supports. */
+#pragma once
+
+#include "fem/site.h"
+#include "mesh/ground.h"
+
+typedef struct {
+  const mesh *grid;
+  gauss_rule rule;
+  soil *soils;         /* [element * rule.count + Gauss point] */
+  double *temperature; /* likewise; NULL if the case gives none */
+  bool (*fixed)[2];    /* [node] in x and in y */
+  int *material_of;    /* [element] an index into the site's materials */
+  point monitor_point;
+  mesh_location monitor;
+} model;
+
+/* Lays the site's soils, temperature and supports on a mesh of it. */
+talik_status model_build(arena *memory, const site *ground, const mesh *grid, model *body,
+                         talik_error *error);
+
+static inline int model_point_count(const model *body) {
+  return body->grid->element_count * body->rule.count;
+}

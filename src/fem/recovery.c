@@ -1,0 +1,66 @@
+#include "fem/recovery.h"
+
+#include <math.h>
+
+static double lagrange(const gauss_rule *rule, int i, double x) {
+  double value = 1;
+  for (int j = 0; j < rule->order; j++)
+    if (j != i)
+      value *= (x - rule->abscissa[j]) / (rule->abscissa[i] - rule->abscissa[j]);
+  return value;
+}
+
+void recovery_weights(const gauss_rule *rule, double weights[Q8_NODES][MOST_GAUSS_POINTS]) {
+  for (int n = 0; n < Q8_NODES; n++)
+    for (int g = 0; g < rule->count; g++)
+      weights[n][g] = lagrange(rule, g % rule->order, q8_node_position[n][0]) *
+                      lagrange(rule, g / rule->order, q8_node_position[n][1]);
+}
+
+talik_status recover_at_nodes(arena *memory, const mesh *grid, const gauss_rule *rule,
+                              int components, const double *at_points, double **at_nodes) {
+  double weights[Q8_NODES][MOST_GAUSS_POINTS], *nodal;
+  int *sharing;
+  recovery_weights(rule, weights);
+  NEW(memory, nodal, grid->node_count * components);
+  NEW(memory, sharing, grid->node_count);
+  for (int e = 0; e < grid->element_count; e++)
+    for (int n = 0; n < Q8_NODES; n++)
+      sharing[grid->elements[e][n]]++;
+  for (int e = 0; e < grid->element_count; e++)
+    for (int c = 0; c < components; c++) {
+      double values[MOST_GAUSS_POINTS], low = INFINITY, high = -INFINITY;
+      for (int g = 0; g < rule->count; g++) {
+        values[g] = at_points[(e * rule->count + g) * components + c];
+        low = values[g] < low ? values[g] : low;
+        high = values[g] > high ? values[g] : high;
+      }
+      for (int n = 0; n < Q8_NODES; n++) {
+        double value = 0;
+        for (int g = 0; g < rule->count; g++)
+          value += weights[n][g] * values[g];
+        value = value < low ? low : value;
+        const int node = grid->elements[e][n];
+        nodal[c * grid->node_count + node] += (value > high ? high : value) / sharing[node];
+      }
+    }
+  *at_nodes = nodal;
+  return TALIK_OK;
+}
+
+talik_status shear_strain_of(arena *memory, const mesh *grid, const gauss_rule *rule,
+                             const double *displacement, double **shear) {
+  NEW(memory, *shear, grid->element_count * rule->count);
+  for (int e = 0; e < grid->element_count; e++)
+    for (int g = 0; g < rule->count; g++) {
+      double gradients[Q8_NODES][2], stretch = 0, slide = 0;
+      mesh_gradients(grid, e, &rule->shape[g], gradients);
+      for (int n = 0; n < Q8_NODES; n++) {
+        const double *u = &displacement[2 * grid->elements[e][n]];
+        stretch += gradients[n][0] * u[0] - gradients[n][1] * u[1];
+        slide += gradients[n][1] * u[0] + gradients[n][0] * u[1];
+      }
+      (*shear)[e * rule->count + g] = sqrt(stretch * stretch + slide * slide);
+    }
+  return TALIK_OK;
+}

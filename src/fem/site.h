@@ -1,0 +1,50 @@
+/* The ground as a case describes it, apart from any one mesh. Each `place` is for messages. */
+#pragma once
+
+#include "material/material.h"
+#include "mesh/mesh.h"
+
+typedef struct {
+  const char *surface, *place;
+  material laws;
+} site_material;
+
+typedef enum {
+  TEMPERATURE_NONE,
+  TEMPERATURE_UNIFORM,
+  TEMPERATURE_PROFILE,
+  TEMPERATURE_NODAL
+} temperature_kind;
+
+typedef struct {
+  temperature_kind kind;
+  const char *place;
+  double uniform;
+  table profile;     /* against depth below the surface */
+  const char *field; /* of the mesh */
+} site_temperature;
+
+typedef struct {
+  const char *curve, *place;
+  bool holds[2]; /* x and y */
+} site_support;
+
+typedef struct {
+  int integration;
+  int material_count, support_count;
+  site_material *materials; /* a single one covers the whole mesh */
+  site_temperature temperature;
+  site_support *supports;
+  const char *supports_place;
+  bool default_supports;
+  point monitor;
+  const char *monitor_place; /* NULL: monitor the crest */
+} site;
+
+/* Finds a physical surface or curve, or fails with the names that the mesh has. */
+talik_status site_find_group(arena *scratch, const mesh *grid, int dimension, const char *name,
+                             const char *place, const mesh_group **found, talik_error *error);
+
+/* The index of each element's material. */
+talik_status site_assign_materials(arena *memory, const site *ground, const mesh *grid,
+                                   int **material_of, talik_error *error);

@@ -1,0 +1,43 @@
+#include "linear/suitesparse.h"
+
+#include <cblas.h>
+#include <pthread.h>
+
+/* From libgomp, which CHOLMOD links. The setting belongs to the calling thread. */
+int omp_get_max_active_levels(void);
+void omp_set_max_active_levels(int levels);
+
+static void release_holder(void *context) {
+  cholmod_holder *holder = context;
+  cholmod_free_sparse(&holder->matrix, &holder->common);
+  cholmod_free_factor(&holder->factor, &holder->common);
+  cholmod_finish(&holder->common);
+}
+
+talik_status cholmod_holder_create(arena *memory, cholmod_holder **created) {
+  cholmod_holder *holder;
+  NEW(memory, holder, 1);
+  cholmod_start(&holder->common);
+  holder->common.print = 0;
+  holder->common.quick_return_if_not_posdef = true;
+  *created = holder;
+  return arena_own(memory, release_holder, holder);
+}
+
+bool cholmod_holder_factorize(cholmod_holder *holder) {
+  /* CHOLMOD asks OpenMP for four threads by number, which only this setting overrules. */
+  const int levels = omp_get_max_active_levels();
+  omp_set_max_active_levels(0);
+  cholmod_factorize(holder->matrix, holder->factor, &holder->common);
+  omp_set_max_active_levels(levels);
+  return holder->common.status == CHOLMOD_OK;
+}
+
+static void set_one_thread(void) {
+  openblas_set_num_threads(1);
+}
+
+void blas_use_one_thread(void) {
+  static pthread_once_t once = PTHREAD_ONCE_INIT;
+  pthread_once(&once, set_one_thread);
+}

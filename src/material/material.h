@@ -1,0 +1,63 @@
+/* A soil's parameters as functions of temperature. */
+#pragma once
+
+#include "base/bounds.h"
+#include "base/table.h"
+#include "base/units.h"
+#include "material/formula.h"
+#include "material/soil.h"
+
+typedef enum {
+  UNIT_WEIGHT,
+  YOUNG,
+  POISSON,
+  FRICTION,
+  COHESION,
+  UNCONFINED_STRENGTH, /* stands in for the cohesion */
+  PARAMETER_COUNT
+} parameter;
+
+typedef struct {
+  const char *key;
+  quantity kind;
+  bounds allowed;
+  bool is_required;
+} parameter_facts;
+
+extern const parameter_facts parameters[PARAMETER_COUNT];
+
+typedef enum { LAW_ABSENT, LAW_CONSTANT, LAW_FORMULA, LAW_TABLE } law_kind;
+
+typedef struct {
+  law_kind kind;
+  const char *place; /* in the input, for messages */
+  double constant;
+  formula *expression;
+  conversion unit; /* of the formula */
+  table points;    /* against temperature */
+} law;
+
+/* What formulas can read: these, then the material's own variables. */
+enum { VARIABLE_T, BUILT_IN_VARIABLES };
+
+typedef struct {
+  const char *name, *place;
+  law frozen[PARAMETER_COUNT];
+  law thawed[PARAMETER_COUNT]; /* an absent one is the frozen law at the freezing point */
+  bool has_thawed, extrapolate;
+  double freezing_point;
+  double coldest, warmest; /* the range in which the frozen laws hold */
+  int variable_count;
+  law *variables; /* [variable_count] each may read those before it */
+  double *values; /* [variable_count] */
+} material;
+
+bool material_needs_temperature(const material *laws);
+
+/* Refuses a temperature out of range, and a value that no soil can have. The temperature may be NaN
+ * if the material needs none. Not for two threads at once. `scratch` serves messages. */
+talik_status material_at(arena *scratch, const material *laws, double temperature, soil *ground,
+                         talik_error *error);
+
+/* Refuses a value that the parameter cannot have. */
+talik_status parameter_check(arena *scratch, parameter which, double value, talik_error *error);
