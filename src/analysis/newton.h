@@ -1,0 +1,35 @@
+/* Equilibrium at the end of one load step, by the semismooth Newton method with a line search. */
+#pragma once
+
+#include "analysis/material_state.h"
+
+/* On the residual force, relative to the load. What one step leaves, the next takes up. */
+#define NEWTON_TOLERANCE 1e-4
+
+typedef enum {
+  CONTROL_LOAD, /* the load factor is held */
+  CONTROL_WORK  /* the scaled load's work on the first guess is held, and the factor is found */
+} step_control;
+
+typedef struct {
+  const problem *task;
+  material_state material;
+  double *u;          /* the guess, then the solution */
+  double load_factor; /* given or found, as the control has it */
+  double tolerance;
+  int max_iterations;
+  bool is_exact;  /* factor the tangent at every iteration */
+  int iterations; /* of the last solve */
+  double residual_norm;
+
+  bool has_factor, factor_is_stale, has_load_solved;
+  double *residual, *direction, *start, *search, *product, *preconditioned, *load_solved;
+} newton;
+
+talik_status newton_create(arena *memory, const problem *task, newton *solver);
+
+/* Not converging is no error, and says nothing about collapse: the caller tries a shorter step. */
+talik_status newton_solve(newton *solver, step_control control, bool *converged);
+
+/* Assembles and factors the tangent of the last evaluation. */
+talik_status newton_factor(newton *solver);

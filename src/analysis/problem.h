@@ -1,0 +1,63 @@
+/* What every analysis of one model shares, and what each gives back. */
+#pragma once
+
+#include "fem/kernels.h"
+
+typedef struct {
+  linear_counters linear;
+  int newton_iterations; /* semismooth and interior-point alike */
+  double setup_seconds;
+} solver_counters;
+
+typedef struct {
+  const space *layout;
+  const talik_options *options;
+  solver_counters *counters;
+  double *constant_load, *scaled_load; /* the load is constant + factor * scaled */
+} problem;
+
+talik_status problem_create(arena *memory, const model *body, team *workers,
+                            const talik_options *options, solver_counters *counters, problem *task);
+
+void problem_report(const problem *task, const char *stage, int step, double factor);
+
+/* The order of size of the stresses that a load causes. */
+double problem_stress_scale(const problem *task, const double *load);
+
+typedef enum {
+  OUTCOME_COLLAPSE,
+  OUTCOME_SETTLEMENT,
+  OUTCOME_UNBOUNDED,
+  OUTCOME_UNSTABLE,
+  OUTCOME_UNDECIDED
+} outcome;
+
+/* A factor is known only as far as a bracket holds it. */
+typedef struct {
+  outcome verdict;
+  double lower, upper;
+  double value;      /* NaN unless the verdict is collapse or unstable */
+  bool is_locked;    /* pressures far above the load's hold it up: the elements lock */
+  double *mechanism; /* a vector of the space, up to scale; NULL if none was found */
+} factor_bracket;
+
+typedef struct {
+  double load_factor, settlement;
+} path_point;
+
+/* An equilibrium state, in the model's numbering. Strains hold tensor components. */
+typedef struct {
+  double load_factor;
+  double (*displacement)[2];            /* [node] */
+  double (*stress)[COMPONENTS];         /* [point] */
+  double (*plastic_strain)[COMPONENTS]; /* [point] */
+  double *equivalent_plastic_strain;    /* [point] ∫ √(2/3) ‖dε_p‖ */
+} state_fields;
+
+typedef struct {
+  int length, kept_count;
+  path_point *path;
+  state_fields final;
+  double (*increment)[2]; /* [node] the displacement of the last step */
+  state_fields *kept;     /* the intermediate steps that the case asked for */
+} load_history;

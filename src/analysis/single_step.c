@@ -1,0 +1,94 @@
+/* The stresses of such a step minimise the complementary energy among the admissible ones. The
+ * interior-point method finds them in about ten iterations however near the limit the load is and
+ * however fine the mesh, where Newton's method would need ever more steps. */
+#include "analysis/single_step.h"
+
+#include "analysis/interior.h"
+#include "analysis/newton.h"
+#include "linear/vector.h"
+
+enum { MOST_ITERATIONS = 80 };
+
+static int true_strength(const soil *ground, double theta, stress_cone cones[MOST_CONES],
+                         stress_cone rates[MOST_CONES]) {
+  (void)theta;
+  CLEAR(rates, MOST_CONES);
+  return soil_cones(ground, cones);
+}
+
+/* Solves the elastic problem. Gives its work, and adds the point of first yield to the path. */
+static talik_status begin_path(arena *memory, newton *solver, load_history *history, double *work) {
+  const problem *task = solver->task;
+  const space *layout = task->layout;
+  const int n = layout->unknowns;
+  material_state_evaluate(&solver->material, solver->u);
+  TRY(newton_factor(solver));
+  vector_add(n, task->constant_load, solver->load_factor, task->scaled_load, solver->residual);
+  COPY(solver->u, solver->residual, n);
+  if (solver->has_factor)
+    cholesky_solve(layout->matrix, solver->u);
+  *work = vector_dot(n, solver->residual, solver->u);
+  material_state_evaluate(&solver->material, solver->u);
+  double fraction = 1;
+  for (int i = 0; i < model_point_count(layout->body); i++)
+    if (solver->material.regime[i] != REGIME_ELASTIC) {
+      soil_response elastic;
+      elastic_response(&solver->material.constants[i], solver->material.trial_strain[i], &elastic);
+      fraction = fmin(fraction, soil_stress_capacity(&layout->body->soils[i], elastic.stress));
+    }
+  APPEND(memory, history->path, history->length, (path_point){0, 0});
+  if (fraction > 0 && fraction < 1)
+    APPEND(memory, history->path, history->length,
+           (path_point){fraction * solver->load_factor,
+                        fraction * space_settlement(layout, solver->u)});
+  return TALIK_OK;
+}
+
+static talik_status approach(arena *scratch, newton *solver, double work, bool *converged) {
+  const problem *task = solver->task;
+  const cone_program program = {.rule = true_strength,
+                                .is_linear = true,
+                                .is_elastic = true,
+                                .load = task->constant_load,
+                                .load_rate = task->scaled_load,
+                                .theta = solver->load_factor,
+                                .gap = work,
+                                .stress_scale = problem_stress_scale(task, solver->residual)};
+  interior *cones;
+  TRY(interior_create(scratch, task, &program, &cones));
+  const interior_state *state = interior_current(cones);
+  bool moved = true;
+  *converged = false;
+  for (int i = 1; i <= MOST_ITERATIONS && moved && !*converged; i++) {
+    TRY(interior_advance(cones, &moved));
+    problem_report(task, "state near collapse", i, solver->load_factor);
+    *converged = state->is_static && state->gap < 1e-5 * state->energy;
+  }
+  COPY(solver->u, interior_multipliers(cones), task->layout->dofs);
+  return TALIK_OK;
+}
+
+talik_status single_step_solve(arena *memory, const problem *task, double load_factor,
+                               load_history *history, bool *converged) {
+  arena *scratch;
+  newton solver;
+  double work;
+  *history = (load_history){0};
+  NEW_ARENA(memory, scratch);
+  TRY(newton_create(scratch, task, &solver));
+  solver.load_factor = load_factor;
+  TRY(begin_path(memory, &solver, history, &work));
+  *converged = true;
+  if (work > 0)
+    TRY(approach(scratch, &solver, work, converged));
+  /* The return map now makes stress and plastic strain exact for the displacement. The last
+   * factor still serves to precondition the few Newton iterations that restore equilibrium. */
+  if (*converged)
+    TRY(newton_solve(&solver, CONTROL_LOAD, converged));
+  material_state_commit(&solver.material);
+  APPEND(memory, history->path, history->length,
+         (path_point){load_factor, space_settlement(task->layout, solver.u)});
+  TRY(material_state_export(memory, &solver.material, solver.u, load_factor, &history->final));
+  arena_free(scratch);
+  return TALIK_OK;
+}

@@ -1,0 +1,8 @@
+/* The elastoplastic state under a given load, reached in one implicit step from rest. */
+#pragma once
+
+#include "analysis/problem.h"
+
+/* The load must be below the limit. The path holds the origin, first yield and the state. */
+talik_status single_step_solve(arena *memory, const problem *task, double load_factor,
+                               load_history *history, bool *converged);
