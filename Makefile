@@ -1,0 +1,123 @@
+# make            the command build/talik and the libraries
+# make demo       the benchmark slope
+# make test       all tests, plain and under the sanitizers
+# make lint       formatting and static checks
+# make bench      speed, in the unit U
+#
+# These install the Debian packages that are missing, unless NO_INSTALL=1 is given.
+
+BUILD ?= build
+PREFIX ?= /usr/local
+PYTHON ?= /usr/bin/python3
+CFLAGS ?= -O3 -g
+SUBMAKE = $(MAKE) --no-print-directory $(if $(findstring -j,$(MAKEFLAGS)),,-j$(shell nproc))
+NEED = NO_INSTALL=$(NO_INSTALL) scripts/install-packages.sh
+
+.PHONY: all demo test lint format bench clean programs test-programs tidy
+.DELETE_ON_ERROR:
+.SECONDARY:
+
+all:
+	@$(NEED) build
+	@$(SUBMAKE) programs
+
+demo: all
+	@scripts/demo.sh $(BUILD)
+
+test:
+	@$(NEED) build test
+	@$(SUBMAKE) programs test-programs
+	@$(SUBMAKE) BUILD=$(BUILD)/sanitized CFLAGS="$(SANITIZE)" test-programs
+	@$(PYTHON) scripts/run_tests.py $(BUILD)
+
+lint:
+	@$(NEED) build test lint
+	@clang-format --dry-run --Werror $(C_FILES) $(HEADERS)
+	@$(SUBMAKE) tidy
+	shellcheck .ci/run scripts/*.sh
+	$(PYTHON) -m flake8 $(PYTHON_FOLDERS) tests
+	$(PYTHON) -m mypy --strict --cache-dir $(BUILD)/mypy $(PYTHON_FOLDERS)
+
+format:
+	@clang-format -i $(C_FILES) $(HEADERS)
+
+bench: all
+	@$(NEED) bench
+	@$(SUBMAKE) $(BUILD)/bench/unit
+	@$(PYTHON) bench/bench.py $(BUILD) $(if $(HYPLAS),--hyplas $(HYPLAS)) $(BENCH_FLAGS)
+
+clean:
+	rm -rf $(BUILD)
+
+# Compiling
+
+PACKAGES = hdf5 yaml-0.1 jansson muparser openblas
+VERSION := $(shell sed -n 's/.*TALIK_VERSION "\(.*\)"/\1/p' include/talik.h)
+# -Wpsabi warns of vectors passed by value, which happens only within inlined functions.
+WARNINGS = -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wno-psabi
+WERROR ?= -Werror
+INCLUDES := $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(PACKAGES) 2>/dev/null))
+SOURCE_FLAGS = -std=gnu17 -fopenmp-simd -D_GNU_SOURCE -Iinclude -Isrc $(INCLUDES) \
+	-isystem /usr/include/suitesparse -DTALIK_MATERIALS_FOLDER='"$(PREFIX)/share/talik/materials"' \
+	$(WARNINGS) $(WERROR)
+CODE_FLAGS = -fPIC -fvisibility=hidden -fno-math-errno -pthread
+LIBRARIES := $(shell pkg-config --libs $(PACKAGES) 2>/dev/null) \
+	-lcholmod -lgomp -ludunits2 -lm -pthread
+SANITIZE = -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all
+
+COMMAND_SOURCES = $(wildcard src/study/*.c src/cli/*.c)
+LIBRARY_SOURCES = $(filter-out $(COMMAND_SOURCES),$(wildcard src/*/*.c))
+TEST_SOURCES = $(wildcard tests/unit/test_*.c)
+TEST_HELPERS = $(filter-out $(TEST_SOURCES),$(wildcard tests/unit/*.c))
+C_FILES = $(wildcard src/*/*.c tests/*/*.c bench/*.c examples/*.c)
+HEADERS = $(wildcard include/*.h src/*/*.h tests/*/*.h)
+PYTHON_FOLDERS = scripts bench
+objects = $(patsubst %.c,$(BUILD)/objects/%.o,$(1))
+LIBRARY_OBJECTS = $(call objects,$(LIBRARY_SOURCES))
+LINK = $(CC) $(CFLAGS) $(LDFLAGS) -Wl,--as-needed -o $@ $^ $(LIBRARIES)
+
+programs: $(BUILD)/talik $(BUILD)/libtalik.so $(BUILD)/libtalik.a
+	@:
+
+test-programs: $(BUILD)/talik $(patsubst tests/unit/%.c,$(BUILD)/tests/%,$(TEST_SOURCES))
+	@:
+
+$(BUILD)/objects/%.o: %.c
+	@mkdir -p $(@D)
+	@echo "  CC    $<"
+	@$(CC) $(SOURCE_FLAGS) $(CODE_FLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+
+$(BUILD)/talik: $(call objects,$(COMMAND_SOURCES)) $(LIBRARY_OBJECTS)
+	@echo "  LINK  $@"
+	@$(LINK)
+
+$(BUILD)/libtalik.so: $(LIBRARY_OBJECTS)
+	@echo "  LINK  $@"
+	@$(LINK) -shared -Wl,-soname,libtalik.so.0
+	@ln -sf libtalik.so $@.0
+
+# One object with its hidden names made local, so that they cannot clash with a user's.
+$(BUILD)/libtalik.a: $(LIBRARY_OBJECTS)
+	@echo "  AR    $@"
+	@$(LD) -r -o $(BUILD)/objects/talik.o $^
+	@objcopy --localize-hidden $(BUILD)/objects/talik.o
+	@$(AR) rcs $@ $(BUILD)/objects/talik.o
+
+$(BUILD)/tests/%: $(call objects,tests/unit/%.c $(TEST_HELPERS)) $(LIBRARY_OBJECTS)
+	@mkdir -p $(@D)
+	@$(LINK) -lcmocka
+
+$(BUILD)/bench/%: $(call objects,bench/%.c) $(LIBRARY_OBJECTS)
+	@mkdir -p $(@D)
+	@$(LINK)
+
+tidy: $(patsubst %.c,$(BUILD)/tidy/%.ok,$(C_FILES))
+	@:
+
+$(BUILD)/tidy/%.ok: %.c $(HEADERS) .clang-tidy
+	@mkdir -p $(@D)
+	@echo "  TIDY  $<"
+	@clang-tidy --quiet $< -- $(SOURCE_FLAGS) -fno-caret-diagnostics
+	@touch $@
+
+-include $(patsubst %.o,%.d,$(call objects,$(C_FILES)))

@@ -1,0 +1,13 @@
+#!/usr/bin/env bash
+# Collapses the benchmark slope and prints its factor beside the published ones.
+set -euo pipefail
+build=$1
+out=$build/demo
+mkdir -p "$out"
+"$build/talik" run examples/benchmark.yaml -o "$out/benchmark.h5"
+cat <<'END'
+
+Reference values
+  4.1195  this mesh, by an independent implementation
+  4.045   the log-spiral upper bound that de Souza Neto, Perić and Owen (2008) quote
+END

@@ -1,0 +1,62 @@
+/* What the commands share: their arguments, and how they report. */
+#pragma once
+
+#include "base/text.h"
+
+typedef enum { EXIT_ANSWERED = 0, EXIT_SYSTEM = 1, EXIT_INPUT = 2, EXIT_UNDECIDED = 3 } exit_status;
+
+typedef struct {
+  const char *key, *value;
+} assignment;
+
+typedef enum { FLAG_OUTPUT, FLAG_SET, FLAG_JSON, FLAG_THREADS, FLAG_PROFILE, FLAG_COUNT } flag;
+
+#define TAKES(name) (1U << (name))
+
+typedef struct {
+  const char *value;
+  flag kind;
+} given_flag;
+
+typedef struct {
+  arena *memory;
+  const char *command, *input; /* the input is NULL if it is optional and absent */
+  int flag_count;
+  given_flag *flags;
+  talik_error error;
+  bool is_undecided; /* set by a command, for the exit status */
+} invocation;
+
+typedef struct {
+  const char *name, *purpose;
+  const char *usage; /* after the name */
+  const char *help;  /* the flags and an example */
+  unsigned flags;
+  bool input_is_optional;
+  talik_status (*run)(invocation *call);
+} command;
+
+extern const command run_command;
+
+/* Sets `wants_help` instead of failing if --help is among the arguments. */
+talik_status parse_arguments(const command *chosen, int count, char **arguments, invocation *call,
+                             bool *wants_help);
+
+/* The last value of a flag; "" for one that takes none; NULL if absent. */
+const char *flag_value(const invocation *call, flag kind);
+talik_status flag_integer(invocation *call, flag kind, int low, int high, int *value);
+/* Every KEY=VALUE of a flag. */
+talik_status flag_assignments(invocation *call, flag kind, assignment **pairs, int *count);
+
+/* The case with every --set applied. It is freed with the invocation. */
+talik_status load_case(invocation *call, talik_case **input);
+talik_status own_result(invocation *call, talik_result *result);
+
+/* The -o path, or else the input's name with this extension, in the working folder. */
+const char *output_path(const invocation *call, const char *extension);
+
+void print_warnings(const talik_result *result);
+
+/* One line on standard error that rewrites itself. Nothing is shown unless that is a terminal. */
+void show_progress(const char *format, ...) PRINTF_LIKE(1, 2);
+void end_progress(void);

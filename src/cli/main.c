@@ -1,0 +1,73 @@
+#include "cli/cli.h"
+
+#include <malloc.h>
+#include <signal.h>
+#include <stdio.h>
+#include <string.h>
+
+static const command *const commands[] = {&run_command};
+
+static void print_overview(FILE *to) {
+  fputs("talik: how far frozen ground is from collapse\n\nUsage: talik COMMAND ...\n\n", to);
+  for (int i = 0; i < COUNT_OF(commands); i++)
+    fprintf(to, "  %-10s %s\n", commands[i]->name, commands[i]->purpose);
+  fputs("\n'talik COMMAND --help' shows a command's options and an example.\n"
+        "Exit status: 0 an answer, 1 the system failed, 2 wrong input, 3 undecided.\n",
+        to);
+}
+
+static talik_status dispatch(int count, char **arguments, invocation *call) {
+  const char *names[COUNT_OF(commands) + 1] = {0};
+  bool wants_help = text_equal(arguments[1], "help");
+  call->command = arguments[1 + wants_help];
+  for (int i = 0; i < COUNT_OF(commands); i++) {
+    const command *chosen = commands[i];
+    names[i] = chosen->name;
+    if (!text_equal(call->command, chosen->name))
+      continue;
+    TRY(parse_arguments(chosen, count - 2, arguments + 2, call, &wants_help));
+    if (!wants_help)
+      return chosen->run(call);
+    printf("Usage: talik %s %s\n\n%s.\n\n%s", chosen->name, chosen->usage, chosen->purpose,
+           chosen->help);
+    return TALIK_OK;
+  }
+  if (text_equal(call->command, "--version"))
+    puts("talik " TALIK_VERSION);
+  else if (!call->command || text_equal(call->command, "--help") || text_equal(call->command, "-h"))
+    print_overview(stdout);
+  else
+    return FAIL_INPUT(&call->error, "there is no command '%s'. %s", call->command,
+                      text_suggest(call->memory, call->command, names));
+  return TALIK_OK;
+}
+
+static void print_failure(const char *message) {
+  for (const char *line = message; *line; line += *line == '\n') {
+    const size_t length = strcspn(line, "\n");
+    fprintf(stderr, "talik: error: %.*s\n", (int)length, line);
+    line += length;
+  }
+}
+
+int main(int count, char **arguments) {
+  if (count < 2) {
+    print_overview(stderr);
+    return EXIT_INPUT;
+  }
+  /* Keep freed memory for the next phase: fetching pages again costs more than using them. */
+  mallopt(M_MMAP_THRESHOLD, 32 << 20);
+  mallopt(M_TRIM_THRESHOLD, 256 << 20);
+  signal(SIGXFSZ, SIG_IGN); /* a limit on file size is then reported like a full disk */
+  invocation call = {.memory = arena_create(NULL)};
+  talik_status status = call.memory ? dispatch(count, arguments, &call) : TALIK_OUT_OF_MEMORY;
+  status = arena_verdict(call.memory, status, &call.error);
+  if (status == TALIK_OK && fflush(stdout) != 0)
+    status = FAIL_SYSTEM(&call.error, "cannot write to standard output. Check the disk");
+  if (status != TALIK_OK)
+    print_failure(call.error.message);
+  arena_free(call.memory);
+  if (status == TALIK_OK)
+    return call.is_undecided ? EXIT_UNDECIDED : EXIT_ANSWERED;
+  return status == TALIK_BAD_INPUT ? EXIT_INPUT : EXIT_SYSTEM;
+}

@@ -1,0 +1,12 @@
+/* Text files as people save them, made plain. */
+#pragma once
+
+#include "base/text.h"
+
+/* From UTF-8, UTF-16, UTF-32 or else Windows-1252, with any line ends, to UTF-8 with LF.
+ * Typographic minus signs, quotes and spaces become their ASCII forms. `source` names the file in
+ * messages. */
+talik_status text_decode(arena *memory, const char *source, const char *bytes, size_t length,
+                         const char **text, talik_error *error);
+
+talik_status text_file_read(arena *memory, const char *path, const char **text, talik_error *error);

@@ -1,0 +1,38 @@
+/* Paths, and whole files in and out. */
+#pragma once
+
+#include "base/text.h"
+
+enum { LARGEST_TEXT_FILE = 64 << 20, LARGEST_MESH_FILE = 1 << 30 };
+
+const char *path_folder(arena *memory, const char *path);
+const char *path_name(const char *path);
+/* `path` as seen from `folder`. */
+const char *path_join(arena *memory, const char *folder, const char *path);
+const char *path_absolute(arena *memory, const char *path);
+/* The path with another extension, which includes its dot. */
+const char *path_with_extension(arena *memory, const char *path, const char *extension);
+
+bool file_exists(const char *path);
+bool file_is_regular(const char *path);
+bool files_are_same(const char *a, const char *b);
+
+/* The bytes are followed by a NUL. */
+talik_status file_read(arena *memory, const char *path, size_t limit, char **bytes, size_t *length,
+                       talik_error *error);
+
+/* Creates the folder and those above it. */
+talik_status folder_create(arena *memory, const char *path, talik_error *error);
+
+talik_status file_check_writable(arena *memory, const char *path, talik_error *error);
+
+typedef struct {
+  const char *path;
+  const void *bytes;
+  size_t length;
+} file_content;
+
+/* Writes all under temporary names, flushes them to disk, and only then renames them into place. */
+talik_status files_replace(arena *memory, int count, const file_content *files, talik_error *error);
+talik_status file_replace_text(arena *memory, const char *path, const text_buffer *text,
+                               talik_error *error);

@@ -1,0 +1,117 @@
+#include "io/read_site.h"
+
+#include "io/file.h"
+#include "io/read_material.h"
+#include "io/read_table.h"
+#include "io/result_mesh.h"
+#include "mesh/msh.h"
+
+static talik_status load_mesh(arena *memory, const char *path, mesh **grid, talik_error *error) {
+  if (is_hdf5_file(path)) {
+    talik_result *stored;
+    TRY(result_create(memory, &stored));
+    TRY(result_load(stored, path, true, error));
+    return result_mesh(memory, stored, grid, error);
+  }
+  arena *scratch;
+  char *bytes;
+  size_t length;
+  NEW_ARENA(memory, scratch);
+  TRY(file_read(scratch, path, LARGEST_MESH_FILE, &bytes, &length, error));
+  TRY(msh_parse(memory, path, bytes, length, grid, error));
+  arena_free(scratch);
+  return TALIK_OK;
+}
+
+const mesh *read_mesh(reader *in, node *at) {
+  const char *path = read_path(in, at);
+  mesh *grid = NULL;
+  talik_error error;
+  if (!path || !reader_accept(in, at, load_mesh(in->memory, path, &grid, &error), &error))
+    return NULL;
+  at->text = text_valid(in->memory, path_absolute(in->memory, path));
+  return grid;
+}
+
+static void read_materials(reader *in, node *root, site *ground) {
+  const bool extrapolate = read_flag(in, read_key(in, root, "extrapolate"), false);
+  const node *all = read_as(in, read_required(in, root, "materials"), NODE_MAP,
+                            "an entry for each surface, such as 'soil: beiyin-clay'");
+  if (all && all->count == 0)
+    reader_fail(in, all, "there is no material. Add one, such as 'soil: beiyin-clay'");
+  ground->materials =
+      all ? arena_array(in->memory, (size_t)all->count, sizeof(site_material)) : NULL;
+  for (; ground->materials && ground->material_count < all->count; ground->material_count++) {
+    node *entry = all->items[ground->material_count];
+    site_material *read = &ground->materials[ground->material_count];
+    *read = (site_material){.surface = entry->key, .place = node_place(in->memory, entry)};
+    read_material(in, entry, true, extrapolate, &read->laws);
+    if (!node_find(root, "temperature") && material_needs_temperature(&read->laws))
+      reader_fail(in, entry,
+                  "the material depends on temperature, but the case gives none. Add a line such "
+                  "as 'temperature: -2'");
+  }
+}
+
+static void read_profile(reader *in, node *at, site_temperature *temperature) {
+  static const table_form form = {{QUANTITY_LENGTH, QUANTITY_TEMPERATURE},
+                                  {"|depth|d|z|depth_below_surface|", TEMPERATURE_COLUMNS},
+                                  .skips_gaps = true};
+  temperature->kind = TEMPERATURE_PROFILE;
+  temperature->profile = read_function(in, at, &form);
+  for (int r = 0; r < temperature->profile.count; r++) {
+    const double *row = temperature->profile.rows[r];
+    if (row[0] < 0)
+      reader_fail(in, at, "the depth %g is negative. Measure depth downwards from the surface",
+                  row[0]);
+    if (!bounds_hold(ABOVE_ABSOLUTE_ZERO, row[1]))
+      reader_fail(in, at, "%g °C at depth %g is impossible. Delete the row if it marks a gap",
+                  row[1], row[0]);
+  }
+}
+
+static void read_temperature(reader *in, node *at, site_temperature *temperature) {
+  if (!at)
+    return;
+  temperature->place = node_place(in->memory, at);
+  node *profile = read_key(in, at, "profile");
+  const node *nodal = read_key(in, at, "nodal");
+  if (at->kind == NODE_SCALAR) {
+    temperature->kind = TEMPERATURE_UNIFORM;
+    temperature->uniform = read_number(in, at, QUANTITY_TEMPERATURE, ABOVE_ABSOLUTE_ZERO, 0);
+  } else if (!profile == !nodal) {
+    reader_fail(in, at, "give a number, {profile: [[depth, T], ...]} or {nodal: NAME}");
+  } else if (profile) {
+    read_profile(in, profile, temperature);
+  } else {
+    temperature->kind = TEMPERATURE_NODAL;
+    temperature->field = read_text(in, nodal, "");
+  }
+}
+
+static void read_supports(reader *in, node *root, site *ground) {
+  static const char *const kinds[] = {"free", "fixed-x", "fixed-y", "fixed", NULL};
+  const node *all = read_as(in, read_key(in, root, "supports"), NODE_MAP,
+                            "{base: fixed, left: fixed-x, right: fixed-x}");
+  ground->default_supports = !all;
+  ground->supports_place = node_place(in->memory, all ? all : root);
+  ground->supports = all ? arena_array(in->memory, (size_t)all->count, sizeof(site_support)) : NULL;
+  for (; ground->supports && ground->support_count < all->count; ground->support_count++) {
+    const node *entry = all->items[ground->support_count];
+    const int kind = read_choice(in, entry, kinds, 0);
+    ground->supports[ground->support_count] =
+        (site_support){entry->key, node_place(in->memory, entry), {kind & 1, kind & 2}};
+  }
+}
+
+void read_site(reader *in, node *root, site *ground) {
+  read_materials(in, root, ground);
+  read_temperature(in, read_key(in, root, "temperature"), &ground->temperature);
+  read_supports(in, root, ground);
+  const node *monitor = read_key(in, root, "monitor");
+  double at[2];
+  if (read_pair(in, monitor, QUANTITY_LENGTH, QUANTITY_LENGTH, at)) {
+    ground->monitor = (point){at[0], at[1]};
+    ground->monitor_place = node_place(in->memory, monitor);
+  }
+}

@@ -1,0 +1,14 @@
+/* A mesh into a result and out again, with its groups and fields. */
+#pragma once
+
+#include "io/result.h"
+#include "mesh/mesh.h"
+
+/* The mesh must live as long as the result. */
+void result_add_mesh(talik_result *result, const mesh *grid);
+
+talik_status result_mesh(arena *memory, const talik_result *result, mesh **grid,
+                         talik_error *error);
+
+/* The data of an array of reals with that many rows and values a row, or NULL. */
+const double *result_reals(const talik_result *result, const char *path, int rows, int per_row);

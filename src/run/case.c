@@ -1,0 +1,78 @@
+#include "run/case.h"
+
+#include "io/decode.h"
+#include "io/file.h"
+#include "io/result.h"
+
+#include <string.h>
+
+static talik_status parse_text(talik_case *input, const char *yaml, const char *name,
+                               const char *folder, talik_error *error) {
+  const origin from = {name, text_format(input->memory, "%s", folder), 1};
+  TRY(text_decode(input->memory, name, yaml, strlen(yaml), &yaml, error));
+  TRY(document_parse(input->memory, yaml, from, &input->root, error));
+  if (input->root->kind != NODE_MAP)
+    return FAIL_INPUT(error, "%s:1: the case holds no keys. Write lines such as 'key: value'",
+                      name);
+  return TALIK_OK;
+}
+
+/* A result holds its case and its mesh, so it can be run again wherever it is. */
+static talik_status read_stored(talik_case *input, talik_error *error) {
+  talik_result *stored;
+  TRY(result_create(input->memory, &stored));
+  TRY(result_load(stored, input->path, false, error));
+  const char *yaml = result_document_at(stored, "/input");
+  TRY(parse_text(input, yaml ? yaml : "", text_format(input->memory, "%s:/input", input->path),
+                 path_folder(input->memory, input->path), error));
+  node *grid = node_find(input->root, "mesh");
+  if (grid)
+    grid->text = path_name(input->path);
+  return TALIK_OK;
+}
+
+static talik_status fill(talik_case *input, const char *path, const char *yaml, const char *folder,
+                         talik_error *error) {
+  if (yaml)
+    return parse_text(input, yaml, "case", folder ? folder : ".", error);
+  input->path = text_format(input->memory, "%s", path);
+  return is_hdf5_file(path) ? read_stored(input, error)
+                            : document_read(input->memory, path, &input->root, error);
+}
+
+static talik_status create(const char *path, const char *yaml, const char *folder,
+                           talik_case **input, talik_error *error) {
+  arena *memory = arena_create(NULL);
+  talik_status status = TALIK_OUT_OF_MEMORY;
+  *input = memory ? arena_array(memory, 1, sizeof **input) : NULL;
+  if (*input) {
+    (*input)->memory = memory;
+    status = fill(*input, path, yaml, folder, error);
+  }
+  status = arena_verdict(memory, status, error);
+  if (status != TALIK_OK) {
+    arena_free(memory);
+    *input = NULL;
+  }
+  return status;
+}
+
+talik_status talik_case_read(const char *path, talik_case **input, talik_error *error) {
+  return create(path, NULL, NULL, input, error);
+}
+
+talik_status talik_case_parse(const char *yaml, const char *folder, talik_case **input,
+                              talik_error *error) {
+  return create(NULL, yaml, folder, input, error);
+}
+
+talik_status talik_case_set(talik_case *input, const char *key, const char *value,
+                            talik_error *error) {
+  return arena_verdict(input->memory, document_set(input->memory, input->root, key, value, error),
+                       error);
+}
+
+void talik_case_free(talik_case *input) {
+  if (input)
+    arena_free(input->memory);
+}

@@ -1,0 +1,10 @@
+/* A case as the public interface holds it: a tree that no run changes. */
+#pragma once
+
+#include "io/document.h"
+
+struct talik_case {
+  arena *memory;
+  node *root;
+  const char *path; /* NULL if it came from text */
+};

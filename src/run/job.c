@@ -1,0 +1,145 @@
+#include "run/job.h"
+
+#include "base/team.h"
+#include "io/file.h"
+#include "run/case.h"
+#include "run/slope.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+static const analysis_kind kinds[] = {
+    {"limit-load", slope_prepare, slope_solve},
+    {"gravity-stepping", slope_prepare, slope_solve},
+};
+
+talik_status job_end_reading(job *run, talik_error *error) {
+  reader_check_keys(&run->in, run->root);
+  return reader_verdict(&run->in, error);
+}
+
+void job_say(job *run, const char *label, const char *format, ...) {
+  text_buffer *summary = &run->result->summary;
+  va_list arguments;
+  va_start(arguments, format);
+  text_add(summary, "  %-13s ", label);
+  text_add_list(summary, format, arguments);
+  text_add(summary, "\n");
+  va_end(arguments);
+}
+
+static const analysis_kind *read_kind(job *run) {
+  const char *types[COUNT_OF(kinds) + 1] = {0};
+  for (int i = 0; i < COUNT_OF(kinds); i++)
+    types[i] = kinds[i].type;
+  node *analysis = read_key(&run->in, run->root, "analysis");
+  if (!analysis)
+    analysis = node_put(run->memory, run->root, "analysis",
+                        node_create(run->memory, NODE_MAP, NULL, run->root->from));
+  run->analysis = read_as(&run->in, analysis, NODE_MAP, "{type: limit-load}");
+  const analysis_kind *kind =
+      &kinds[read_choice(&run->in, read_key(&run->in, run->analysis, "type"), types, 0)];
+  if (run->analysis && run->in.status == TALIK_OK)
+    node_put(run->memory, run->analysis, "type",
+             node_create(run->memory, NODE_SCALAR, kind->type, run->analysis->from));
+  run->type = kind->type;
+  return kind;
+}
+
+/* The keys that every result has, in the order of a sweep's columns. */
+static void start_result(job *run) {
+  static const char *const factors[] = {"limit_load_factor", "load_factor", "safety_factor",
+                                        "estimated_error"};
+  static const char *const counts[] = {"elements", "nodes", "newton_iterations", "factorizations"};
+  result_set_text(run->result, "outcome", "undecided");
+  for (int i = 0; i < COUNT_OF(factors); i++)
+    result_set_number(run->result, factors[i], NAN);
+  for (int i = 0; i < COUNT_OF(counts); i++)
+    result_set_count(run->result, counts[i], 0);
+  result_set_text(run->result, "analysis", run->type);
+}
+
+/* The fingerprint covers the mesh by its content, so that moving a project changes nothing. */
+static talik_status record_input(job *run) {
+  const char *yaml;
+  TRY(document_emit(run->memory, run->root, &yaml));
+  result_add_document(run->result, "/input", yaml);
+  node_remove(run->root, "mesh");
+  TRY(document_emit(run->memory, run->root, &yaml));
+  yaml = text_format(run->memory, "%s%s", TALIK_VERSION, yaml);
+  result_set_text(
+      run->result, "fingerprint",
+      text_format(run->memory, "%016" PRIx64, text_hash(run->hash, yaml, strlen(yaml))));
+  result_set_text(run->result, "talik_version", TALIK_VERSION);
+  result_set_count(run->result, "format_version", TALIK_FORMAT_VERSION);
+  return TALIK_OK;
+}
+
+static talik_status check_output(job *run, const talik_case *input, talik_error *error) {
+  const char *output = run->options->output;
+  const char *const outputs[] = {output, path_with_extension(run->memory, output, ".xdmf")};
+  for (int k = 0; k < COUNT_OF(outputs); k++) {
+    for (int i = -1; i < run->in.file_count; i++) {
+      const char *file = i < 0 ? input->path : run->in.files[i];
+      if (file && files_are_same(outputs[k], file))
+        return FAIL_INPUT(error,
+                          "%s: the output would overwrite %s, which is an input. Choose another "
+                          "name with -o",
+                          outputs[k], file);
+    }
+    TRY(file_check_writable(run->memory, outputs[k], error));
+  }
+  return TALIK_OK;
+}
+
+static talik_status carry_out(job *run, const talik_case *input, bool solve, talik_error *error) {
+  const double start = seconds_now();
+  run->root = node_copy(run->memory, input->root);
+  if (!run->root)
+    return TALIK_OUT_OF_MEMORY;
+  const analysis_kind *kind = read_kind(run);
+  TRY(reader_verdict(&run->in, error));
+  start_result(run);
+  const char *title = read_text(&run->in, read_key(&run->in, run->root, "title"), NULL);
+  void *plan = NULL;
+  TRY(kind->prepare(run, &plan, error));
+  for (int i = 0; i < run->in.warning_count; i++)
+    result_warn(run->result, "%s", run->in.warnings[i]);
+  if (run->options->output)
+    TRY(check_output(run, input, error));
+  if (run->options->profile)
+    result_set_number(run->result, "seconds_input", seconds_now() - start);
+  if (solve)
+    TRY(kind->solve(run, plan, error));
+  if (title)
+    result_set_text(run->result, "title", title);
+  TRY(record_input(run));
+  return result_make_json(run->result);
+}
+
+static talik_status run_job(const talik_case *input, const talik_options *options, bool solve,
+                            talik_result **result, talik_error *error) {
+  static const talik_options defaults = {0};
+  if (result_create(NULL, result) != TALIK_OK)
+    return arena_verdict(NULL, TALIK_OUT_OF_MEMORY, error);
+  arena *memory = (*result)->memory;
+  job run = {.memory = memory,
+             .in.memory = memory,
+             .options = options ? options : &defaults,
+             .result = *result};
+  const talik_status status = arena_verdict(memory, carry_out(&run, input, solve, error), error);
+  if (status != TALIK_OK) {
+    talik_result_free(*result);
+    *result = NULL;
+  }
+  return status;
+}
+
+talik_status talik_run(const talik_case *input, const talik_options *options, talik_result **result,
+                       talik_error *error) {
+  return run_job(input, options, true, result, error);
+}
+
+talik_status talik_check(const talik_case *input, talik_result **result, talik_error *error) {
+  return run_job(input, NULL, false, result, error);
+}

@@ -1,0 +1,28 @@
+/* One run of a case, from its keys to its result. */
+#pragma once
+
+#include "io/reader.h"
+#include "io/result.h"
+
+typedef struct {
+  arena *memory; /* the result's */
+  reader in;
+  node *root, *analysis; /* a copy of the case, which reading turns into the resolved case */
+  const char *type;
+  const talik_options *options;
+  talik_result *result;
+  uint64_t hash; /* of the input that the resolved case does not hold: the mesh */
+} job;
+
+typedef struct {
+  const char *type;
+  /* Reads the keys, calls job_end_reading, and checks all else that needs no solve. */
+  talik_status (*prepare)(job *run, void **plan, talik_error *error);
+  talik_status (*solve)(job *run, void *plan, talik_error *error);
+} analysis_kind;
+
+/* Refuses unknown keys, and fails with every problem found so far. */
+talik_status job_end_reading(job *run, talik_error *error);
+
+/* Adds a row "  label   text" to the summary. */
+void job_say(job *run, const char *label, const char *format, ...) PRINTF_LIKE(3, 4);
