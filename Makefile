@@ -3,6 +3,9 @@
 # make test       all tests, plain and under the sanitizers
 # make lint       formatting and static checks
 # make bench      speed, in the unit U
+# make thesis     the 61 runs of the thesis
+# make random-slopes   300 limit loads against plain stepping
+# make test-slurm      a sweep on a one-node Slurm of its own (needs root)
 #
 # These install the Debian packages that are missing, unless NO_INSTALL=1 is given.
 
@@ -13,7 +16,7 @@ CFLAGS ?= -O3 -g
 SUBMAKE = $(MAKE) --no-print-directory $(if $(findstring -j,$(MAKEFLAGS)),,-j$(shell nproc))
 NEED = NO_INSTALL=$(NO_INSTALL) scripts/install-packages.sh
 
-.PHONY: all demo test lint format bench clean programs test-programs tidy
+.PHONY: all demo test lint format bench thesis random-slopes test-slurm clean programs test-programs tidy
 .DELETE_ON_ERROR:
 .SECONDARY:
 
@@ -34,7 +37,7 @@ lint:
 	@$(NEED) build test lint
 	@clang-format --dry-run --Werror $(C_FILES) $(HEADERS)
 	@$(SUBMAKE) tidy
-	shellcheck .ci/run scripts/*.sh
+	shellcheck .ci/run scripts/*.sh tests/*/*.sh
 	$(PYTHON) -m flake8 $(PYTHON_FOLDERS) tests
 	$(PYTHON) -m mypy --strict --cache-dir $(BUILD)/mypy $(PYTHON_FOLDERS)
 
@@ -46,12 +49,24 @@ bench: all
 	@$(SUBMAKE) $(BUILD)/bench/unit
 	@$(PYTHON) bench/bench.py $(BUILD) $(if $(HYPLAS),--hyplas $(HYPLAS)) $(BENCH_FLAGS)
 
+thesis: all
+	@$(NEED) scripts
+	@$(PYTHON) scripts/thesis.py $(BUILD)/talik $(BUILD)/thesis
+
+random-slopes: all
+	@$(NEED) bench
+	@$(PYTHON) scripts/random_slopes.py $(BUILD)/talik
+
+test-slurm: all
+	@$(NEED) slurm
+	@tests/slurm/run.sh $(BUILD)/talik
+
 clean:
 	rm -rf $(BUILD)
 
 # Compiling
 
-PACKAGES = hdf5 yaml-0.1 jansson muparser openblas
+PACKAGES = hdf5 yaml-0.1 jansson muparser openblas lapacke
 VERSION := $(shell sed -n 's/.*TALIK_VERSION "\(.*\)"/\1/p' include/talik.h)
 # -Wpsabi warns of vectors passed by value, which happens only within inlined functions.
 WARNINGS = -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wno-psabi

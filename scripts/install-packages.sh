@@ -7,7 +7,9 @@ declare -A groups=(
     libhdf5-dev libyaml-dev libjansson-dev libmuparser-dev libudunits2-dev"
   [test]="libcmocka-dev gmsh python3 python3-pytest python3-numpy python3-h5py python3-meshio"
   [lint]="clang-format clang-tidy shellcheck python3-flake8 python3-mypy"
-  [bench]="gmsh python3"
+  [scripts]="python3"
+  [slurm]="slurm-wlm munge"
+  [bench]="gmsh python3 python3-h5py"
 )
 
 if [ -n "${NO_INSTALL:-}" ] || ! command -v apt-get >/dev/null; then

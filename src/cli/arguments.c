@@ -9,7 +9,10 @@ static const struct {
 } flag_facts[FLAG_COUNT] = {
     [FLAG_OUTPUT] = {"--output", "-o", true},    [FLAG_SET] = {"--set", NULL, true},
     [FLAG_JSON] = {"--json", NULL, false},       [FLAG_THREADS] = {"--threads", NULL, true},
-    [FLAG_PROFILE] = {"--profile", NULL, false},
+    [FLAG_PROFILE] = {"--profile", NULL, false}, [FLAG_VARY] = {"--vary", NULL, true},
+    [FLAG_JOBS] = {"--jobs", "-j", true},        [FLAG_SHARD] = {"--shard", NULL, true},
+    [FLAG_UNTIL] = {"--until", NULL, true},      [FLAG_AT] = {"--at", NULL, true},
+    [FLAG_FIELD] = {"--field", NULL, true},
 };
 
 /* Matches "--name", "--name=VALUE", "-n" and "-nVALUE". */

@@ -9,7 +9,20 @@ typedef struct {
   const char *key, *value;
 } assignment;
 
-typedef enum { FLAG_OUTPUT, FLAG_SET, FLAG_JSON, FLAG_THREADS, FLAG_PROFILE, FLAG_COUNT } flag;
+typedef enum {
+  FLAG_OUTPUT,
+  FLAG_SET,
+  FLAG_JSON,
+  FLAG_THREADS,
+  FLAG_PROFILE,
+  FLAG_VARY,
+  FLAG_JOBS,
+  FLAG_SHARD,
+  FLAG_UNTIL,
+  FLAG_AT,
+  FLAG_FIELD,
+  FLAG_COUNT
+} flag;
 
 #define TAKES(name) (1U << (name))
 
@@ -36,7 +49,7 @@ typedef struct {
   talik_status (*run)(invocation *call);
 } command;
 
-extern const command run_command;
+extern const command run_command, sweep_command, find_command, materials_command, fit_command;
 
 /* Sets `wants_help` instead of failing if --help is among the arguments. */
 talik_status parse_arguments(const command *chosen, int count, char **arguments, invocation *call,
@@ -55,7 +68,13 @@ talik_status own_result(invocation *call, talik_result *result);
 /* The -o path, or else the input's name with this extension, in the working folder. */
 const char *output_path(const invocation *call, const char *extension);
 
+/* Refuses an output that is the input, or that exists although the user did not name it. */
+talik_status check_new_file(invocation *call, const char *path);
+
 void print_warnings(const talik_result *result);
+
+/* The warnings, then the JSON object or else the summary and the file written, if any. */
+talik_status print_answer(const invocation *call, talik_result *answer, const char *written);
 
 /* One line on standard error that rewrites itself. Nothing is shown unless that is a terminal. */
 void show_progress(const char *format, ...) PRINTF_LIKE(1, 2);

@@ -1,6 +1,7 @@
 #include "base/team.h"
 #include "cli/cli.h"
 #include "io/file.h"
+#include "io/result.h"
 
 #include <stdio.h>
 #include <unistd.h>
@@ -33,9 +34,32 @@ const char *output_path(const invocation *call, const char *extension) {
   return given ? given : path_with_extension(call->memory, path_name(call->input), extension);
 }
 
+talik_status check_new_file(invocation *call, const char *path) {
+  if (call->input && files_are_same(path, call->input))
+    return FAIL_INPUT(&call->error,
+                      "%s: the output would overwrite the input. Choose another name with -o",
+                      path);
+  if (file_exists(path) && !flag_value(call, FLAG_OUTPUT))
+    return FAIL_INPUT(&call->error, "%s: the file exists. To replace it, name it with -o", path);
+  return file_check_writable(call->memory, path, &call->error);
+}
+
 void print_warnings(const talik_result *result) {
   for (int i = 0; talik_result_warning(result, i); i++)
     fprintf(stderr, "talik: warning: %s\n", talik_result_warning(result, i));
+}
+
+talik_status print_answer(const invocation *call, talik_result *answer, const char *written) {
+  print_warnings(answer);
+  if (flag_value(call, FLAG_JSON)) {
+    TRY(result_make_json(answer));
+    puts(talik_result_json(answer));
+    return TALIK_OK;
+  }
+  fputs(talik_result_summary(answer), stdout);
+  if (written)
+    printf("  %-13s %s\n", "written to", written);
+  return TALIK_OK;
 }
 
 void show_progress(const char *format, ...) {

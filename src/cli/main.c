@@ -5,7 +5,8 @@
 #include <stdio.h>
 #include <string.h>
 
-static const command *const commands[] = {&run_command};
+static const command *const commands[] = {&run_command, &sweep_command, &find_command,
+                                          &materials_command, &fit_command};
 
 static void print_overview(FILE *to) {
   fputs("talik: how far frozen ground is from collapse\n\nUsage: talik COMMAND ...\n\n", to);

@@ -1,7 +1,6 @@
 #include "cli/cli.h"
 
 #include <math.h>
-#include <stdio.h>
 
 static void on_progress(const talik_progress *progress, void *context) {
   (void)context;
@@ -23,14 +22,9 @@ static talik_status run(invocation *call) {
   end_progress();
   TRY(status);
   TRY(own_result(call, result));
-  print_warnings(result);
   TRY(talik_result_write(result, options.output, &call->error));
-  if (flag_value(call, FLAG_JSON))
-    puts(talik_result_json(result));
-  else
-    printf("%s  %-13s %s\n", talik_result_summary(result), "result", options.output);
   call->is_undecided = text_equal(talik_result_text(result, "outcome"), "undecided");
-  return TALIK_OK;
+  return print_answer(call, result, options.output);
 }
 
 const command run_command = {

@@ -7,8 +7,7 @@
 
 enum { MOST_COLUMNS = 1000, MOST_CELLS = 5000000 };
 
-/* A line of data is the last one that starts with a number; what follows its first field tells the
- * separator even where commas are also decimal marks. */
+/* Lines with digits vote. A semicolon or a tab outranks a comma, which may be a decimal mark. */
 static char separator_of(const char *text) {
   if (strncmp(text, "sep=", 4) == 0 && text[4])
     return text[4];
@@ -16,8 +15,8 @@ static char separator_of(const char *text) {
   static const char candidates[] = ";\t,|";
   for (const char *line = text; *line; line += *line == '\n') {
     const size_t length = strcspn(line, "\n");
-    const char *first = line + strspn(line, " \t\",;+-.");
-    for (int k = 0; isdigit((unsigned char)*first) && k < 4; k++) {
+    const char *first = line + strspn(line, " \t");
+    for (int k = 0; strcspn(line, "0123456789") < length && k < 4; k++) {
       const char *found = memchr(line, candidates[k], length);
       if (found && (k != 1 || (found > first && strspn(found, " \t") < strcspn(found, "\n")))) {
         votes[k]++;
@@ -83,7 +82,7 @@ static bool starts_with_number(const char *cell) {
   return isdigit((unsigned char)cell[strspn(cell, "+-.,(")]);
 }
 
-/* Data has two numbers or dates, or one beside nothing but other labels in a longer run. */
+/* Dates count as numbers. */
 static bool is_data(const csv_row *row) {
   int numbers = 0;
   for (int c = 0; c < row->count; c++)

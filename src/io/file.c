@@ -217,7 +217,7 @@ talik_status files_replace(arena *memory, int count, const file_content *files,
   return status;
 }
 
-talik_status file_replace_text(arena *memory, const char *path, const text_buffer *text,
+talik_status file_replace_text(arena *memory, const char *path, const char *text,
                                talik_error *error) {
-  return files_replace(memory, 1, &(file_content){path, text_of(text), text->length}, error);
+  return files_replace(memory, 1, &(file_content){path, text, strlen(text)}, error);
 }

@@ -34,5 +34,5 @@ typedef struct {
 
 /* Writes all under temporary names, flushes them to disk, and only then renames them into place. */
 talik_status files_replace(arena *memory, int count, const file_content *files, talik_error *error);
-talik_status file_replace_text(arena *memory, const char *path, const text_buffer *text,
+talik_status file_replace_text(arena *memory, const char *path, const char *text,
                                talik_error *error);

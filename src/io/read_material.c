@@ -166,8 +166,7 @@ void read_material(reader *in, node *at, bool needs_strength, bool extrapolate, 
   read_variables(&known, at);
   read_laws(&known, at, laws->frozen);
   for (parameter p = 0; p < PARAMETER_COUNT; p++)
-    if (needs_strength && parameters[p].is_required &&
-        !(p == COHESION && laws->frozen[UNCONFINED_STRENGTH].kind != LAW_ABSENT))
+    if (needs_strength && material_lacks(laws, p))
       read_required(in, at, parameters[p].key);
   node *thawed = read_as(in, read_key(in, at, "thawed"), NODE_MAP, "{cohesion: 10, friction: 25}");
   laws->has_thawed = thawed != NULL;

@@ -22,6 +22,10 @@ const result_value *result_value_of(const talik_result *result, const char *key)
   return NULL;
 }
 
+const char *result_main_key(const talik_result *result) {
+  return talik_result_text(result, "main_output");
+}
+
 static talik_status set_value(talik_result *result, result_value value) {
   const result_value *earlier = result_value_of(result, value.key);
   value.key = text_format(result->memory, "%s", value.key);

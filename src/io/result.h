@@ -37,6 +37,9 @@ void result_set_count(talik_result *result, const char *key, double count);
 void result_set_text(talik_result *result, const char *key, const char *text);
 const result_value *result_value_of(const talik_result *result, const char *key);
 
+/* The key of the number that the analysis is run for, or NULL. */
+const char *result_main_key(const talik_result *result);
+
 /* The data must live in the result's arena, and stays there. Sizes of 0 end the shape. */
 void result_add_array(talik_result *result, talik_array array);
 void result_add_reals(talik_result *result, const char *path, const char *units, const void *reals,

@@ -17,6 +17,11 @@ static bool varies(const law *given) {
          (given->kind == LAW_FORMULA && formula_uses(given->expression, VARIABLE_T));
 }
 
+bool material_lacks(const material *laws, parameter which) {
+  return parameters[which].is_required && laws->frozen[which].kind == LAW_ABSENT &&
+         (which != COHESION || laws->frozen[UNCONFINED_STRENGTH].kind == LAW_ABSENT);
+}
+
 bool material_needs_temperature(const material *laws) {
   bool needs = laws->has_thawed;
   for (int p = 0; p < PARAMETER_COUNT; p++)

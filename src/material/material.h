@@ -52,6 +52,8 @@ typedef struct {
   double *values; /* [variable_count] */
 } material;
 
+/* Whether the parameter is one that a stability analysis needs and the material does not give. */
+bool material_lacks(const material *laws, parameter which);
 bool material_needs_temperature(const material *laws);
 
 /* Refuses a temperature out of range, and a value that no soil can have. The temperature may be NaN

@@ -31,39 +31,43 @@ static talik_status read_stored(talik_case *input, talik_error *error) {
   return TALIK_OK;
 }
 
-static talik_status fill(talik_case *input, const char *path, const char *yaml, const char *folder,
-                         talik_error *error) {
-  if (yaml)
-    return parse_text(input, yaml, "case", folder ? folder : ".", error);
+static talik_status read_file(talik_case *input, const char *path, talik_error *error) {
   input->path = text_format(input->memory, "%s", path);
   return is_hdf5_file(path) ? read_stored(input, error)
                             : document_read(input->memory, path, &input->root, error);
 }
 
-static talik_status create(const char *path, const char *yaml, const char *folder,
-                           talik_case **input, talik_error *error) {
+static talik_case *create(void) {
   arena *memory = arena_create(NULL);
-  talik_status status = TALIK_OUT_OF_MEMORY;
-  *input = memory ? arena_array(memory, 1, sizeof **input) : NULL;
-  if (*input) {
-    (*input)->memory = memory;
-    status = fill(*input, path, yaml, folder, error);
-  }
-  status = arena_verdict(memory, status, error);
-  if (status != TALIK_OK) {
+  talik_case *input = memory ? arena_array(memory, 1, sizeof *input) : NULL;
+  if (input)
+    input->memory = memory;
+  else
     arena_free(memory);
+  return input;
+}
+
+static talik_status keep_if_sound(talik_case **input, talik_status status, talik_error *error) {
+  status = arena_verdict(*input ? (*input)->memory : NULL, status, error);
+  if (status != TALIK_OK) {
+    talik_case_free(*input);
     *input = NULL;
   }
   return status;
 }
 
 talik_status talik_case_read(const char *path, talik_case **input, talik_error *error) {
-  return create(path, NULL, NULL, input, error);
+  *input = create();
+  return keep_if_sound(input, *input ? read_file(*input, path, error) : TALIK_OUT_OF_MEMORY, error);
 }
 
 talik_status talik_case_parse(const char *yaml, const char *folder, talik_case **input,
                               talik_error *error) {
-  return create(NULL, yaml, folder, input, error);
+  *input = create();
+  return keep_if_sound(input,
+                       *input ? parse_text(*input, yaml, "case", folder ? folder : ".", error)
+                              : TALIK_OUT_OF_MEMORY,
+                       error);
 }
 
 talik_status talik_case_set(talik_case *input, const char *key, const char *value,

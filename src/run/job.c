@@ -9,8 +9,8 @@
 #include <string.h>
 
 static const analysis_kind kinds[] = {
-    {"limit-load", slope_prepare, slope_solve},
-    {"gravity-stepping", slope_prepare, slope_solve},
+    {"limit-load", "limit_load_factor", slope_prepare, slope_solve},
+    {"gravity-stepping", "limit_load_factor", slope_prepare, slope_solve},
 };
 
 talik_status job_end_reading(job *run, talik_error *error) {
@@ -100,6 +100,7 @@ static talik_status carry_out(job *run, const talik_case *input, bool solve, tal
   const analysis_kind *kind = read_kind(run);
   TRY(reader_verdict(&run->in, error));
   start_result(run);
+  result_set_text(run->result, "main_output", kind->main_output);
   const char *title = read_text(&run->in, read_key(&run->in, run->root, "title"), NULL);
   void *plan = NULL;
   TRY(kind->prepare(run, &plan, error));

@@ -15,7 +15,7 @@ typedef struct {
 } job;
 
 typedef struct {
-  const char *type;
+  const char *type, *main_output;
   /* Reads the keys, calls job_end_reading, and checks all else that needs no solve. */
   talik_status (*prepare)(job *run, void **plan, talik_error *error);
   talik_status (*solve)(job *run, void *plan, talik_error *error);

@@ -1,0 +1,142 @@
+"""Times whole processes in the unit U, which is measured on the same mesh in the same run."""
+
+import argparse
+import json
+import os
+import shutil
+import statistics
+import subprocess
+import sys
+import time
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Sequence
+
+ROOT = Path(__file__).resolve().parent.parent
+LIMIT = ROOT / "examples" / "benchmark.yaml"
+STEPPING = ROOT / "examples" / "benchmark-stepping.yaml"
+HEADER = (f"{'job':34} {'U, ms':>7} {'s':>7} {'in U':>6} {'target':>6} {'iter':>5} {'fact':>5} "
+          f"{'MB':>5}   share of: input set-up factor solve elements start+file")
+
+
+@dataclass(frozen=True)
+class Timing:
+    seconds: float
+    megabytes: float
+    output: str
+
+
+class Bench:
+    def __init__(self, build: Path) -> None:
+        self.build = build
+        self.talik = build / "talik"
+        self.folder = build / "bench" / "work"
+        self.folder.mkdir(parents=True, exist_ok=True)
+
+    def once(self, command: Sequence[object], given: str = "") -> Timing:
+        shutil.rmtree(self.folder / "out", ignore_errors=True)
+        start = time.perf_counter()
+        with subprocess.Popen([str(part) for part in command], cwd=self.folder, text=True,
+                              stdin=subprocess.PIPE, stdout=subprocess.PIPE,
+                              stderr=subprocess.DEVNULL) as process:
+            assert process.stdin and process.stdout
+            process.stdin.write(given)
+            process.stdin.close()
+            output = process.stdout.read()
+            _, status, usage = os.wait4(process.pid, 0)
+        if status != 0:
+            sys.exit(f"failed: {' '.join(map(str, command))}")
+        return Timing(time.perf_counter() - start, usage.ru_maxrss / 1024, output)
+
+    def median(self, command: Sequence[object]) -> Timing:
+        """Of as many runs as fit in about four seconds, and at most nine."""
+        timings = [self.once(command)]
+        while len(timings) < 9 and sum(timing.seconds for timing in timings) < 4:
+            timings.append(self.once(command))
+        return sorted(timings, key=lambda timing: timing.seconds)[len(timings) // 2]
+
+    def unit(self, mesh: Path) -> float:
+        return float(self.once([self.build / "bench" / "unit", mesh]).output)
+
+    def mesh(self, script: str, name: str, value: float) -> Path:
+        path = self.folder / f"{script}-{value}.msh"
+        if not path.exists():
+            self.once(["gmsh", ROOT / "meshes" / f"{script}.geo", "-setnumber", name, value, "-o",
+                       path, "-save"])
+        return path
+
+    def level(self, level: int) -> Path:
+        return self.mesh("slope", "level", level)
+
+    def run(self, case: Path, *settings: str) -> Timing:
+        flags = [part for setting in settings for part in ("--set", setting)]
+        return self.median([self.talik, "run", case, "--json", "--profile", "-o", "result.h5",
+                            *flags])
+
+    def row(self, job: str, target: str, case: Path, mesh: Path, *settings: str) -> Timing:
+        before = self.unit(mesh)
+        timing = self.run(case, f"mesh={mesh}", *settings)
+        unit = statistics.mean([before, self.unit(mesh)])
+        answer = json.loads(timing.output)
+        phases = [answer[f"seconds_{name}"] for name in ("input", "setup", "factor", "solve")]
+        phases.append(answer["seconds_analysis"] - sum(phases[1:]))
+        phases.append(timing.seconds - sum(phases))
+        print(f"{job:34} {1e3 * unit:7.1f} {timing.seconds:7.3f} {timing.seconds / unit:6.1f} "
+              f"{target:>6} {answer['newton_iterations']:5} {answer['factorizations']:5} "
+              f"{timing.megabytes:5.0f} {'':10}"
+              + "".join(f"{phase / timing.seconds:7.0%}" for phase in phases), flush=True)
+        return timing
+
+
+def single_runs(bench: Bench) -> None:
+    print(HEADER)
+    bench.row("gravity-stepping, level 1, 3×3", "70", STEPPING, bench.level(1))
+    for level in range(1, 5):
+        bench.row(f"limit-load, level {level}", "40" if level == 4 else "35", LIMIT,
+                  bench.level(level))
+    unstructured = bench.mesh("plain-slope", "size", 0.4)
+    bench.row("gravity-stepping, unstructured", "", STEPPING, unstructured, "monitor=[0, 10]")
+    bench.row("limit-load, unstructured", "", LIMIT, unstructured)
+
+
+def many_runs(bench: Bench) -> None:
+    unit = bench.unit(bench.level(1))
+    thesis = bench.once([sys.executable, ROOT / "scripts" / "thesis.py", bench.talik, "out"])
+    print(f"the thesis's 61 runs: {thesis.seconds:.1f} s, {thesis.seconds / unit:.0f} U of level 1 "
+          "(target 3000)")
+    sweep = [bench.talik, "sweep", LIMIT, "--vary", "materials.soil.friction=10:33:1", "-o", "out"]
+    pairs = [[bench.once([*sweep, "-j", workers]).seconds for workers in (1, 2)] for _ in range(3)]
+    print("a sweep of 24 points, two workers against one: "
+          f"{statistics.median(one / two for one, two in pairs):.2f} times as fast (target 1.8)")
+
+
+def against_hyplas(bench: Bench, program: Path) -> None:
+    from hyplas import STEPS, write_input
+
+    ours = bench.run(STEPPING)
+    write_input(bench.folder / "result.h5", bench.folder / "slope.dat")
+    theirs = bench.once([program.resolve()], "slope.dat\n")
+    if "successfully completed" not in theirs.output:
+        sys.exit(f"HYPLAS did not finish; see {bench.folder / 'slope.res'}")
+    unit = bench.unit(bench.level(1))
+    print(f"HYPLAS, {STEPS} steps: {theirs.seconds:.1f} s, {theirs.seconds / unit:.0f} U | "
+          f"talik, with the limit load: {ours.seconds:.3f} s, {ours.seconds / unit:.0f} U | "
+          f"{theirs.seconds / ours.seconds:.0f} times as fast")
+
+
+def main() -> None:
+    parts = {"single": single_runs, "many": many_runs}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("build", type=Path)
+    parser.add_argument("--hyplas", type=Path, help="a HYPLAS binary to time beside talik")
+    parser.add_argument("--only", nargs="*", choices=parts, default=list(parts))
+    options = parser.parse_args()
+    bench = Bench(options.build.resolve())
+    for name in options.only:
+        parts[name](bench)
+    if options.hyplas:
+        against_hyplas(bench, options.hyplas)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,13 @@
+description: Mixture of bentonite and sand, loaded at 9 mm/min
+source: Girgis et al. (2020), as in Rostami (2022), table 4.3
+conditions: Uniaxial compression at 1.48e-3 per second. Tangent modulus at half the strength.
+  Liquid limit 97%, plastic limit 34%.
+notes:
+  - The friction angle was not measured. The thesis borrows that of beiyin-clay.
+  - The thesis does not run this rate. Unit weight and friction are those of its table 5.5.
+range: [-15, 0]
+unit_weight: 15
+young: 12.85*(-T)^1.082 + 16.592 MPa
+poisson: 0.340 - 0.069*(-T)^0.3
+unconfined_strength: 410*(-T)^0.996 + 547
+friction: 20 + 3.4*(-T)^0.38

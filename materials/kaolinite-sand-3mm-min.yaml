@@ -1,0 +1,13 @@
+description: Mixture of kaolinite and sand, loaded at 3 mm/min
+source: Girgis et al. (2020), as in Rostami (2022), table 4.2
+conditions: Uniaxial compression at 4.92e-4 per second. Tangent modulus at half the strength.
+  Liquid limit 30%, plastic limit 20%.
+notes:
+  - The friction angle was not measured. The thesis borrows that of beiyin-clay.
+  - The thesis does not run this rate. Unit weight and friction are those of its table 5.4.
+range: [-15, 0]
+unit_weight: 17.27
+young: 5.40*(-T)^1.29 + 12.38 MPa
+poisson: 0.373 - 0.066*(-T)^0.3
+unconfined_strength: 258*(-T)^1.062 + 348
+friction: 20 + 3.4*(-T)^0.38

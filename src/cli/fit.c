@@ -1,0 +1,63 @@
+#include "cli/cli.h"
+#include "io/file.h"
+#include "io/read_material.h"
+#include "study/laboratory.h"
+
+/* Reads the material back as a case would, and names what a case must still give. */
+static talik_status check_material(invocation *call, const node *entry, talik_result *report) {
+  reader in = {.memory = call->memory};
+  material laws;
+  node *copy = node_copy(call->memory, entry);
+  if (!copy)
+    return TALIK_OUT_OF_MEMORY;
+  read_material(&in, copy, false, false, &laws);
+  reader_check_keys(&in, copy);
+  TRY(reader_verdict(&in, &call->error));
+  for (parameter p = 0; p < PARAMETER_COUNT; p++)
+    if (material_lacks(&laws, p))
+      result_warn(report, "the material lacks '%s'. Give it with --set, or in the case",
+                  parameters[p].key);
+  return TALIK_OK;
+}
+
+static talik_status run(invocation *call) {
+  const char *path = output_path(call, ".yaml"), *yaml;
+  assignment *additions;
+  int count;
+  csv_table sheet;
+  talik_result *report;
+  TRY(flag_assignments(call, FLAG_SET, &additions, &count));
+  TRY(check_new_file(call, path));
+  TRY(csv_read(call->memory, call->input, &sheet, &call->error));
+  TRY(result_create(call->memory, &report));
+  const origin from = {path, path_folder(call->memory, path), 0};
+  node *entry = node_create(call->memory, NODE_MAP, NULL, from);
+  const char *source = text_format(call->memory, "Fitted to %s", path_name(call->input));
+  if (!node_put(call->memory, entry, "source",
+                node_create(call->memory, NODE_SCALAR, text_valid(call->memory, source), from)))
+    return TALIK_OUT_OF_MEMORY;
+  TRY(laboratory_fit(&sheet, flag_value(call, FLAG_FIELD), entry, report, &call->error));
+  for (int i = 0; i < count; i++)
+    TRY(document_set(call->memory, entry, additions[i].key, additions[i].value, &call->error));
+  TRY(check_material(call, entry, report));
+  TRY(document_emit(call->memory, entry, &yaml));
+  TRY(file_replace_text(call->memory, path, yaml, &call->error));
+  return print_answer(call, report, path);
+}
+
+const command fit_command = {
+    .name = "fit",
+    .purpose = "Fit the law a + b (-T)^n to laboratory points and write a material file",
+    .usage = "TESTS.csv [-o MATERIAL.yaml] [--field NAME] [--set KEY=VALUE]... [--json]",
+    .help = "  -o, --output FILE  the material; by default the CSV file's name with .yaml\n"
+            "  --field NAME       fit only this parameter, whatever its column is called\n"
+            "  --set KEY=VALUE    add a key to the material, such as poisson=0.3\n"
+            "  --json             print the coefficients and residuals as one JSON object\n"
+            "\n"
+            "The CSV file has a temperature column and one for each parameter, such as\n"
+            "'cohesion (kPa)'. Rows above 0 °C give the thawed values.\n"
+            "\n"
+            "Example:\n"
+            "  talik fit laboratory.csv --set unit_weight=20 --set poisson=0.27 -o my-clay.yaml\n",
+    .flags = TAKES(FLAG_OUTPUT) | TAKES(FLAG_FIELD) | TAKES(FLAG_SET) | TAKES(FLAG_JSON),
+    .run = run};

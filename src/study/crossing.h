@@ -1,0 +1,30 @@
+/* The value of a key at which an output of the case crosses a level. */
+#pragma once
+
+#include "io/result.h"
+
+typedef enum {
+  CROSSING_FOUND,
+  CROSSING_JUMP, /* the output leaps over the level */
+  CROSSING_NONE,
+  CROSSING_UNDECIDED
+} crossing_kind;
+
+typedef struct {
+  double at, output;
+} sample;
+
+typedef struct crossing {
+  arena *memory;
+  talik_case *input;
+  const char *key, *unit, *output;
+  double ends[2], level;
+  void (*on_progress)(const struct crossing *search, sample latest);
+  /* Set by crossing_find. */
+  crossing_kind kind;
+  sample best, bracket[2]; /* without a crossing, the bracket holds the least and the largest */
+  int runs, crossings;     /* the first one from the low end is the one found */
+  talik_result *notes;     /* the runs' warnings */
+} crossing;
+
+talik_status crossing_find(crossing *search, talik_error *error);

@@ -1,0 +1,96 @@
+#include "study/values.h"
+
+#include "io/decode.h"
+
+#include <math.h>
+#include <string.h>
+
+bool range_parse(arena *memory, const char *text, int count, double *numbers, const char **unit) {
+  const char *common = "";
+  for (int i = 0; i < count; i++) {
+    const size_t length = strcspn(text, ":");
+    const char *part = text_trimmed(memory, text, length);
+    const char *rest = text_scan_number(part, &numbers[i]);
+    if (rest == part || !isfinite(numbers[i]) || (text[length] == ':') != (i < count - 1))
+      return false;
+    rest += strspn(rest, " ");
+    if (*rest && *common && !text_equal(rest, common))
+      return false;
+    common = *rest ? rest : common;
+    text += length + 1;
+  }
+  *unit = *common ? text_format(memory, " %s", common) : "";
+  return true;
+}
+
+static talik_status add_range(arena *memory, const char *item, axis *parsed, talik_error *error) {
+  double range[3];
+  const char *unit;
+  if (!range_parse(memory, item, 3, range, &unit) || range[2] == 0)
+    return FAIL_INPUT(error,
+                      "%s=%s: write a range as START:STOP:STEP, in one unit and with a step that "
+                      "is not zero",
+                      parsed->key, item);
+  /* The ends give the direction, whatever the step's sign. */
+  const double step = copysign(range[2], range[1] - range[0]);
+  const double steps = floor((range[1] - range[0]) / step + 1e-9);
+  if (!(steps + parsed->count < MOST_POINTS))
+    return FAIL_INPUT(error, "%s=%s: that passes the limit of %d points. Take a larger step",
+                      parsed->key, item, MOST_POINTS);
+  for (int i = 0; i <= (int)steps; i++) {
+    const double value = range[0] + i * step;
+    APPEND(memory, parsed->values, parsed->count,
+           text_format(memory, "%.12g%s", fabs(value) < 1e-9 * fabs(step) ? 0 : value, unit));
+  }
+  return TALIK_OK;
+}
+
+/* Commas within brackets or quotes belong to the value. */
+static size_t item_length(const char *text) {
+  int depth = 0;
+  bool quoted = false;
+  size_t length = 0;
+  for (; text[length] && (text[length] != ',' || depth > 0 || quoted); length++) {
+    depth += (strchr("[{(", text[length]) != NULL) - (strchr("]})", text[length]) != NULL);
+    quoted ^= text[length] == '"';
+  }
+  return length;
+}
+
+static talik_status drop_repeats(arena *memory, axis *parsed) {
+  const size_t slots = 2 * (size_t)parsed->count + 1;
+  const char **seen;
+  int kept = 0;
+  NEW(memory, seen, slots);
+  for (int i = 0; i < parsed->count; i++) {
+    const char *value = parsed->values[i];
+    size_t slot = text_hash(TEXT_HASH_START, value, strlen(value)) % slots;
+    while (seen[slot] && !text_equal(seen[slot], value))
+      slot = (slot + 1) % slots;
+    if (!seen[slot])
+      seen[slot] = parsed->values[kept++] = value;
+  }
+  parsed->count = kept;
+  return TALIK_OK;
+}
+
+talik_status axis_parse(arena *memory, const char *key, const char *text, axis *parsed,
+                        talik_error *error) {
+  *parsed = (axis){.key = key};
+  TRY(text_decode(memory, key, text, strlen(text), &text, error));
+  for (const char *rest = text;; rest++) {
+    const size_t length = item_length(rest);
+    const char *item = text_trimmed(memory, rest, length);
+    double number;
+    if (!*item)
+      return FAIL_INPUT(error, "%s=%s: a value is empty. Write -2,-4,-6 or START:STOP:STEP", key,
+                        text);
+    if (text_scan_number(item, &number) != item && strchr(item, ':'))
+      TRY(add_range(memory, item, parsed, error));
+    else
+      APPEND(memory, parsed->values, parsed->count, item);
+    rest += length;
+    if (!*rest)
+      return drop_repeats(memory, parsed);
+  }
+}

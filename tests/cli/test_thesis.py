@@ -1,0 +1,33 @@
+"""The scripts behind `make thesis` and `make random-slopes`."""
+
+import subprocess
+import sys
+
+import h5py
+import pytest
+from conftest import ROOT, TALIK
+
+
+def script(name, *arguments):
+    done = subprocess.run([sys.executable, ROOT / "scripts" / name, TALIK, *arguments],
+                          capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+def test_all_runs_match_the_reference_and_the_docs(work):
+    rows = [line for line in script("thesis.py", work / "out").splitlines() if line[:1] == "|"]
+    assert len(rows) == 2 + 61
+    documented = (ROOT / "docs" / "thesis.md").read_text()
+    for row in rows:
+        assert "|".join(row.split("|")[:5]) in documented
+
+
+def test_random_slopes_agree_with_stepping():
+    assert "faults: 0" in script("random_slopes.py", "--count", "12")
+
+
+def test_frozen_clay_settles_as_in_the_thesis(work):
+    work.run(ROOT / "examples" / "thesis" / "slope.yaml", "analysis.increment=0.1")
+    with h5py.File(work / "result.h5") as file:
+        assert file["path/settlement"][36:39] == pytest.approx([1.1355, 1.1720, 1.2103], rel=3e-4)
