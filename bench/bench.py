@@ -105,7 +105,7 @@ def many_runs(bench: Bench) -> None:
     print(f"the thesis's 61 runs: {thesis.seconds:.1f} s, {thesis.seconds / unit:.0f} U of level 1 "
           "(target 3000)")
     sweep = [bench.talik, "sweep", LIMIT, "--vary", "materials.soil.friction=10:33:1", "-o", "out"]
-    pairs = [[bench.once([*sweep, "-j", workers]).seconds for workers in (1, 2)] for _ in range(3)]
+    pairs = [[bench.once([*sweep, "-j", workers]).seconds for workers in (1, 2)] for _ in range(5)]
     print("a sweep of 24 points, two workers against one: "
           f"{statistics.median(one / two for one, two in pairs):.2f} times as fast (target 1.8)")
 

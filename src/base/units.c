@@ -4,7 +4,6 @@
 
 #include <ctype.h>
 #include <pthread.h>
-#include <stdio.h>
 #include <string.h>
 #include <udunits2.h>
 
@@ -32,29 +31,40 @@ static const struct {
 } known[] = {
     {QUANTITY_NUMBER, "|-|", {1, 0}},
     {QUANTITY_NUMBER, "|%|percent|", {0.01, 0}},
-    {QUANTITY_STRESS, "|kpa|KPa|kN/m2|", {1, 0}},
-    {QUANTITY_STRESS, "|MPa|Mpa|", {1e3, 0}},
+    {QUANTITY_LENGTH, "|m|", {1, 0}},
+    {QUANTITY_LENGTH, "|cm|", {0.01, 0}},
+    {QUANTITY_LENGTH, "|mm|", {0.001, 0}},
+    {QUANTITY_LENGTH, "|ft|", {FOOT, 0}},
+    {QUANTITY_STRESS, "|psi|", {144 * POUND_FORCE / (FOOT * FOOT), 0}},
+    {QUANTITY_STRESS, "|kPa|kN/m2|", {1, 0}},
+    {QUANTITY_STRESS, "|MPa|", {1e3, 0}},
     {QUANTITY_STRESS, "|GPa|", {1e6, 0}},
     {QUANTITY_STRESS, "|psf|lb/ft2|lb/ft^2|lb/ft²|", {POUND_FORCE / (FOOT * FOOT), 0}},
     {QUANTITY_STRESS, "|ksf|", {1000 * POUND_FORCE / (FOOT * FOOT), 0}},
-    {QUANTITY_UNIT_WEIGHT, "|kN/m³|kN/m^3|", {1, 0}},
+    {QUANTITY_UNIT_WEIGHT, "|kN/m3|kN/m³|kN/m^3|", {1, 0}},
     {QUANTITY_UNIT_WEIGHT, "|pcf|lb/ft3|lb/ft^3|lb/ft³|", {POUND_FORCE / (FOOT * FOOT * FOOT), 0}},
-    {QUANTITY_ANGLE, "|deg|degrees|°|º|", {1, 0}},
+    {QUANTITY_ANGLE, "|deg|degree|degrees|°|º|", {1, 0}},
     {QUANTITY_ANGLE, "|rad|radian|radians|", {1 / RADIANS_PER_DEGREE, 0}},
-    {QUANTITY_TEMPERATURE, "|C|°C|ºC|° C|deg C|", {1, 0}},
-    {QUANTITY_TEMPERATURE, "|F|degF|°F|ºF|° F|deg F|", {5.0 / 9, -160.0 / 9}},
+    {QUANTITY_TEMPERATURE, "|C|degC|°C|ºC|", {1, 0}},
+    {QUANTITY_TEMPERATURE, "|F|degF|°F|ºF|", {5.0 / 9, -160.0 / 9}},
 };
 
 const char *quantity_unit(quantity kind) {
   return quantities[kind].unit;
 }
 
+/* Spreadsheet headers come in any letter case and spacing. Only the millipascal keeps its own. */
 static bool look_up_known(const char *unit, quantity kind, conversion *found) {
-  char barred[32];
-  if (strchr(unit, '|') || snprintf(barred, sizeof barred, "|%s|", unit) >= (int)sizeof barred)
+  char barred[32] = "|";
+  size_t length = 1;
+  if (strchr(unit, '|') || strlen(unit) > sizeof barred - 3 || text_equal(unit, "mPa"))
     return false;
+  for (; *unit; unit++)
+    if (*unit != ' ')
+      barred[length++] = *unit;
+  barred[length] = '|';
   for (int i = 0; i < COUNT_OF(known); i++)
-    if (known[i].kind == kind && strstr(known[i].spellings, barred)) {
+    if (known[i].kind == kind && strcasestr(known[i].spellings, barred)) {
       *found = known[i].by;
       return true;
     }

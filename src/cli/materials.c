@@ -8,7 +8,7 @@
 
 static talik_status load(invocation *call, const char *name, node **entry, material *laws) {
   reader in = {.memory = call->memory};
-  *entry = node_create(call->memory, NODE_SCALAR, name, (origin){name, ".", 0});
+  *entry = node_create(call->memory, NODE_SCALAR, name, (origin){"material", ".", 0});
   if (!*entry)
     return TALIK_OUT_OF_MEMORY;
   read_material(&in, *entry, call->input != NULL, false, laws);

@@ -69,7 +69,7 @@ static talik_status split_rows(arena *memory, char *text, csv_table *sheet, tali
       ending = take_cell(&text, sheet->separator, &line, &found[count]);
       row.count = *found[count] ? count + 1 : row.count;
     }
-    if (row.count == 0 || *found[0] == '#')
+    if (row.count == 0)
       continue;
     NEW(memory, row.cells, row.count);
     memcpy((void *)row.cells, (void *)found, (size_t)row.count * sizeof *found);
@@ -83,11 +83,32 @@ static bool starts_with_number(const char *cell) {
 }
 
 /* Dates count as numbers. */
-static bool is_data(const csv_row *row) {
+static int numbers_in(const csv_row *row) {
   int numbers = 0;
   for (int c = 0; c < row->count; c++)
     numbers += starts_with_number(row->cells[c]);
-  return numbers >= 2;
+  return numbers;
+}
+
+/* A spreadsheet's "#N/A" or "#DIV/0!" is a value, though a bad one. */
+static bool is_comment(const csv_row *row) {
+  const char *first = row->cells[0];
+  return *first == '#' && !text_equal(first, "#N/A") &&
+         (strchr(first, ' ') || !strpbrk(first, "!?"));
+}
+
+static void drop_comments(csv_table *sheet) {
+  int kept = 0, first = 0;
+  while (first < sheet->row_count && is_comment(&sheet->rows[first]))
+    first++;
+  /* NumPy writes the header itself as a comment. */
+  if (first > 0 && first < sheet->row_count && numbers_in(&sheet->rows[first]) >= 2 &&
+      sheet->rows[first - 1].count == sheet->rows[first].count)
+    sheet->rows[first - 1].cells[0] += strspn(sheet->rows[first - 1].cells[0], "# ");
+  for (int r = 0; r < sheet->row_count; r++)
+    if (!is_comment(&sheet->rows[r]))
+      sheet->rows[kept++] = sheet->rows[r];
+  sheet->row_count = kept;
 }
 
 static bool is_unit_row(const csv_row *row) {
@@ -95,7 +116,8 @@ static bool is_unit_row(const csv_row *row) {
                                       "kPa", "MPa", "psi", "degC", "degF", "deg"};
   for (int c = 0; c < row->count; c++)
     for (int u = 0; u < COUNT_OF(units); u++)
-      if (text_equal(row->cells[c], units[u]) || *row->cells[c] == '(' || *row->cells[c] == '[')
+      if (strcasecmp(row->cells[c], units[u]) == 0 || text_equal(row->cells[c], "-") ||
+          *row->cells[c] == '(' || *row->cells[c] == '[')
         return true;
   return false;
 }
@@ -128,16 +150,16 @@ static csv_heading heading_of(arena *memory, const char *cell) {
 /* The header is the last row of names above the data, perhaps with a row of units below it. */
 static talik_status take_header(arena *memory, csv_table *sheet, talik_error *error) {
   int first = 0;
-  while (first < sheet->row_count && !is_data(&sheet->rows[first]))
+  while (first < sheet->row_count && numbers_in(&sheet->rows[first]) < 2)
     first++;
   if (first == sheet->row_count)
-    return FAIL_INPUT(error,
-                      "%s: no rows of numbers were found. Give a header, then rows with their "
-                      "columns between commas, semicolons or tabs",
-                      sheet->source);
+    return FAIL_INPUT(
+        error,
+        "%s: no rows with two numbers were found. Give a header, then rows with their "
+        "columns between commas, semicolons or tabs",
+        sheet->source);
   /* A first row with a gap or a slip in it is data all the same. */
-  while (first > 0 && starts_with_number(sheet->rows[first - 1].cells[0]) &&
-         sheet->rows[first - 1].count <= sheet->rows[first].count && first > 1)
+  while (first > 1 && numbers_in(&sheet->rows[first - 1]) > 0 && sheet->rows[first - 2].count >= 2)
     first--;
   const csv_row *header = first > 0 ? &sheet->rows[first - 1] : NULL, *units = NULL;
   if (first > 1 && is_unit_row(header) && header[-1].count >= header->count)
@@ -153,7 +175,7 @@ static talik_status take_header(arena *memory, csv_table *sheet, talik_error *er
     sheet->headings[c] = heading_of(memory, header ? header->cells[c] : "");
     const char *unit = units && c < units->count ? units->cells[c] : "";
     unit += strspn(unit, "([");
-    if (*unit)
+    if (*unit && !text_equal(unit, "-"))
       sheet->headings[c].unit = text_trimmed(memory, unit, strcspn(unit, ")]"));
   }
   return TALIK_OK;
@@ -166,6 +188,7 @@ talik_status csv_parse(arena *memory, const char *source, const char *text, csv_
   memcpy(copy, text, strlen(text) + 1);
   *parsed = (csv_table){.source = source, .separator = separator_of(text)};
   TRY(split_rows(memory, copy, parsed, error));
+  drop_comments(parsed);
   TRY(take_header(memory, parsed, error));
   for (int r = 0; r < parsed->row_count; r++) {
     const csv_row *row = &parsed->rows[r];

@@ -30,9 +30,10 @@ static bool convert(const char *encoding, const char *bytes, size_t length, char
 
 static void make_plain(char *text) {
   static const char *const plain_forms[][2] = {
-      {"\r\n", "\n"},  {"\r", "\n"},     {"\x1A", ""},     {"\uFEFF", ""},  {"\u200B", ""},
-      {"\u2212", "-"}, {"\u2013", "-"},  {"\u2011", "-"},  {"\u00A0", " "}, {"\u202F", " "},
-      {"\u2009", " "}, {"\u201C", "\""}, {"\u201D", "\""}, {"\u00D7", "*"}};
+      {"\r\n", "\n"},   {"\r", "\n"},    {"\x1A", ""},    {"\uFEFF", ""},
+      {"\u200B", ""},   {"\u2212", "-"}, {"\u2013", "-"}, {"\u2011", "-"},
+      {"\u00A0", " "},  {"\u202F", " "}, {"\u2009", " "}, {"\u201C", "\""},
+      {"\u201D", "\""}, {"\u00D7", "*"}, {"\uFF08", "("}, {"\uFF09", ")"}};
   char *out = text;
   for (const char *at = text; *at;) {
     int form = *at >= ' ' && *at <= '~' ? COUNT_OF(plain_forms) : 0;

@@ -1,6 +1,7 @@
 #include "study/sweep.h"
 
 #include "io/file.h"
+#include "run/case.h"
 #include "study/workers.h"
 
 #include <ctype.h>
@@ -62,30 +63,42 @@ static bool is_current(const char *path, const talik_result *checked) {
          !text_equal(talik_result_text(stored, "outcome"), "incomplete");
 }
 
-/* Runs in a child, whose end frees everything. */
 static talik_status settle_point(const sweep *study, int point, point_state *state,
                                  talik_error *error) {
   const char *path = point_path(study, point);
   talik_result *result;
+  talik_case input = {study->memory, node_copy(study->memory, study->input->root),
+                      study->input->path};
+  if (!input.root)
+    return TALIK_OUT_OF_MEMORY;
   for (int a = 0; a < study->axis_count; a++)
-    TRY(talik_case_set(study->input, study->axes[a].key, sweep_value(study, point, a), error));
+    TRY(talik_case_set(&input, study->axes[a].key, sweep_value(study, point, a), error));
   if (file_exists(path) || !is_own(study, point)) {
-    TRY(talik_check(study->input, &result, error));
+    TRY(talik_check(&input, &result, error));
     *state = is_current(path, result) ? POINT_KEPT : POINT_MISSING;
+    talik_result_free(result);
     if (*state == POINT_KEPT || !is_own(study, point))
       return TALIK_OK;
   }
   const talik_options options = {
       .threads = study->workers > study->own_count ? study->workers / study->own_count : 1,
       .output = path};
-  TRY(talik_run(study->input, &options, &result, error));
+  TRY(talik_run(&input, &options, &result, error));
   *state = POINT_COMPUTED;
-  return talik_result_write(result, path, error);
+  const talik_status status = talik_result_write(result, path, error);
+  talik_result_free(result);
+  return status;
 }
 
 static void work(void *context, int point, worker_report *report) {
+  sweep own = *(const sweep *)context;
   point_state state = POINT_FAILED;
-  const talik_status status = settle_point(context, point, &state, &report->error);
+  own.memory = arena_create(NULL);
+  const talik_status status = arena_verdict(
+      own.memory,
+      own.memory ? settle_point(&own, point, &state, &report->error) : TALIK_OUT_OF_MEMORY,
+      &report->error);
+  arena_free(own.memory);
   if (status != TALIK_OK)
     state = status == TALIK_BAD_INPUT ? POINT_INVALID : POINT_FAILED;
   report->code = (int)state;
@@ -117,7 +130,7 @@ static talik_status settle_points(sweep *study, bool own, talik_error *error) {
       points[count++] = point;
   if (own)
     study->own_count = count;
-  return workers_run(&plan, points, count, study->workers, error);
+  return workers_run(study->memory, &plan, points, count, study->workers, error);
 }
 
 static talik_status gather(sweep *study, talik_error *error) {

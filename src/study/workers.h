@@ -1,4 +1,4 @@
-/* Tasks in processes of their own, so that one that crashes or runs out of memory ends alone. */
+/* Tasks in other processes, so that one that crashes or runs out of memory ends alone. */
 #pragma once
 
 #include "base/arena.h"
@@ -15,5 +15,5 @@ typedef struct {
 } worker_plan;
 
 /* Runs the listed tasks, at most `workers` at a time. Children die with the parent. */
-talik_status workers_run(const worker_plan *plan, const int *tasks, int count, int workers,
-                         talik_error *error);
+talik_status workers_run(arena *memory, const worker_plan *plan, const int *tasks, int count,
+                         int workers, talik_error *error);

@@ -67,8 +67,9 @@ CLEAN = "depth,temperature\n0,1.5\n2.5,-3.25\n8,-6\n"
     "Borehole 7\nDepth\tTemp\ncm\t°F\n0\t34.7\n250\t26.15\n800\t21.2\n",
     "sensor,depth_m,temperature_C,note\nA,0,1.5,\nB,1,,broken\nC,2.5,-3.25,\nD,8,-6,ok\n",
     "0 1.5\n2.5  -3.25\n8 -6\n",
+    "# TEMPERATURE (°C),DEPTH (M)\n1.5,0\n# lost\n-3.25,2.5\n-6,8\n",
 ], ids=["clean", "BOM and CRLF", "UTF-16", "UTF-16 without a mark", "French spreadsheet",
-        "reordered", "row of units", "logger", "bare"])
+        "reordered", "row of units", "logger", "bare", "NumPy"])
 def test_a_borehole_file_as_people_save_it(work, saved):
     work.write("forage été.csv", saved)
     case = work.case("temperature: {profile: forage été.csv}", soil="beiyin-clay")
@@ -84,6 +85,7 @@ def test_a_borehole_file_as_people_save_it(work, saved):
     ("depth,temperature\n0,1\n-2,-1\n", ["negative"]),
     ("depth,temperature\n0,1\n2,-9999\n", ["impossible"]),
     ("depth (kg),temperature\n0,1\n2,-1\n", ["b.csv:1", "'kg'"]),
+    ("depth,temperature\n#DIV/0!,1\n2,-1\n3,-2\n", ["b.csv:2", "#DIV/0!"]),
     ("a,b\n0,1\n2,-1\n", ["b.csv:1", "'depth'"]),
     ("depth,temperature\n", ["b.csv", "no rows"]),
 ])

@@ -22,6 +22,8 @@ static void short_table_agrees_with_udunits(void **state) {
   (void)state;
   assert_relative(parsed("3 psf", QUANTITY_STRESS), parsed("3 lbf/foot2", QUANTITY_STRESS), 1e-6);
   assert_relative(parsed("3 ksf", QUANTITY_STRESS), parsed("3 kip/foot2", QUANTITY_STRESS), 1e-6);
+  assert_relative(parsed("3 PSI", QUANTITY_STRESS), parsed("3 lbf/inch2", QUANTITY_STRESS), 1e-6);
+  assert_relative(parsed("3 FT", QUANTITY_LENGTH), parsed("3 foot", QUANTITY_LENGTH), 1e-12);
   assert_relative(parsed("3 GPa", QUANTITY_STRESS), parsed("3 gigapascal", QUANTITY_STRESS), 1e-12);
   assert_relative(parsed("3 pcf", QUANTITY_UNIT_WEIGHT),
                   parsed("3 lbf/foot3", QUANTITY_UNIT_WEIGHT), 1e-6);
