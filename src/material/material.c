@@ -7,6 +7,8 @@ const parameter_facts parameters[PARAMETER_COUNT] = {
     [FRICTION] = {"friction", QUANTITY_ANGLE, {0, 90, false, true}, true},
     [COHESION] = {"cohesion", QUANTITY_STRESS, {0, 1e15, false, true}, true},
     [UNCONFINED_STRENGTH] = {"unconfined_strength", QUANTITY_STRESS, {0, 1e15, false, true}, false},
+    [DILATION] = {"dilation", QUANTITY_ANGLE, {0, 90, false, true}, false},
+    [TENSION] = {"tension", QUANTITY_STRESS, {0, 1e15, false, true}, false},
 };
 
 /* Temperatures that come from interpolation or from Fahrenheit may miss an end by rounding. */
@@ -113,7 +115,15 @@ talik_status material_at(arena *scratch, const material *laws, double temperatur
   if (isnan(values[COHESION]))
     values[COHESION] =
         values[UNCONFINED_STRENGTH] / (2 * tan((45 + values[FRICTION] / 2) * RADIANS_PER_DEGREE));
-  *ground = (soil){.unit_weight = values[UNIT_WEIGHT],
+  if (values[DILATION] > values[FRICTION] + 1e-9)
+    return FAIL_INPUT(error,
+                      "%s: the dilation, %g°, exceeds the friction, %g°. Give at most the friction",
+                      laws->place, values[DILATION], values[FRICTION]);
+  *ground = (soil){.model = laws->model,
+                   .lost_dilation = fmax(0, values[FRICTION] - values[DILATION]),
+                   .has_cut_off = !isnan(values[TENSION]),
+                   .tension = fmax(0, values[TENSION]),
+                   .unit_weight = values[UNIT_WEIGHT],
                    .young = values[YOUNG],
                    .poisson = values[POISSON],
                    .cohesion = values[COHESION],

@@ -14,6 +14,8 @@ typedef enum {
   FRICTION,
   COHESION,
   UNCONFINED_STRENGTH, /* stands in for the cohesion */
+  DILATION,
+  TENSION,
   PARAMETER_COUNT
 } parameter;
 
@@ -44,7 +46,9 @@ typedef struct {
   const char *name, *place;
   law frozen[PARAMETER_COUNT];
   law thawed[PARAMETER_COUNT]; /* an absent one is the frozen law at the freezing point */
+  yield_model model;
   bool has_thawed, extrapolate;
+  double pore_pressure_ratio; /* ru; NaN where the water table decides */
   double freezing_point;
   double coldest, warmest; /* the range in which the frozen laws hold */
   int variable_count;

@@ -4,20 +4,61 @@
 
 #include <math.h>
 
+/* η for an angle, and ξ: de Souza Neto, Perić and Owen (2008), section 6.4.4. */
+static double match_cone(yield_model model, double degrees, double *xi) {
+  const double sine = sin(degrees * RADIANS_PER_DEGREE), cosine = cos(degrees * RADIANS_PER_DEGREE);
+  const double divisors[] = {[DRUCKER_PRAGER] = sqrt(1 + sine * sine / 3),
+                             [DRUCKER_PRAGER_OUTER] = sqrt(3) * (3 - sine) / 6,
+                             [DRUCKER_PRAGER_INNER] = sqrt(3) * (3 + sine) / 6,
+                             [MOHR_COULOMB] = 1};
+  *xi = cosine / divisors[model];
+  return sine / divisors[model];
+}
+
 soil_constants soil_constants_of(const soil *ground) {
-  /* The cone that gives Mohr–Coulomb's collapse loads in plane strain. */
-  const double tan_friction = tan(ground->friction * RADIANS_PER_DEGREE);
-  const double xi = 3 / sqrt(9 + 12 * tan_friction * tan_friction);
-  return (soil_constants){.shear = ground->young / (2 * (1 + ground->poisson)),
+  double xi;
+  const double eta_flow = match_cone(ground->model, ground->friction - ground->lost_dilation, &xi);
+  const double eta = match_cone(ground->model, ground->friction, &xi);
+  const double xi_c = xi * ground->cohesion;
+  const bool is_cut = ground->has_cut_off && (eta == 0 || eta * ground->tension < xi_c);
+  return (soil_constants){.is_mohr_coulomb = ground->model == MOHR_COULOMB,
+                          .shear = ground->young / (2 * (1 + ground->poisson)),
                           .bulk = ground->young / (3 * (1 - 2 * ground->poisson)),
-                          .eta = xi * tan_friction,
-                          .eta_flow = xi * tan_friction,
-                          .xi_c = xi * ground->cohesion};
+                          .eta = eta,
+                          .eta_flow = eta_flow,
+                          .xi_c = xi_c,
+                          .tension = is_cut ? ground->tension : INFINITY};
 }
 
 bool soil_equal(const soil *a, const soil *b) {
-  return a->unit_weight == b->unit_weight && a->young == b->young && a->poisson == b->poisson &&
-         a->cohesion == b->cohesion && a->friction == b->friction;
+  return a->model == b->model && a->unit_weight == b->unit_weight && a->young == b->young &&
+         a->poisson == b->poisson && a->cohesion == b->cohesion && a->friction == b->friction &&
+         a->lost_dilation == b->lost_dilation && a->has_cut_off == b->has_cut_off &&
+         a->tension == b->tension;
+}
+
+static double scale_tangent(double degrees, double factor) {
+  return atan(factor * tan(degrees * RADIANS_PER_DEGREE)) / RADIANS_PER_DEGREE;
+}
+
+soil soil_reduced(soil ground, double factor) {
+  const double dilation = scale_tangent(ground.friction - ground.lost_dilation, 1 / factor);
+  ground.cohesion /= factor;
+  ground.friction = scale_tangent(ground.friction, 1 / factor);
+  ground.lost_dilation = ground.friction - dilation;
+  return ground;
+}
+
+soil soil_associated(soil ground) {
+  if (ground.lost_dilation == 0)
+    return ground;
+  const double phi = ground.friction * RADIANS_PER_DEGREE;
+  const double psi = phi - ground.lost_dilation * RADIANS_PER_DEGREE;
+  const double beta = cos(psi) * cos(phi) / (1 - sin(psi) * sin(phi));
+  ground.cohesion *= beta;
+  ground.friction = scale_tangent(ground.friction, beta);
+  ground.lost_dilation = 0;
+  return ground;
 }
 
 void elastic_response(const soil_constants *constants, const double strain[COMPONENTS],
@@ -42,19 +83,33 @@ void elastic_strain_of(const soil_constants *constants, const double stress[COMP
   strain[XY] = stress[XY] / constants->shear;
 }
 
-int soil_cones(const soil *ground, stress_cone cones[MOST_CONES]) {
-  /* J2 = q² + τ² + (σzz − p)²/3, and the mean stress is (2 p + σzz)/3. */
+/* With R = √(q² + τ²), the principal stresses are p + R, p − R and σzz. */
+int soil_cones(const soil *ground, bool for_limit, stress_cone cones[MOST_CONES]) {
   const soil_constants constants = soil_constants_of(ground);
-  cones[0] =
-      (stress_cone){constants.xi_c, 2 * constants.eta / 3, constants.eta / 3, 1, 1 / sqrt(3)};
-  return 1;
+  const double eta = constants.eta, xi_c = constants.xi_c;
+  int count = 0;
+  if (constants.is_mohr_coulomb)
+    cones[count++] = (stress_cone){xi_c, eta, 0, 1, 0};
+  else /* J2 = R² + (σzz − p)²/3, and the mean stress is (2 p + σzz)/3 */
+    cones[count++] = (stress_cone){xi_c, 2 * eta / 3, eta / 3, 1, 1 / sqrt(3)};
+  if (isfinite(constants.tension))
+    cones[count++] = (stress_cone){constants.tension, 1, 0, 1, 0};
+  if (for_limit && constants.is_mohr_coulomb)
+    return count;
+  if (isfinite(constants.tension))
+    cones[count++] = (stress_cone){constants.tension, 0, 1, 0, 0};
+  if (constants.is_mohr_coulomb) {
+    cones[count++] = (stress_cone){2 * xi_c, 1 + eta, eta - 1, 1 + eta, 0}; /* σzz the least */
+    cones[count++] = (stress_cone){2 * xi_c, eta - 1, 1 + eta, 1 - eta, 0}; /* σzz the largest */
+  }
+  return count;
 }
 
 double soil_stress_capacity(const soil *ground, const double stress[COMPONENTS]) {
   stress_cone cones[MOST_CONES];
   const double p = (stress[XX] + stress[YY]) / 2, q = (stress[XX] - stress[YY]) / 2;
   double capacity = INFINITY;
-  for (int i = soil_cones(ground, cones) - 1; i >= 0; i--) {
+  for (int i = soil_cones(ground, false, cones) - 1; i >= 0; i--) {
     const double in_plane = cones[i].in_plane * sqrt(q * q + stress[XY] * stress[XY]);
     const double out_of_plane = cones[i].out_of_plane * (stress[ZZ] - p);
     const double demand = sqrt(in_plane * in_plane + out_of_plane * out_of_plane) +
