@@ -71,14 +71,7 @@ static talik_status join_groups(builder *build, const cell *item, int member) {
       if (build->list->names[n].dimension == item->dimension &&
           build->list->names[n].tag == item->groups[i])
         name = build->list->names[n].name;
-    const mesh_group *found = mesh_group_named(*groups, *count, name);
-    const int index = found ? (int)(found - *groups) : *count;
-    if (!found)
-      APPEND(build->memory, *groups, *count,
-             (mesh_group){.name = text_format(build->memory, "%s", name)});
-    mesh_group *group = &(*groups)[index];
-    if (group->count == 0 || group->members[group->count - 1] != member)
-      APPEND(build->memory, group->members, group->count, member);
+    TRY(mesh_join_group(build->memory, groups, count, name, member));
   }
   return TALIK_OK;
 }

@@ -7,11 +7,16 @@ enum { MOST_CELL_NODES = 9 };
 
 typedef struct {
   int64_t tag;
-  int dimension, node_count; /* a line of 2 or 3 nodes, or a quadrilateral of 4, 8 or 9 */
+  int dimension,
+      node_count; /* a line of 2 or 3 nodes, a triangle of 3 or 6, a quadrilateral of 4, 8 or 9 */
   int nodes[MOST_CELL_NODES];
   int group_count;
   const int *groups; /* [group_count] tags of physical groups */
 } cell;
+
+static inline bool cell_is_triangle(const cell *item) {
+  return item->dimension == 2 && (item->node_count == 3 || item->node_count == 6);
+}
 
 typedef struct {
   int dimension, tag;
@@ -27,6 +32,10 @@ typedef struct {
   mesh_field *fields;
 } cell_list;
 
-/* Drops unused nodes and repeated cells, turns cells anticlockwise and checks the result. */
+/* Splits every cell into four-node quadrilaterals. */
+talik_status cells_subdivide(arena *memory, cell_list *list);
+
+/* Takes no triangles. Drops unused nodes and repeated cells, turns cells anticlockwise and checks
+ * the result. */
 talik_status mesh_from_cells(arena *memory, const cell_list *list, mesh **built,
                              talik_error *error);

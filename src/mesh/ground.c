@@ -75,12 +75,25 @@ double ground_level(const ground_surface *surface, double x) {
   return level;
 }
 
-point ground_crest(const mesh *grid, const ground_surface *surface) {
-  point left = surface->pieces[0][0], right = surface->pieces[0][1];
+static void find_ends(const ground_surface *surface, point *left, point *right) {
+  *left = surface->pieces[0][0];
+  *right = surface->pieces[0][1];
   for (int i = 1; i < surface->count; i++) {
-    left = surface->pieces[i][0].x < left.x ? surface->pieces[i][0] : left;
-    right = surface->pieces[i][1].x > right.x ? surface->pieces[i][1] : right;
+    *left = surface->pieces[i][0].x < left->x ? surface->pieces[i][0] : *left;
+    *right = surface->pieces[i][1].x > right->x ? surface->pieces[i][1] : *right;
   }
+}
+
+int ground_facing(const mesh *grid, const ground_surface *surface) {
+  point left, right;
+  find_ends(surface, &left, &right);
+  const double tiny = 1e-3 * (grid->highest.y - grid->lowest.y);
+  return (left.y > right.y + tiny) - (right.y > left.y + tiny);
+}
+
+point ground_crest(const mesh *grid, const ground_surface *surface) {
+  point left, right;
+  find_ends(surface, &left, &right);
   const double tiny = 1e-7 * mesh_extent(grid), incline = (right.y - left.y) / (right.x - left.x);
   point crest = left.y > right.y ? left : right;
   if (fabs(left.y - right.y) < tiny) {

@@ -25,3 +25,6 @@ double ground_level(const ground_surface *surface, double x);
 /* The point that stands highest above the chord between the surface's ends. Where none stands
  * out, the higher end of an even slope, or the middle of level ground. */
 point ground_crest(const mesh *grid, const ground_surface *surface);
+
+/* 1 if the ground's right end is the lower, -1 if its left is, 0 if they are level. */
+int ground_facing(const mesh *grid, const ground_surface *surface);

@@ -26,10 +26,14 @@ point mesh_position(const mesh *grid, int element, const q8_shape *shape) {
 
 double mesh_interpolate(const mesh *grid, int element, const q8_shape *shape, const double *nodal) {
   const double first = nodal[grid->elements[element][0]];
-  double offset = 0;
-  for (int n = 1; n < Q8_NODES; n++)
-    offset += shape->value[n] * (nodal[grid->elements[element][n]] - first);
-  return first + offset;
+  double offset = 0, low = first, high = first;
+  for (int n = 1; n < Q8_NODES; n++) {
+    const double value = nodal[grid->elements[element][n]];
+    offset += shape->value[n] * (value - first);
+    low = value < low ? value : low;
+    high = value > high ? value : high;
+  }
+  return first + offset < low ? low : (first + offset > high ? high : first + offset);
 }
 
 double mesh_jacobian(const mesh *grid, int element, const q8_shape *shape, double jacobian[2][2]) {
@@ -65,6 +69,18 @@ const mesh_group *mesh_group_named(const mesh_group *groups, int count, const ch
     if (text_equal(groups[i].name, name))
       return &groups[i];
   return NULL;
+}
+
+talik_status mesh_join_group(arena *memory, mesh_group **groups, int *count, const char *name,
+                             int member) {
+  const mesh_group *found = mesh_group_named(*groups, *count, name);
+  const int index = found ? (int)(found - *groups) : *count;
+  if (!found)
+    APPEND(memory, *groups, *count, (mesh_group){.name = text_format(memory, "%s", name)});
+  mesh_group *group = &(*groups)[index];
+  if (group->count == 0 || group->members[group->count - 1] != member)
+    APPEND(memory, group->members, group->count, member);
+  return TALIK_OK;
 }
 
 static uint64_t hash_groups(uint64_t hash, const mesh_group *groups, int count) {

@@ -24,6 +24,7 @@ typedef struct {
 typedef struct {
   const char *source; /* the file, for messages */
   int node_count, element_count, surface_count, curve_count, field_count;
+  int split_triangles;       /* how many the file had, for whose sake all its cells were split */
   point *nodes;              /* [node_count] */
   int (*elements)[Q8_NODES]; /* [element_count] */
   int64_t *element_tags;     /* [element_count] the file's numbers, for messages; may be NULL */
@@ -41,6 +42,7 @@ talik_status mesh_finish(arena *memory, mesh *grid, talik_error *error);
 void mesh_side_nodes(const mesh *grid, int side, int nodes[3]);
 
 point mesh_position(const mesh *grid, int element, const q8_shape *shape);
+/* Quadratic shape functions overshoot at a front, so the value is held within the nodes' range. */
 double mesh_interpolate(const mesh *grid, int element, const q8_shape *shape, const double *nodal);
 
 /* jacobian[i][j] = ∂x_i/∂ξ_j. Returns its determinant. */
@@ -54,6 +56,10 @@ double mesh_gradients(const mesh *grid, int element, const q8_shape *shape,
 double mesh_extent(const mesh *grid);
 
 const mesh_group *mesh_group_named(const mesh_group *groups, int count, const char *name);
+
+/* Adds a member to the group of that name, which is made if need be. */
+talik_status mesh_join_group(arena *memory, mesh_group **groups, int *count, const char *name,
+                             int member);
 
 /* Changes with anything in the mesh that could change a result. */
 uint64_t mesh_hash(const mesh *grid, uint64_t hash);

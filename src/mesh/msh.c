@@ -34,15 +34,13 @@ typedef struct {
   const char *refusal; /* NULL if the type is taken */
 } cell_type;
 
-static const char triangles[] = "triangles. Recombine them into quadrilaterals (in Gmsh: "
-                                "Mesh.RecombineAll = 1; Mesh.SubdivisionAlgorithm = 1;)";
 static const char solids[] = "3D cells. The analysis is in plane strain: mesh a section in 2D";
 
 static const cell_type cell_types[] = {
-    {15, 0, 1, NULL},   {1, 1, 2, NULL},    {8, 1, 3, NULL},      {3, 2, 4, NULL},
-    {16, 2, 8, NULL},   {10, 2, 9, NULL},   {2, 2, 0, triangles}, {9, 2, 0, triangles},
-    {4, 3, 0, solids},  {5, 3, 0, solids},  {6, 3, 0, solids},    {7, 3, 0, solids},
-    {11, 3, 0, solids}, {12, 3, 0, solids}, {13, 3, 0, solids},   {14, 3, 0, solids},
+    {15, 0, 1, NULL},   {1, 1, 2, NULL},    {8, 1, 3, NULL},    {3, 2, 4, NULL},
+    {16, 2, 8, NULL},   {10, 2, 9, NULL},   {2, 2, 3, NULL},    {9, 2, 6, NULL},
+    {4, 3, 0, solids},  {5, 3, 0, solids},  {6, 3, 0, solids},  {7, 3, 0, solids},
+    {11, 3, 0, solids}, {12, 3, 0, solids}, {13, 3, 0, solids}, {14, 3, 0, solids},
     {17, 3, 0, solids}, {18, 3, 0, solids}, {19, 3, 0, solids},
 };
 
@@ -366,7 +364,13 @@ talik_status msh_parse(arena *memory, const char *source, const char *bytes, siz
                            "Mesh in 2D and save again");
   if (in.scanner.failed)
     return TALIK_BAD_INPUT;
+  int triangles = 0;
+  for (int c = 0; c < in.list.cell_count; c++)
+    triangles += cell_is_triangle(&in.list.cells[c]);
+  if (triangles)
+    TRY(cells_subdivide(in.memory, &in.list));
   TRY(mesh_from_cells(memory, &in.list, parsed, error));
+  (*parsed)->split_triangles = triangles;
   arena_free(in.memory);
   return TALIK_OK;
 }

@@ -1,0 +1,236 @@
+/* Gmsh cuts the outline by all lines and meshes the pieces at twice the size. Every cell is then
+ * split, which leaves only quadrilaterals, and takes the name of the part that it lies in. Gmsh
+ * sees numbers only, scaled to a box of 100 units. */
+#include "base/text.h"
+#include "mesh/geometry.h"
+#include "mesh/gmsh.h"
+
+#include <math.h>
+
+typedef struct {
+  const geometry *section;
+  text_buffer text;
+  double scale;
+  int points, lines;
+} script;
+
+static const char *coordinate(const script *out, double value, double origin) {
+  return text_of_number(out->text.memory, (value - origin) * out->scale);
+}
+
+/* Returns the number of the first line. */
+static int add_lines(script *out, const polyline *line, bool is_closed) {
+  const int first_point = out->points + 1, first_line = out->lines + 1;
+  for (int i = 0; i < line->count; i++)
+    text_add(&out->text, "Point(%d) = {%s, %s, 0};\n", ++out->points,
+             coordinate(out, line->points[i].x, out->section->lowest.x),
+             coordinate(out, line->points[i].y, out->section->lowest.y));
+  for (int i = 0; i < line->count - !is_closed; i++)
+    text_add(&out->text, "Line(%d) = {%d, %d};\n", ++out->lines, first_point + i,
+             first_point + (i + 1) % line->count);
+  return first_line;
+}
+
+static void add_face(script *out, const polyline *outline, int *faces) {
+  const int first = add_lines(out, outline, true);
+  text_add(&out->text, "loop = newll; Curve Loop(loop) = {%d:%d};\nPlane Surface(%d) = {loop};\n",
+           first, out->lines, ++*faces);
+}
+
+/* The box about the steep parts of the surface and the loaded ones, or else the whole. */
+static void find_focus(const geometry *section, point *low, point *high) {
+  const polyline *surface = &section->surface;
+  double rise = 0, weighted = 0;
+  *low = (point){INFINITY, INFINITY};
+  *high = (point){-INFINITY, -INFINITY};
+  for (int pass = 0; pass < 2; pass++)
+    for (const point *a = surface->points; a + 1 < surface->points + surface->count; a++) {
+      const double step = fabs(a[1].y - a[0].y), angle = atan2(step, a[1].x - a[0].x);
+      if (pass == 0) {
+        rise += step;
+        weighted += step * angle;
+      } else if (step > section->tolerance && angle * rise > 0.3 * weighted) {
+        *low = (point){fmin(low->x, a[0].x), fmin(low->y, fmin(a[0].y, a[1].y))};
+        *high = (point){fmax(high->x, a[1].x), fmax(high->y, fmax(a[0].y, a[1].y))};
+      }
+    }
+  const bool is_level = isinf(low->x);
+  for (int m = 0; is_level && surface->count && m < section->mark_count; m++) {
+    const double x = section->marks[m], y = polyline_level(surface, x);
+    *low = (point){fmin(low->x, x), y - (x - fmin(low->x, x))};
+    *high = (point){fmax(high->x, x), y};
+  }
+  if (!(high->y > low->y)) {
+    *low = section->lowest;
+    *high = section->highest;
+  }
+}
+
+/* The least, over the lines inside the ground, of the greatest gap between a line and those above.
+ */
+static double thinnest_layer(const geometry *section, point low, point high) {
+  enum { SAMPLES = 64 };
+  double thinnest = INFINITY;
+  for (int l = 0; l < section->layer_count + section->guide_count && section->surface.count; l++) {
+    const polyline *line = l < section->layer_count ? &section->layers[l].line
+                                                    : &section->guides[l - section->layer_count];
+    double thickest = 0;
+    for (int k = 0; k <= SAMPLES && line->count; k++) {
+      const double x = low.x + (high.x - low.x) * k / SAMPLES;
+      double top = polyline_level(&section->surface, x);
+      if (l > 0 && l < section->layer_count)
+        top = fmin(top, polyline_level(&section->layers[l - 1].line, x));
+      thickest = fmax(thickest, top - polyline_level(line, x));
+    }
+    thinnest = thickest > 1000 * section->tolerance ? fmin(thinnest, thickest) : thinnest;
+  }
+  return thinnest;
+}
+
+static talik_status add_sizes(script *out, talik_error *error) {
+  const geometry *section = out->section;
+  const double growth = 0.25, most_elements = 250000;
+  point low, high;
+  find_focus(section, &low, &high);
+  const double height = high.y - low.y;
+  low = (point){fmax(low.x - height / 2, section->lowest.x), low.y - height / 5};
+  high.x = fmin(high.x + height / 2, section->highest.x);
+  const double area = (high.x - low.x) * (high.y - low.y);
+  const double usual = fmax(height / 8, sqrt(area / 800));
+  const double for_layers = fmax(2 * thinnest_layer(section, low, high), usual / 3);
+  const double size = section->size > 0 ? section->size : fmin(usual, for_layers);
+  if (area / (size * size) > most_elements)
+    return FAIL_INPUT(error,
+                      "%s: a size of %g m passes the limit of %.0f elements. Give %.2g or more",
+                      section->place, size, most_elements, 1.1 * sqrt(area / most_elements));
+  const double reach = 100 / out->scale;
+  text_add(&out->text,
+           "Field[1] = Box; Field[1].VIn = %s; Field[1].VOut = %s; Field[1].Thickness = 100;\n"
+           "Field[1].XMin = %s; Field[1].XMax = %s; Field[1].YMin = %s; Field[1].YMax = %s;\n"
+           "Field[1].ZMin = -1; Field[1].ZMax = 1; Background Field = 1;\n",
+           coordinate(out, 2 * size, 0), coordinate(out, 2 * (size + growth * reach), 0),
+           coordinate(out, low.x, section->lowest.x), coordinate(out, high.x, section->lowest.x),
+           coordinate(out, low.y, section->lowest.y), coordinate(out, high.y, section->lowest.y));
+  return TALIK_OK;
+}
+
+static talik_status write_script(script *out, talik_error *error) {
+  const geometry *section = out->section;
+  int faces = 0;
+  text_add(&out->text, "SetFactory(\"OpenCASCADE\");\nGeometry.ToleranceBoolean = 1e-4;\n");
+  if (section->outline.count)
+    add_face(out, &section->outline, &faces);
+  for (int r = 0; r < section->region_count; r++)
+    add_face(out, &section->regions[r].line, &faces);
+  const int outline_lines = out->lines;
+  for (int l = 0; l < section->layer_count; l++)
+    add_lines(out, &section->layers[l].line, false);
+  for (int g = 0; g < section->guide_count; g++)
+    add_lines(out, &section->guides[g], false);
+  if (out->lines > outline_lines)
+    text_add(&out->text, "BooleanFragments{ Surface{1:%d}; Curve{%d:%d}; Delete; }{}\n", faces,
+             outline_lines + 1, out->lines);
+  else if (faces > 1)
+    text_add(&out->text, "BooleanFragments{ Surface{1:%d}; Delete; }{}\n", faces);
+  text_add(&out->text,
+           "Mesh.MeshSizeFromPoints = 0; Mesh.MeshSizeExtendFromBoundary = 0;\n"
+           "Mesh.Algorithm = 6; Mesh.RecombineAll = 1; Mesh.RecombinationAlgorithm = 0;\n"
+           "Mesh.Smoothing = 5; Mesh.LcIntegrationPrecision = 1e-4;\n");
+  return add_sizes(out, error);
+}
+
+static point place_of(const cell_list *cells, int node) {
+  return (point){cells->nodes[node][0], cells->nodes[node][1]};
+}
+
+/* A quadrilateral with a corner that is nearly straight, or worse, is better as two triangles. */
+static talik_status split_flat_corners(arena *memory, cell_list *cells) {
+  for (int c = cells->cell_count - 1; c >= 0; c--) {
+    const cell item = cells->cells[c];
+    point corners[4];
+    for (int k = 0; k < item.node_count; k++)
+      corners[k] = place_of(cells, item.nodes[k]);
+    const double sense = polygon_area(&(polyline){item.node_count, corners});
+    for (int k = 0; k < 4 && cells->cells[c].node_count == 4; k++) {
+      const point a = corners[(k + 3) % 4], b = corners[k], d = corners[(k + 1) % 4];
+      const double turn = atan2((b.x - a.x) * (d.y - b.y) - (b.y - a.y) * (d.x - b.x),
+                                (b.x - a.x) * (d.x - b.x) + (b.y - a.y) * (d.y - b.y));
+      if (turn * copysign(1, sense) > 0.4)
+        continue;
+      cell half = {.tag = item.tag, .dimension = 2, .node_count = 3};
+      for (int n = 0; n < 3; n++)
+        half.nodes[n] = item.nodes[(k + n) % 4];
+      cells->cells[c] = half;
+      half.nodes[1] = item.nodes[(k + 3) % 4];
+      APPEND(memory, cells->cells, cells->cell_count, half);
+    }
+  }
+  return TALIK_OK;
+}
+
+static const geometry_part *part_numbered(const geometry *section, int index) {
+  return index < section->layer_count ? &section->layers[index]
+                                      : &section->regions[index - section->layer_count];
+}
+
+static talik_status name_surfaces(arena *memory, const geometry *section, mesh *grid,
+                                  talik_error *error) {
+  const q8_shape middle = q8_shape_at(0, 0);
+  for (int e = 0; e < grid->element_count; e++) {
+    const int index = geometry_part_at(section, mesh_position(grid, e, &middle));
+    TRY(mesh_join_group(memory, &grid->surfaces, &grid->surface_count,
+                        part_numbered(section, index)->name, e));
+  }
+  for (int index = 0; index < section->layer_count + section->region_count; index++) {
+    const geometry_part *part = part_numbered(section, index);
+    if (!mesh_group_named(grid->surfaces, grid->surface_count, part->name))
+      return FAIL_INPUT(error, "%s: no part of '%s' lies in the ground. Check its levels",
+                        part->place, part->name);
+  }
+  return TALIK_OK;
+}
+
+static talik_status name_curves(arena *memory, const geometry *section, mesh *grid) {
+  const double near = 10 * section->tolerance;
+  for (int i = 0; i < grid->boundary.count; i++) {
+    int nodes[3];
+    mesh_side_nodes(grid, grid->boundary.members[i], nodes);
+    const point from = grid->nodes[nodes[0]], to = grid->nodes[nodes[2]];
+    /* A vertical face that the surface itself draws is no side of the model. */
+    const bool is_drawn = section->surface.count &&
+                          polyline_distance(&section->surface, false, grid->nodes[nodes[1]]) < near;
+    const char *name = "surface";
+    if (fmax(from.y, to.y) < grid->lowest.y + near)
+      name = "base";
+    else if (!is_drawn && fmax(from.x, to.x) < grid->lowest.x + near)
+      name = "left";
+    else if (!is_drawn && fmin(from.x, to.x) > grid->highest.x - near)
+      name = "right";
+    TRY(mesh_join_group(memory, &grid->curves, &grid->curve_count, name,
+                        grid->boundary.members[i]));
+  }
+  return TALIK_OK;
+}
+
+talik_status geometry_mesh(arena *memory, const geometry *section, mesh **grid,
+                           talik_error *error) {
+  arena *scratch;
+  NEW_ARENA(memory, scratch);
+  script out = {.section = section, .text.memory = scratch, .scale = 1e-4 / section->tolerance};
+  cell_list cells = {.source = section->place};
+  TRY(write_script(&out, error));
+  TRY(arena_verdict(scratch, TALIK_OK, error));
+  TRY(error_place(gmsh_mesh_script(scratch, text_of(&out.text), &cells, error), error,
+                  section->place));
+  TRY(split_flat_corners(scratch, &cells));
+  for (int n = 0; n < cells.node_count; n++) {
+    cells.nodes[n][0] = section->lowest.x + cells.nodes[n][0] / out.scale;
+    cells.nodes[n][1] = section->lowest.y + cells.nodes[n][1] / out.scale;
+  }
+  TRY(cells_subdivide(scratch, &cells));
+  TRY(mesh_from_cells(memory, &cells, grid, error));
+  arena_free(scratch);
+  (*grid)->element_tags = NULL;
+  TRY(name_surfaces(memory, section, *grid, error));
+  return name_curves(memory, section, *grid);
+}

@@ -1,0 +1,39 @@
+/* A section as an engineer draws it: a surface over a level base, in layers, with regions laid over
+ * them; or regions alone. */
+#pragma once
+
+#include "mesh/polyline.h"
+
+typedef struct {
+  const char *name, *place;
+  polyline line; /* a layer's bottom, with no points for the last layer; or a region's outline */
+} geometry_part;
+
+typedef struct {
+  const char *place, *surface_place;
+  polyline surface; /* no points if regions make the whole */
+  double base;
+  int layer_count, region_count, guide_count, mark_count;
+  geometry_part *layers, *regions; /* layers from the top down */
+  polyline *guides;                /* further lines that element sides should follow */
+  double *marks;                   /* abscissae at which the surface should have a node */
+  double size;                     /* of the elements near the slope; 0 to choose it */
+  /* Set by geometry_check. */
+  polyline outline; /* of the ground between surface and base */
+  point lowest, highest;
+  double tolerance;
+} geometry;
+
+/* Turns lines to run from left to right, closes small gaps, and refuses what cannot be ground. */
+talik_status geometry_check(arena *memory, geometry *section, talik_error *error);
+
+/* Tidies a line that gives a level for each x, and refuses one that does not. */
+talik_status level_line_check(polyline *line, double tolerance, const char *place,
+                              talik_error *error);
+
+/* The layer at a point of the ground, or layer_count plus the index of a region. */
+int geometry_part_at(const geometry *section, point at);
+
+/* Meshes a checked geometry through Gmsh. The surfaces are named after the layers and regions, and
+ * the curves base, left, right and surface. */
+talik_status geometry_mesh(arena *memory, const geometry *section, mesh **grid, talik_error *error);

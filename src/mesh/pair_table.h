@@ -1,0 +1,31 @@
+/* A number for each unordered pair of nodes, such as the node between them. */
+#pragma once
+
+#include "base/arena.h"
+
+typedef struct {
+  int other, value, older;
+} pair_entry;
+
+typedef struct {
+  int node_count, entry_count;
+  int *newest;         /* [node_count] by the larger node: an entry, plus one */
+  pair_entry *entries; /* [entry_count] */
+} pair_table;
+
+/* The pair's number, which is -1 until it is set. The pointer holds until the next call. */
+static inline talik_status pair_value(arena *memory, pair_table *pairs, int a, int b, int **value) {
+  const int larger = a > b ? a : b, other = a + b - larger;
+  while (pairs->node_count <= larger)
+    APPEND(memory, pairs->newest, pairs->node_count, 0);
+  int entry = pairs->newest[larger];
+  while (entry > 0 && pairs->entries[entry - 1].other != other)
+    entry = pairs->entries[entry - 1].older;
+  if (entry == 0) {
+    APPEND(memory, pairs->entries, pairs->entry_count,
+           (pair_entry){other, -1, pairs->newest[larger]});
+    entry = pairs->newest[larger] = pairs->entry_count;
+  }
+  *value = &pairs->entries[entry - 1].value;
+  return TALIK_OK;
+}
