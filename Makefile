@@ -71,16 +71,16 @@ VERSION := $(shell sed -n 's/.*TALIK_VERSION "\(.*\)"/\1/p' include/talik.h)
 # -Wpsabi warns of vectors passed by value, which happens only within inlined functions.
 WARNINGS = -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wno-psabi
 WERROR ?= -Werror
-INCLUDES := $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(PACKAGES) 2>/dev/null))
+INCLUDES := $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(PACKAGES) cairo 2>/dev/null))
 SOURCE_FLAGS = -std=gnu17 -fopenmp-simd -D_GNU_SOURCE -Iinclude -Isrc $(INCLUDES) \
 	-isystem /usr/include/suitesparse -DTALIK_MATERIALS_FOLDER='"$(PREFIX)/share/talik/materials"' \
 	$(WARNINGS) $(WERROR)
 CODE_FLAGS = -fPIC -fvisibility=hidden -fno-math-errno -pthread
 LIBRARIES := $(shell pkg-config --libs $(PACKAGES) 2>/dev/null) \
-	-lcholmod -lgomp -ludunits2 -lm -pthread
+	-lcholmod -lumfpack -lgomp -ludunits2 -lm -pthread
 SANITIZE = -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all
 
-COMMAND_SOURCES = $(wildcard src/study/*.c src/cli/*.c)
+COMMAND_SOURCES = $(wildcard src/plot/*.c src/study/*.c src/cli/*.c)
 LIBRARY_SOURCES = $(filter-out $(COMMAND_SOURCES),$(wildcard src/*/*.c))
 TEST_SOURCES = $(wildcard tests/unit/test_*.c)
 TEST_HELPERS = $(filter-out $(TEST_SOURCES),$(wildcard tests/unit/*.c))
@@ -104,7 +104,7 @@ $(BUILD)/objects/%.o: %.c
 
 $(BUILD)/talik: $(call objects,$(COMMAND_SOURCES)) $(LIBRARY_OBJECTS)
 	@echo "  LINK  $@"
-	@$(LINK)
+	@$(LINK) -lcairo
 
 $(BUILD)/libtalik.so: $(LIBRARY_OBJECTS)
 	@echo "  LINK  $@"

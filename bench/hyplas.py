@@ -56,7 +56,7 @@ def write_input(result: Path, path: Path) -> None:
         *(f"{n} {x!r} {y!r}" for n, (x, y) in enumerate(points, 1)),
         f"NODES_WITH_PRESCRIBED_DISPLACEMENTS {len(held)}",
         *(f"{n} {code} 0 0 0" for n, code in held),
-        "LOADINGS GRAVITY", "GRAVITY_LOAD", "0 1",
+        "CURVES 0", "LOADINGS GRAVITY", "GRAVITY_LOAD", "0 1",
         # The tolerance is in per cent and equals talik's. Only the last step writes its fields.
         f"INCREMENTS {STEPS}", *["0.1 0.01 30 0 0 0 0 0"] * (STEPS - 1), "0.1 0.01 30 1 0 1 0 0",
     ]

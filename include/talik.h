@@ -7,6 +7,7 @@
 #ifndef TALIK_H
 #define TALIK_H
 
+#include <signal.h>
 #include <stdbool.h>
 #include <stddef.h>
 
@@ -68,6 +69,8 @@ typedef struct {
   bool factors_only;  /* skip the work that only the fields need */
   bool profile;       /* add the time of each phase to the result */
   const char *output; /* where the result will go, so that a bad path is refused before the solve */
+  /* Set it, say from a signal handler, to end the run early with the outcome "incomplete". */
+  const volatile sig_atomic_t *interrupt;
   void (*on_progress)(const talik_progress *progress, void *context);
   void *context;
 } talik_options;
@@ -76,10 +79,10 @@ typedef struct {
 TALIK_API talik_status talik_run(const talik_case *input, const talik_options *options,
                                  talik_result **result, talik_error *error);
 
-/* Reads and checks everything that talik_run would, without solving. The result holds the warnings
- * and the "fingerprint" of the input. */
-TALIK_API talik_status talik_check(const talik_case *input, talik_result **result,
-                                   talik_error *error);
+/* Reads and checks everything that talik_run would, without solving. The result holds the warnings,
+ * any mesh, and the "fingerprint" of the input. */
+TALIK_API talik_status talik_check(const talik_case *input, const talik_options *options,
+                                   talik_result **result, talik_error *error);
 
 /* The value of a JSON key: NaN or NULL where the result has none. */
 TALIK_API double talik_result_number(const talik_result *result, const char *key);

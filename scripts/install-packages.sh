@@ -4,8 +4,10 @@ set -euo pipefail
 
 declare -A groups=(
   [build]="gcc libc6-dev binutils pkg-config libsuitesparse-dev libopenblas-dev liblapacke-dev
-    libhdf5-dev libyaml-dev libjansson-dev libmuparser-dev libudunits2-dev"
-  [test]="libcmocka-dev gmsh python3 python3-pytest python3-numpy python3-h5py python3-meshio"
+    libhdf5-dev libyaml-dev libjansson-dev libmuparser-dev libudunits2-dev libgmsh-dev
+    libcairo2-dev fonts-dejavu-core"
+  [test]="libcmocka-dev gmsh python3 python3-pytest python3-numpy python3-h5py python3-meshio
+    python3-pil chromium"
   [lint]="clang-format clang-tidy shellcheck python3-flake8 python3-mypy"
   [scripts]="python3"
   [slurm]="slurm-wlm munge"

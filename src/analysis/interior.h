@@ -3,40 +3,48 @@
  *   maximise θ − ½ ∫ xᵀ C x   subject to   ∫ Bᵀ x = load + θ load_rate,   s = h(θ) − G(θ) x ∈
  * cones.
  *
- * With θ free and C = 0 this is limit analysis, and the multipliers u of equilibrium are the
- * mechanism. With θ held and C the elastic compliance it is one implicit step of plasticity from
- * rest, and u is the displacement. Each iteration factors one matrix of the stiffness's pattern. */
+ * Each iteration factors one matrix of the stiffness's pattern. */
 #pragma once
 
 #include "analysis/problem.h"
 
 typedef struct interior interior;
+typedef struct cone_program cone_program;
 
 /* Gives a soil's cones at θ and their derivatives by θ, and returns how many there are. */
-typedef int cone_rule(const soil *ground, double theta, stress_cone cones[MOST_CONES],
-                      stress_cone rates[MOST_CONES]);
+typedef int cone_rule(const cone_program *program, const soil *ground, double theta,
+                      stress_cone cones[MOST_CONES], stress_cone rates[MOST_CONES]);
 
-typedef struct {
-  cone_rule *rule;
-  bool is_linear;  /* the rates do not depend on θ; if they do, θ must keep its sign */
-  bool is_elastic; /* θ is held and C is switched on */
-  const double *load, *load_rate;
-  double theta, gap;   /* to start from */
-  double stress_scale; /* of the stresses expected */
-  /* Where θ is free: the relative tolerance on the factor, and the change in θ for a relative
-   * change of the factor over the square of the stresses' size in units of stress_scale. */
-  double tolerance;
-  double (*compliance_scale)(double theta);
-} cone_program;
+typedef enum {
+  PROGRAM_PARAMETER, /* θ is free and C = 0: limit analysis, with u the mechanism */
+  PROGRAM_PUSHED, /* θ is held and C = 0; the work on the supports' motion is maximised instead */
+  PROGRAM_ELASTIC /* θ is held: one implicit step of plasticity, with u the displacement */
+} program_kind;
 
 typedef struct {
   double theta;
+  double objective;    /* θ, or the work on the supports' motion */
   double gap;          /* Σ sᵀz */
-  bool is_static;      /* the stresses are admissible and in equilibrium */
-  double below, above; /* how far the best θ may lie from this one: the gap and the residuals */
+  double below, above; /* how far the best objective may lie from this one */
+  bool is_static;      /* the stresses are admissible and in equilibrium, so `below` holds */
   bool is_kinematic;   /* u is near enough to a mechanism for `above` to hold */
   double energy;       /* ∫ xᵀ C x */
+  double load_stress;  /* the order of size of the present load's stresses */
 } interior_state;
+
+struct cone_program {
+  program_kind kind;
+  cone_rule *rule;
+  double reduction; /* of the strength, for the rule to read */
+  bool is_linear;   /* the rates do not depend on θ; if they do, θ must keep its sign */
+  const double *load, *load_rate;
+  const double *motion;          /* of the supports; may be NULL */
+  double theta, gap, least_room; /* to start from; the room is that within each cone */
+  double stress_scale;           /* of the stresses expected */
+  /* Where C = 0: the relative tolerance on the factor, and d objective / d ln factor. */
+  double tolerance;
+  double (*sensitivity)(const interior_state *state);
+};
 
 talik_status interior_create(arena *memory, const problem *task, const cone_program *program,
                              interior **created);

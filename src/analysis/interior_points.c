@@ -29,7 +29,7 @@ LANEWISE vec4 cone_rate(const cone_data *cone, vec4 x) {
 
 /* C x, from the energy J2 / 2G + mean² / 2K */
 LANEWISE vec4 compliance_of(const interior *solver, const point_data *at, vec4 x) {
-  if (!solver->program.is_elastic)
+  if (solver->program.kind != PROGRAM_ELASTIC)
     return vec4_scale(lanes_of(solver->softness), x);
   const lanes apart = at->per_shear * (x.c[0] - x.c[3]) * (1.0 / 3);
   const lanes volume = at->per_bulk * (2 * x.c[0] + x.c[3]) * (1.0 / 9);
@@ -167,7 +167,7 @@ LANEWISE void linearise(void *context, int part) {
       }
     }
     block_add_stiffness(layout, block, tangent);
-    if (!solver->program.is_elastic)
+    if (solver->program.kind == PROGRAM_PARAMETER)
       block_add_force(layout, block, stress, solver->coupling);
   }
   solver->sums[part] = (pass_sums){.pivot = lanes_sum(pivot)};
@@ -180,7 +180,8 @@ LANEWISE vec4 aim_cone(const interior *solver, const cone_data *cone) {
     return y;
   const vec4 second_order =
       lorentz_product(scaling_undo(&cone->W, cone->ds), scaling_apply(&cone->W, cone->dz));
-  const vec4 wanted = vec4_difference((vec4){{lanes_of(solver->target)}}, second_order);
+  const vec4 wanted =
+      vec4_add((vec4){{lanes_of(solver->target)}}, lanes_of(-solver->second_order), second_order);
   return vec4_sum(y,
                   scaling_undo(&cone->W, lorentz_divide(wanted, scaling_undo(&cone->W, cone->s))));
 }

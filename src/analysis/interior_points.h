@@ -56,9 +56,12 @@ struct interior {
   double *coupling_solved; /* K⁻¹ coupling */
   interior_state state;
   double reference_theta, dtheta, mu, theta_residual, pivot;
-  double softness;               /* C, as a multiple of the identity, where θ is free */
-  double target;                 /* the μ that the step aims at */
-  bool is_corrector;             /* the step takes the predictor's second-order term */
+  double softness;     /* C, as a multiple of the identity, where θ is free */
+  double target;       /* the μ that the step aims at */
+  bool holds_theta;    /* for the first step of a program that is not linear */
+  double second_order; /* the weight of the predictor's second-order term */
+  bool is_far_outside; /* the stresses are, of the cones */
+  bool is_corrector;
   double primal_step, dual_step; /* lengths, for pass_move */
   pass_sums sums[PARTS];
 };

@@ -30,7 +30,7 @@ static void evaluate_point(material_state *state, int point_block, int lane, pla
                                     tensor->c[1][lane] - plastic[YY], -plastic[ZZ],
                                     tensor->c[2][lane] - plastic[XY]};
   soil_response response;
-  drucker_prager_return(&state->constants[i], trial, &response);
+  soil_return(&state->constants[i], trial, &response);
   COPY(state->trial_strain[i], trial, COMPONENTS);
   COPY(state->stress[i], response.stress, COMPONENTS);
   state->regime[i] = response.regime;

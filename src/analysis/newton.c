@@ -3,6 +3,7 @@
  * the consistent tangent, preconditioned by its last factor; a fresh factor makes it exact. */
 #include "analysis/newton.h"
 
+#include "fem/unsymmetric.h"
 #include "linear/vector.h"
 
 /* A linear solve that needs this many iterations shows that a new factor would be cheaper. */
@@ -12,7 +13,8 @@ enum { SOLVES_PER_FACTOR = 7 };
 static const double least_stiffening = 1e-10;
 
 talik_status newton_create(arena *memory, const problem *task, newton *solver) {
-  *solver = (newton){.task = task, .tolerance = NEWTON_TOLERANCE, .max_iterations = 60};
+  *solver = (newton){
+      .task = task, .constant_share = 1, .tolerance = NEWTON_TOLERANCE, .max_iterations = 60};
   double **const vectors[] = {&solver->u,           &solver->residual,      &solver->direction,
                               &solver->start,       &solver->search,        &solver->product,
                               &solver->load_solved, &solver->preconditioned};
@@ -20,6 +22,11 @@ talik_status newton_create(arena *memory, const problem *task, newton *solver) {
     NEW(memory, *vectors[i], task->layout->length);
   TRY(material_state_create(memory, task->layout, &solver->material));
   solver->material.stiffening = least_stiffening;
+  const model *body = task->layout->body;
+  for (int i = 0; i < model_point_count(body) && !solver->unsymmetric; i++)
+    if (body->soils[i].lost_dilation > 0)
+      TRY(lu_create(memory, &task->layout->layout, &task->counters->linear, &solver->unsymmetric));
+  solver->is_exact = solver->unsymmetric != NULL;
   return TALIK_OK;
 }
 
@@ -33,9 +40,46 @@ static void assemble_part(void *context, int part) {
 
 talik_status newton_factor(newton *solver) {
   const space *layout = solver->task->layout;
-  team_run(layout->workers, assemble_part, &solver->material);
   solver->factor_is_stale = solver->has_load_solved = false;
+  if (solver->unsymmetric) {
+    assemble_unsymmetric(layout, solver->material.tangents, solver->unsymmetric);
+    return lu_factor(solver->unsymmetric, &solver->has_factor);
+  }
+  team_run(layout->workers, assemble_part, &solver->material);
   return cholesky_factor(layout->matrix, &solver->has_factor);
+}
+
+static void solve(const newton *solver, double *vector) {
+  if (solver->unsymmetric)
+    lu_solve(solver->unsymmetric, vector);
+  else
+    cholesky_solve(solver->task->layout->matrix, vector);
+}
+
+void newton_respond(newton *solver, const double *motion, double *vector) {
+  const space *layout = solver->task->layout;
+  const int n = layout->unknowns;
+  apply_stiffness(layout, solver->material.tangents, motion, solver->product);
+  vector_add(n, vector, -1, solver->product, vector);
+  if (solver->has_factor)
+    solve(solver, vector);
+  COPY(vector + n, motion + n, layout->dofs - n);
+}
+
+double newton_reaction(const newton *solver) {
+  const problem *task = solver->task;
+  const space *layout = task->layout;
+  double(*motion)[2] = layout->body->loads[LOAD_DISPLACEMENT];
+  double work = 0, farthest = 0;
+  for (int n = 0; motion && n < layout->body->grid->node_count; n++) {
+    farthest = fmax(farthest, hypot(motion[n][0], motion[n][1]));
+    for (int k = 0; k < 2; k++) {
+      const int i = layout->dof[n][k];
+      work += motion[n][k] * (solver->material.force[i] - task->constant_load[i] -
+                              solver->load_factor * task->scaled_load[i]);
+    }
+  }
+  return motion ? work / farthest : NAN;
 }
 
 /* Under control of the work, the result is projected so that the load does none on it. */
@@ -44,12 +88,12 @@ static void precondition(newton *solver, step_control control, const double *for
   const int n = layout->unknowns;
   const double *load = solver->task->scaled_load;
   COPY(moved, force, n);
-  cholesky_solve(layout->matrix, moved);
+  solve(solver, moved);
   if (control == CONTROL_LOAD)
     return;
   if (!solver->has_load_solved) {
     COPY(solver->load_solved, load, n);
-    cholesky_solve(layout->matrix, solver->load_solved);
+    solve(solver, solver->load_solved);
     solver->has_load_solved = true;
   }
   vector_add(n, moved, -vector_dot(n, load, moved) / vector_dot(n, load, solver->load_solved),
@@ -98,9 +142,15 @@ static void conjugate_gradients(newton *solver, step_control control, double for
 static void find_residual(newton *solver, step_control control) {
   const problem *task = solver->task;
   const int n = task->layout->unknowns;
+  for (int i = n; i < task->layout->dofs; i++)
+    solver->u[i] = solver->constant_share * task->constant_motion[i] +
+                   solver->load_factor * task->scaled_motion[i];
   material_state_evaluate(&solver->material, solver->u);
-  vector_add(n, task->constant_load, solver->load_factor, task->scaled_load, solver->residual);
-  const double load = vector_norm(n, solver->residual);
+  vector_scale(n, solver->constant_share, task->constant_load, solver->residual);
+  vector_add(n, solver->residual, solver->load_factor, task->scaled_load, solver->residual);
+  double load = vector_norm(n, solver->residual);
+  if (task->layout->body->loads[LOAD_DISPLACEMENT]) /* the reactions may be the only forces */
+    load = fmax(load, 0.1 * vector_norm(task->layout->dofs - n, solver->material.force + n));
   vector_add(n, solver->residual, -1, solver->material.force, solver->residual);
   solver->load_factor -= take_out_load(solver, control, solver->residual);
   solver->residual_norm = vector_norm(n, solver->residual) / fmax(load, 1e-300);
@@ -138,6 +188,21 @@ static double search_line(newton *solver, step_control control) {
   return length;
 }
 
+/* Without an energy, the step is halved until the residual falls. If it will not, a short step is
+ * taken all the same, since the residual's norm has false minima at the yield surface. */
+static double backtrack(newton *solver, step_control control) {
+  const int n = solver->task->layout->unknowns;
+  const double before = solver->residual_norm;
+  double length = 2;
+  COPY(solver->start, solver->u, n);
+  do {
+    length /= 2;
+    vector_add(n, solver->start, length, solver->direction, solver->u);
+    find_residual(solver, control);
+  } while (!(solver->residual_norm < before) && length > 0.1);
+  return length;
+}
+
 talik_status newton_solve(newton *solver, step_control control, bool *converged) {
   double *stiffening = &solver->material.stiffening;
   find_residual(solver, control);
@@ -158,7 +223,7 @@ talik_status newton_solve(newton *solver, step_control control, bool *converged)
       precondition(solver, control, solver->residual, solver->direction);
     }
     /* As Levenberg and Marquardt would: stiffen while the model of the energy overshoots. */
-    const double length = search_line(solver, control);
+    const double length = (solver->unsymmetric ? backtrack : search_line)(solver, control);
     if (length < 0.1)
       *stiffening = fmin(1, *stiffening * 30);
     else if (length == 1)

@@ -1,7 +1,5 @@
 #include "analysis/problem.h"
 
-#include "fem/loads.h"
-
 #include <math.h>
 
 talik_status problem_create(arena *memory, const model *body, team *workers,
@@ -13,7 +11,16 @@ talik_status problem_create(arena *memory, const model *body, team *workers,
   *task = (problem){.layout = layout, .options = options, .counters = counters};
   NEW(memory, task->constant_load, layout->length);
   NEW(memory, task->scaled_load, layout->length);
-  loads_add_gravity(layout, task->scaled_load);
+  NEW(memory, task->constant_motion, layout->length);
+  NEW(memory, task->scaled_motion, layout->length);
+  for (int kind = 0; kind < LOAD_KINDS; kind++) {
+    double *const loads[] = {task->scaled_load, task->constant_load};
+    double *const motions[] = {task->scaled_motion, task->constant_motion};
+    double *sum = (kind == LOAD_DISPLACEMENT ? motions : loads)[body->is_constant[kind]];
+    for (int k = 0; body->loads[kind] && k < 2 * body->grid->node_count; k++)
+      sum[layout->dof[k / 2][k % 2]] += body->loads[kind][k / 2][k % 2];
+  }
+  task->is_pushed = body->loads[LOAD_DISPLACEMENT] && !body->is_constant[LOAD_DISPLACEMENT];
   counters->setup_seconds += seconds_now() - start;
   return TALIK_OK;
 }
@@ -22,6 +29,10 @@ void problem_report(const problem *task, const char *stage, int step, double fac
   const talik_progress progress = {stage, step, factor};
   if (task->options->on_progress)
     task->options->on_progress(&progress, task->options->context);
+}
+
+bool problem_is_interrupted(const problem *task) {
+  return task->options->interrupt && *task->options->interrupt;
 }
 
 double problem_stress_scale(const problem *task, const double *load) {

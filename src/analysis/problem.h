@@ -13,13 +13,17 @@ typedef struct {
   const space *layout;
   const talik_options *options;
   solver_counters *counters;
-  double *constant_load, *scaled_load; /* the load is constant + factor * scaled */
+  double *constant_load, *scaled_load;     /* the load is constant + factor * scaled */
+  double *constant_motion, *scaled_motion; /* of the supports, likewise */
+  bool is_pushed;                          /* the scaled motion is not zero */
 } problem;
 
 talik_status problem_create(arena *memory, const model *body, team *workers,
                             const talik_options *options, solver_counters *counters, problem *task);
 
 void problem_report(const problem *task, const char *stage, int step, double factor);
+
+bool problem_is_interrupted(const problem *task);
 
 /* The order of size of the stresses that a load causes. */
 double problem_stress_scale(const problem *task, const double *load);
@@ -43,6 +47,7 @@ typedef struct {
 
 typedef struct {
   double load_factor, settlement;
+  double reaction; /* of the moved supports, along their motion */
 } path_point;
 
 /* An equilibrium state, in the model's numbering. Strains hold tensor components. */

@@ -3,6 +3,7 @@
 
 #include "analysis/problem.h"
 
-/* The load must be below the limit. The path holds the origin, first yield and the state. */
+/* The load must be below the limit. The path holds the state, after the origin and first yield
+ * where all loads are scaled. */
 talik_status single_step_solve(arena *memory, const problem *task, double load_factor,
                                load_history *history, bool *converged);

@@ -6,7 +6,7 @@
 #include "analysis/newton.h"
 #include "linear/vector.h"
 
-enum { MOST_CUTBACKS = 12, MOST_FREE_STEPS = 2000 };
+enum { MOST_CUTBACKS = 8, MOST_FAILURES = 30, MOST_FREE_STEPS = 2000 };
 
 typedef struct {
   arena *memory;
@@ -22,6 +22,11 @@ typedef struct {
 
 static double settlement_of(const stepper *steps, const double *u) {
   return space_settlement(steps->task->layout, u);
+}
+
+/* Moving the supports controls the displacement already. */
+static step_control free_control(const stepper *steps) {
+  return steps->task->is_pushed ? CONTROL_LOAD : CONTROL_WORK;
 }
 
 /* The next load factor that the case names. */
@@ -55,7 +60,7 @@ static talik_status commit(stepper *steps) {
   steps->load_factor = solver->load_factor;
   steps->settlement = settlement_of(steps, steps->u);
   APPEND(steps->memory, history->path, history->length,
-         (path_point){steps->load_factor, steps->settlement});
+         (path_point){steps->load_factor, steps->settlement, newton_reaction(solver)});
   if (is_kept(steps)) {
     APPEND(steps->memory, history->kept, history->kept_count, (state_fields){0});
     TRY(material_state_export(steps->memory, &solver->material, steps->u, steps->load_factor,
@@ -88,7 +93,7 @@ static talik_status land_on_cap(stepper *steps, bool *converged) {
     const double secant = size - miss * (size - other_size) / (miss - other_miss);
     const double next = fmin(fmax(secant, size / 20), 2 * size);
     shorten(steps, next / size);
-    TRY(newton_solve(solver, CONTROL_WORK, converged));
+    TRY(newton_solve(solver, free_control(steps), converged));
     other_size = size;
     other_miss = miss;
     size = next;
@@ -124,7 +129,7 @@ static talik_status try_step(stepper *steps, double caution, bool *converged, bo
     solver->load_factor = load;
   /* Near the limit a small error in the force means a large one in the displacement. */
   solver->tolerance = NEWTON_TOLERANCE * (steps->load_factor > 0.95 * steps->limit ? 0.1 : 1);
-  TRY(newton_solve(solver, by_load ? CONTROL_LOAD : CONTROL_WORK, converged));
+  TRY(newton_solve(solver, by_load ? CONTROL_LOAD : free_control(steps), converged));
   if (*converged && !by_load && solver->load_factor > stop) {
     shorten(steps, (stop - steps->load_factor) / (solver->load_factor - steps->load_factor));
     solver->load_factor = stop;
@@ -135,21 +140,43 @@ static talik_status try_step(stepper *steps, double caution, bool *converged, bo
   return *at_cap ? land_on_cap(steps, converged) : TALIK_OK;
 }
 
-/* The elastic response to the scaled load is the first step's guess. */
-static talik_status start(stepper *steps) {
-  const space *layout = steps->task->layout;
+/* Applies the constant loads, in as many steps as they need. */
+static talik_status preload(stepper *steps, bool *is_held) {
+  newton *solver = &steps->solver;
+  const int dofs = steps->task->layout->dofs;
+  double share = 0, stride = 1;
+  while (share < 1 && stride > 1e-3 && !problem_is_interrupted(steps->task)) {
+    bool converged;
+    solver->constant_share = fmin(1, share + stride);
+    COPY(solver->u, steps->u, dofs);
+    TRY(newton_solve(solver, CONTROL_LOAD, &converged));
+    stride *= converged ? 1.5 : 0.25;
+    if (converged) {
+      share = solver->constant_share;
+      material_state_commit(&solver->material);
+      COPY(steps->u, solver->u, dofs);
+    }
+  }
+  *is_held = share == 1;
+  return TALIK_OK;
+}
+
+/* The elastic response to the scaled loads is the first step's guess. */
+static talik_status start(stepper *steps, bool *is_held) {
+  const problem *task = steps->task;
   newton *solver = &steps->solver;
   material_state_evaluate(&solver->material, steps->u);
   TRY(newton_factor(solver));
-  if (solver->has_factor) {
-    COPY(steps->change, steps->task->scaled_load, layout->unknowns);
-    cholesky_solve(layout->matrix, steps->change);
-  }
+  COPY(steps->change, task->scaled_load, task->layout->unknowns);
+  newton_respond(solver, task->scaled_motion, steps->change);
   steps->load_change = 1;
-  const double settling =
-      fmax(settlement_of(steps, steps->change), 0.1 * vector_largest(layout->dofs, steps->change));
+  const double settling = fmax(settlement_of(steps, steps->change),
+                               0.1 * vector_largest(task->layout->dofs, steps->change));
   steps->reach = fmin(steps->limit, steps->settings->max_settlement / settling);
-  APPEND(steps->memory, steps->history->path, steps->history->length, (path_point){0, 0});
+  TRY(preload(steps, is_held));
+  steps->settlement = settlement_of(steps, steps->u);
+  APPEND(steps->memory, steps->history->path, steps->history->length,
+         (path_point){0, steps->settlement, newton_reaction(solver)});
   return TALIK_OK;
 }
 
@@ -173,23 +200,26 @@ talik_status stepping_run(arena *memory, const problem *task, const stepping_set
   NEW(scratch, steps.change, layout->length);
   TRY(newton_create(scratch, task, &steps.solver));
   steps.solver.max_iterations = settings->max_iterations;
-  TRY(start(&steps));
+  bool is_held;
+  TRY(start(&steps, &is_held));
   const double most_steps =
       MOST_FREE_STEPS + (settings->increment > 0 ? 20 * steps.reach / settings->increment : 0);
-  *end = STEPPING_STALLED;
-  for (int cutbacks = 0; cutbacks < MOST_CUTBACKS && history->length < most_steps;) {
+  *end =
+      is_held && steps.settlement >= settings->max_settlement ? STEPPING_AT_CAP : STEPPING_STALLED;
+  for (int cutbacks = 0, failures = 0;
+       is_held && *end == STEPPING_STALLED && cutbacks < MOST_CUTBACKS &&
+       failures < MOST_FAILURES && history->length < most_steps && !problem_is_interrupted(task);) {
     bool converged, at_cap;
     TRY(try_step(&steps, pow(0.3, cutbacks), &converged, &at_cap));
     if (!converged) {
       cutbacks++;
+      failures++;
       continue;
     }
     cutbacks -= cutbacks > 0;
     TRY(commit(&steps));
-    if (at_cap || has_run_away(&steps)) {
+    if (at_cap || has_run_away(&steps))
       *end = at_cap ? STEPPING_AT_CAP : STEPPING_ON_PLATEAU;
-      break;
-    }
   }
   material_state_evaluate(&steps.solver.material, steps.u);
   TRY(material_state_export(memory, &steps.solver.material, steps.u, steps.load_factor,

@@ -17,9 +17,18 @@ static const struct {
     [QUANTITY_UNIT_WEIGHT] = {"a unit weight", "kN/m3", "kN/m3 or pcf", true},
     [QUANTITY_ANGLE] = {"an angle", "degree", "deg or rad", false},
     [QUANTITY_TEMPERATURE] = {"a temperature", "degC", "degC, degF or K", true},
+    [QUANTITY_TIME] = {"a time", "day", "days, hours or years", true},
+    [QUANTITY_DENSITY] = {"a density", "kg/m3", "kg/m3 or pcf", true},
+    [QUANTITY_CONDUCTIVITY] = {"a conductivity", "W/(m K)", "W/(m K) or BTU/(hr ft degF)", true},
+    [QUANTITY_HEAT_CAPACITY] = {"a heat capacity by volume", "kJ/(m3 K)",
+                                "kJ/(m3 K) or BTU/(ft3 degF)", true},
+    [QUANTITY_HEAT] = {"a heat by volume", "kJ/m3", "kJ/m3, MJ/m3 or BTU/ft3", true},
+    [QUANTITY_HEAT_FLUX] = {"a heat flux", "W/m2", "W/m2 or mW/m2", true},
+    [QUANTITY_WARMING] = {"a rate of warming", "K/year", "K/year or K/decade", true},
 };
 
 #define FOOT 0.3048
+#define BTU 1.05505585262              /* kJ */
 #define POUND_FORCE 4.4482216152605e-3 /* kN */
 
 /* Spellings of this field that UDUNITS lacks or reads otherwise (to it, C is the coulomb and lb a
@@ -44,6 +53,21 @@ static const struct {
     {QUANTITY_UNIT_WEIGHT, "|kN/m3|kN/m³|kN/m^3|", {1, 0}},
     {QUANTITY_UNIT_WEIGHT, "|pcf|lb/ft3|lb/ft^3|lb/ft³|", {POUND_FORCE / (FOOT * FOOT * FOOT), 0}},
     {QUANTITY_ANGLE, "|deg|degree|degrees|°|º|", {1, 0}},
+    {QUANTITY_TIME, "|d|days|", {1, 0}},
+    {QUANTITY_TIME, "|h|hr|hour|hours|", {1.0 / 24, 0}},
+    {QUANTITY_TIME, "|y|yr|year|years|", {DAYS_PER_YEAR, 0}},
+    {QUANTITY_DENSITY, "|pcf|lb/ft3|lb/ft^3|lb/ft³|", {0.45359237 / (FOOT * FOOT * FOOT), 0}},
+    {QUANTITY_CONDUCTIVITY, "|W/mK|W/m/K|W/(mK)|", {1, 0}},
+    {QUANTITY_CONDUCTIVITY,
+     "|BTU/(hrftdegF)|BTU/(hr-ft-°F)|BTU/(hft°F)|",
+     {BTU / 3.6 / FOOT * 1.8, 0}},
+    {QUANTITY_HEAT_CAPACITY, "|kJ/m3K|kJ/m3/K|", {1, 0}},
+    {QUANTITY_HEAT_CAPACITY,
+     "|BTU/(ft3degF)|BTU/(ft³-°F)|BTU/(ft3°F)|",
+     {BTU / (FOOT * FOOT * FOOT) * 1.8, 0}},
+    {QUANTITY_HEAT, "|BTU/ft3|BTU/ft³|", {BTU / (FOOT * FOOT * FOOT), 0}},
+    {QUANTITY_WARMING, "|degC/year|°C/year|C/year|degC/yr|°C/yr|", {1, 0}},
+    {QUANTITY_WARMING, "|K/decade|degC/decade|°C/decade|C/decade|", {0.1, 0}},
     {QUANTITY_ANGLE, "|rad|radian|radians|", {1 / RADIANS_PER_DEGREE, 0}},
     {QUANTITY_TEMPERATURE, "|C|degC|°C|ºC|", {1, 0}},
     {QUANTITY_TEMPERATURE, "|F|degF|°F|ºF|", {5.0 / 9, -160.0 / 9}},

@@ -49,7 +49,8 @@ typedef struct {
   talik_status (*run)(invocation *call);
 } command;
 
-extern const command run_command, sweep_command, find_command, materials_command, fit_command;
+extern const command init_command, check_command, mesh_command, run_command, sweep_command,
+    find_command, materials_command, fit_command;
 
 /* Sets `wants_help` instead of failing if --help is among the arguments. */
 talik_status parse_arguments(const command *chosen, int count, char **arguments, invocation *call,

@@ -5,7 +5,8 @@
 #include <stdio.h>
 #include <string.h>
 
-static const command *const commands[] = {&run_command, &sweep_command, &find_command,
+static const command *const commands[] = {&init_command,      &check_command, &run_command,
+                                          &sweep_command,     &find_command,  &mesh_command,
                                           &materials_command, &fit_command};
 
 static void print_overview(FILE *to) {

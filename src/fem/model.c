@@ -1,5 +1,6 @@
 #include "fem/model.h"
 
+#include "fem/loads.h"
 #include "fem/supports.h"
 
 static talik_status find_field(arena *scratch, const site_temperature *given, const mesh *grid,
@@ -30,16 +31,6 @@ static talik_status find_field(arena *scratch, const site_temperature *given, co
   return TALIK_OK;
 }
 
-/* Quadratic shape functions overshoot at a front, so the value is held within the nodes' range. */
-static double nodal_temperature(const model *body, int element, int g, const double *nodal) {
-  double low = INFINITY, high = -INFINITY;
-  for (int n = 0; n < Q8_NODES; n++) {
-    low = fmin(low, nodal[body->grid->elements[element][n]]);
-    high = fmax(high, nodal[body->grid->elements[element][n]]);
-  }
-  return fmin(high, fmax(low, mesh_interpolate(body->grid, element, &body->rule.shape[g], nodal)));
-}
-
 static talik_status set_temperature(arena *memory, const site_temperature *given,
                                     const ground_surface *surface, model *body,
                                     talik_error *error) {
@@ -49,9 +40,14 @@ static talik_status set_temperature(arena *memory, const site_temperature *given
   if (given->kind == TEMPERATURE_NODAL)
     TRY(find_field(memory, given, body->grid, &nodal, error));
   NEW(memory, body->temperature, model_point_count(body));
+  if (given->kind != TEMPERATURE_UNIFORM)
+    NEW(memory, body->surface_temperature, body->grid->node_count);
+  for (int n = 0; body->surface_temperature && n < body->grid->node_count; n++)
+    body->surface_temperature[n] = nodal ? nodal[n] : table_at(&given->profile, 0);
   for (int i = 0; i < model_point_count(body); i++) {
     const int element = i / body->rule.count, g = i % body->rule.count;
-    body->temperature[i] = nodal ? nodal_temperature(body, element, g, nodal) : given->uniform;
+    body->temperature[i] =
+        nodal ? mesh_interpolate(body->grid, element, &body->rule.shape[g], nodal) : given->uniform;
     if (given->kind == TEMPERATURE_PROFILE) {
       const point at = mesh_position(body->grid, element, &body->rule.shape[g]);
       body->temperature[i] = table_at(&given->profile, ground_level(surface, at.x) - at.y);
@@ -74,20 +70,6 @@ static talik_status set_soils(arena *memory, const site *ground, model *body, ta
   return TALIK_OK;
 }
 
-static talik_status set_supports(arena *memory, const site *ground, model *body,
-                                 talik_error *error) {
-  NEW(memory, body->fixed, body->grid->node_count);
-  if (ground->default_supports)
-    TRY(error_place(supports_add_default(body, error), error, body->grid->source));
-  for (int i = 0; i < ground->support_count; i++) {
-    const site_support *support = &ground->supports[i];
-    const mesh_group *curve;
-    TRY(site_find_group(memory, body->grid, 1, support->curve, support->place, &curve, error));
-    supports_fix_curve(body, curve, support->holds[0], support->holds[1]);
-  }
-  return error_place(supports_check(body, error), error, ground->supports_place);
-}
-
 talik_status model_build(arena *memory, const site *ground, const mesh *grid, model *body,
                          talik_error *error) {
   ground_surface surface;
@@ -96,7 +78,8 @@ talik_status model_build(arena *memory, const site *ground, const mesh *grid, mo
   TRY(site_assign_materials(memory, ground, grid, &body->material_of, error));
   TRY(set_temperature(memory, &ground->temperature, &surface, body, error));
   TRY(set_soils(memory, ground, body, error));
-  TRY(set_supports(memory, ground, body, error));
+  TRY(supports_build(memory, ground, body, error));
+  TRY(loads_build(memory, ground, &surface, body, error));
   body->monitor_point = ground->monitor_place ? ground->monitor : ground_crest(grid, &surface);
   if (!mesh_locate(grid, body->monitor_point, &body->monitor))
     return FAIL_INPUT(error,

@@ -64,3 +64,15 @@ talik_status shear_strain_of(arena *memory, const mesh *grid, const gauss_rule *
     }
   return TALIK_OK;
 }
+
+double element_integral(const mesh *grid, const gauss_rule *rule, int element, const double *field,
+                        double *area) {
+  double integral = 0, jacobian[2][2];
+  *area = 0;
+  for (int g = 0; g < rule->count; g++) {
+    const double weight = rule->weight[g] * mesh_jacobian(grid, element, &rule->shape[g], jacobian);
+    *area += weight;
+    integral += weight * field[element * rule->count + g];
+  }
+  return integral;
+}

@@ -15,3 +15,7 @@ talik_status recover_at_nodes(arena *memory, const mesh *grid, const gauss_rule 
 /* The largest engineering shear strain at each Gauss point, of displacements given by node. */
 talik_status shear_strain_of(arena *memory, const mesh *grid, const gauss_rule *rule,
                              const double *displacement, double **shear);
+
+/* The integral over one element of a field given at all Gauss points, and the element's area. */
+double element_integral(const mesh *grid, const gauss_rule *rule, int element, const double *field,
+                        double *area);

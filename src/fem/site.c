@@ -1,5 +1,11 @@
 #include "fem/site.h"
 
+double site_water_pressure(const site *ground, point at) {
+  if (ground->water_table.count == 0)
+    return 0;
+  return ground->water_unit_weight * fmax(0, polyline_level(&ground->water_table, at.x) - at.y);
+}
+
 talik_status site_find_group(arena *scratch, const mesh *grid, int dimension, const char *name,
                              const char *place, const mesh_group **found, talik_error *error) {
   const mesh_group *groups = dimension == 2 ? grid->surfaces : grid->curves;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "material/material.h"
-#include "mesh/mesh.h"
+#include "mesh/polyline.h"
 
 typedef struct {
   const char *surface, *place;
@@ -27,7 +27,23 @@ typedef struct {
 typedef struct {
   const char *curve, *place;
   bool holds[2]; /* x and y */
+  double displacement[2];
 } site_support;
+
+typedef struct {
+  const char *curve, *place; /* without a curve, the load stands on the surface between two x */
+  double from, to;
+  double pressure, traction[2];
+} site_surcharge;
+
+typedef enum {
+  LOAD_GRAVITY,
+  LOAD_WATER,
+  LOAD_SURCHARGE,
+  LOAD_SEISMIC,
+  LOAD_DISPLACEMENT,
+  LOAD_KINDS
+} load_kind;
 
 typedef struct {
   int integration;
@@ -37,9 +53,21 @@ typedef struct {
   site_support *supports;
   const char *supports_place;
   bool default_supports;
+  bool has_named_sides; /* the default supports go on the curves base, left and right */
+  polyline water_table; /* no points if there is none */
+  double water_unit_weight;
+  int surcharge_count;
+  site_surcharge *surcharges;
+  double kh, kv;         /* kv acts upwards */
+  int seismic_direction; /* along x; 0 for out of the slope */
+  const char *seismic_place;
+  bool is_constant[LOAD_KINDS]; /* the load factor leaves it alone */
   point monitor;
   const char *monitor_place; /* NULL: monitor the crest */
 } site;
+
+/* Hydrostatic, below the water table. */
+double site_water_pressure(const site *ground, point at);
 
 /* Finds a physical surface or curve, or fails with the names that the mesh has. */
 talik_status site_find_group(arena *scratch, const mesh *grid, int dimension, const char *name,

@@ -11,11 +11,6 @@ static void fix_side(model *body, int side, bool in_x, bool in_y) {
   }
 }
 
-void supports_fix_curve(model *body, const mesh_group *curve, bool in_x, bool in_y) {
-  for (int i = 0; i < curve->count; i++)
-    fix_side(body, curve->members[i], in_x, in_y);
-}
-
 static double tolerance_of(const mesh *grid) {
   return 1e-6 * mesh_extent(grid);
 }
@@ -59,7 +54,7 @@ talik_status supports_add_default(model *body, talik_error *error) {
   return TALIK_OK;
 }
 
-talik_status supports_check(const model *body, talik_error *error) {
+static talik_status check_held(const model *body, talik_error *error) {
   /* A turn is held if supports in x stand at two levels, or supports in y at two abscissae. */
   double low[2] = {INFINITY, INFINITY}, high[2] = {-INFINITY, -INFINITY};
   for (int n = 0; n < body->grid->node_count; n++)
@@ -81,4 +76,52 @@ talik_status supports_check(const model *body, talik_error *error) {
     return FAIL_INPUT(error, "the body is unsupported: it is free to %s. Make a curve 'fixed'",
                       motion);
   return TALIK_OK;
+}
+
+static talik_status hold_curve(arena *memory, const site_support *support, const mesh_group *curve,
+                               model *body, talik_error *error) {
+  if ((support->displacement[0] != 0 || support->displacement[1] != 0) &&
+      !body->loads[LOAD_DISPLACEMENT])
+    NEW(memory, body->loads[LOAD_DISPLACEMENT], body->grid->node_count);
+  for (int i = 0; i < curve->count; i++) {
+    int nodes[3];
+    fix_side(body, curve->members[i], support->holds[0], support->holds[1]);
+    mesh_side_nodes(body->grid, curve->members[i], nodes);
+    /* Where curves meet, a motion overrules a plain support. */
+    for (int k = 0; k < 6; k++) {
+      const double given = support->displacement[k % 2];
+      double *motion = given != 0 ? &body->loads[LOAD_DISPLACEMENT][nodes[k / 2]][k % 2] : NULL;
+      if (motion && *motion != 0 && *motion != given)
+        return FAIL_INPUT(error,
+                          "%s: the node at (%.8g, %.8g) is given two displacements. Leave a gap "
+                          "between the curves",
+                          support->place, body->grid->nodes[nodes[k / 2]].x,
+                          body->grid->nodes[nodes[k / 2]].y);
+      if (motion)
+        *motion = given;
+    }
+  }
+  return TALIK_OK;
+}
+
+talik_status supports_build(arena *memory, const site *ground, model *body, talik_error *error) {
+  static const site_support usual[] = {{.curve = "base", .holds = {true, true}},
+                                       {.curve = "left", .holds = {true, false}},
+                                       {.curve = "right", .holds = {true, false}}};
+  const mesh *grid = body->grid;
+  NEW(memory, body->fixed, grid->node_count);
+  if (ground->default_supports && !ground->has_named_sides)
+    TRY(error_place(supports_add_default(body, error), error, grid->source));
+  for (int i = 0; ground->default_supports && ground->has_named_sides && i < COUNT_OF(usual); i++) {
+    const mesh_group *curve = mesh_group_named(grid->curves, grid->curve_count, usual[i].curve);
+    if (curve)
+      TRY(hold_curve(memory, &usual[i], curve, body, error));
+  }
+  for (int i = 0; i < ground->support_count; i++) {
+    const site_support *support = &ground->supports[i];
+    const mesh_group *curve;
+    TRY(site_find_group(memory, grid, 1, support->curve, support->place, &curve, error));
+    TRY(hold_curve(memory, support, curve, body, error));
+  }
+  return error_place(check_held(body, error), error, ground->supports_place);
 }

@@ -3,10 +3,9 @@
 
 #include "fem/model.h"
 
-void supports_fix_curve(model *body, const mesh_group *curve, bool in_x, bool in_y);
+/* Sets the model's supports and prescribed displacements, and refuses a body that is free to move.
+ */
+talik_status supports_build(arena *memory, const site *ground, model *body, talik_error *error);
 
 /* Fixes the level base and puts the two vertical sides on rollers. */
 talik_status supports_add_default(model *body, talik_error *error);
-
-/* Refuses supports that leave the body free to slide or turn. */
-talik_status supports_check(const model *body, talik_error *error);

@@ -152,6 +152,8 @@ static void read_laws(scope *known, node *at, law laws[PARAMETER_COUNT]) {
 
 void read_material(reader *in, node *at, bool needs_strength, bool extrapolate, material *laws) {
   static const char *const remarks[] = {"description", "source", "conditions", "notes"};
+  static const char *const models[] = {"drucker-prager", "drucker-prager-outer",
+                                       "drucker-prager-inner", "mohr-coulomb", NULL};
   scope known = {in, laws, {[VARIABLE_T] = "T"}};
   *laws = (material){
       .place = node_place(in->memory, at),
@@ -178,6 +180,9 @@ void read_material(reader *in, node *at, bool needs_strength, bool extrapolate, 
     laws->coldest = fmin(range[0], range[1]);
     laws->warmest = fmax(range[0], range[1]);
   }
+  laws->model = (yield_model)read_choice(in, read_key(in, at, "model"), models, DRUCKER_PRAGER);
+  laws->pore_pressure_ratio =
+      read_number(in, read_key(in, at, "ru"), QUANTITY_NUMBER, BETWEEN(0, 1), NAN);
   laws->extrapolate = read_flag(in, read_key(in, at, "extrapolate"), extrapolate);
   read_key(in, at, "from");
   for (int i = 0; i < COUNT_OF(remarks); i++)

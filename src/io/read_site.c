@@ -1,6 +1,7 @@
 #include "io/read_site.h"
 
 #include "io/file.h"
+#include "io/read_loads.h"
 #include "io/read_material.h"
 #include "io/read_table.h"
 #include "io/result_mesh.h"
@@ -11,7 +12,8 @@ static talik_status load_mesh(arena *memory, const char *path, mesh **grid, tali
     talik_result *stored;
     TRY(result_create(memory, &stored));
     TRY(result_load(stored, path, true, error));
-    return result_mesh(memory, stored, grid, error);
+    const bool was_refined = talik_result_array(stored, "/input_mesh/coordinates");
+    return result_mesh(memory, stored, was_refined ? "/input_mesh" : "/mesh", grid, error);
   }
   arena *scratch;
   char *bytes;
@@ -29,6 +31,10 @@ const mesh *read_mesh(reader *in, node *at) {
   talik_error error;
   if (!path || !reader_accept(in, at, load_mesh(in->memory, path, &grid, &error), &error))
     return NULL;
+  if (grid->split_triangles)
+    reader_warn(in, at,
+                "the mesh has %d triangles, so every cell was split into quadrilaterals, %d in all",
+                grid->split_triangles, grid->element_count);
   at->text = text_valid(in->memory, path_absolute(in->memory, path));
   return grid;
 }
@@ -89,25 +95,10 @@ static void read_temperature(reader *in, node *at, site_temperature *temperature
   }
 }
 
-static void read_supports(reader *in, node *root, site *ground) {
-  static const char *const kinds[] = {"free", "fixed-x", "fixed-y", "fixed", NULL};
-  const node *all = read_as(in, read_key(in, root, "supports"), NODE_MAP,
-                            "{base: fixed, left: fixed-x, right: fixed-x}");
-  ground->default_supports = !all;
-  ground->supports_place = node_place(in->memory, all ? all : root);
-  ground->supports = all ? arena_array(in->memory, (size_t)all->count, sizeof(site_support)) : NULL;
-  for (; ground->supports && ground->support_count < all->count; ground->support_count++) {
-    const node *entry = all->items[ground->support_count];
-    const int kind = read_choice(in, entry, kinds, 0);
-    ground->supports[ground->support_count] =
-        (site_support){entry->key, node_place(in->memory, entry), {kind & 1, kind & 2}};
-  }
-}
-
 void read_site(reader *in, node *root, site *ground) {
   read_materials(in, root, ground);
   read_temperature(in, read_key(in, root, "temperature"), &ground->temperature);
-  read_supports(in, root, ground);
+  read_loads(in, root, ground);
   const node *monitor = read_key(in, root, "monitor");
   double at[2];
   if (read_pair(in, monitor, QUANTITY_LENGTH, QUANTITY_LENGTH, at)) {

@@ -1,4 +1,4 @@
-/* The keys of a case that describe the ground: materials, temperature, supports, monitor. */
+/* The keys of a case that describe the ground: materials, temperature, loads, supports, monitor. */
 #pragma once
 
 #include "fem/site.h"

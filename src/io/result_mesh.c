@@ -1,8 +1,12 @@
 /* Names may hold any character, so groups and fields are numbered, with their names beside. */
 #include "io/result_mesh.h"
 
+static const char *within(arena *memory, const char *group, const char *name) {
+  return text_format(memory, "%s/%s", group, name);
+}
+
 static const char *numbered(arena *memory, const char *kind, int index, const char *part) {
-  return text_format(memory, "/mesh/%s/%d/%s", kind, index, part);
+  return text_format(memory, "%s/%d/%s", kind, index, part);
 }
 
 static void add_groups(talik_result *result, const char *kind, const mesh_group *groups,
@@ -14,18 +18,21 @@ static void add_groups(talik_result *result, const char *kind, const mesh_group 
   }
 }
 
-void result_add_mesh(talik_result *result, const mesh *grid) {
-  result_set_count(result, "elements", grid->element_count);
-  result_set_count(result, "nodes", grid->node_count);
-  result_add_reals(result, "/mesh/coordinates", "m", grid->nodes, grid->node_count, 2, 0);
-  result_add_integers(result, "/mesh/connectivity", grid->elements, grid->element_count, Q8_NODES);
-  add_groups(result, "surfaces", grid->surfaces, grid->surface_count);
-  add_groups(result, "curves", grid->curves, grid->curve_count);
+void result_add_mesh(talik_result *result, const char *group, const mesh *grid) {
+  result_add_reals(result, within(result->memory, group, "coordinates"), "m", grid->nodes,
+                   grid->node_count, 2, 0);
+  result_add_integers(result, within(result->memory, group, "connectivity"), grid->elements,
+                      grid->element_count, Q8_NODES);
+  add_groups(result, within(result->memory, group, "surfaces"), grid->surfaces,
+             grid->surface_count);
+  add_groups(result, within(result->memory, group, "curves"), grid->curves, grid->curve_count);
   for (int i = 0; i < grid->field_count; i++) {
-    result_add_document(result, numbered(result->memory, "fields", i, "name"),
-                        grid->fields[i].name);
-    result_add_reals(result, numbered(result->memory, "fields", i, "values"), "as in the mesh file",
-                     grid->fields[i].values, grid->node_count, 0, 0);
+    result_add_document(
+        result, numbered(result->memory, within(result->memory, group, "fields"), i, "name"),
+        grid->fields[i].name);
+    result_add_reals(result,
+                     numbered(result->memory, within(result->memory, group, "fields"), i, "values"),
+                     "as in the mesh file", grid->fields[i].values, grid->node_count, 0, 0);
   }
 }
 
@@ -62,12 +69,15 @@ static talik_status take_groups(arena *memory, const talik_result *result, const
   }
 }
 
-static talik_status take_fields(arena *memory, const talik_result *result, mesh *grid) {
+static talik_status take_fields(arena *memory, const talik_result *result, const char *group,
+                                mesh *grid) {
   for (;;) {
     mesh_field field = {
-        .name = result_document_at(result, numbered(memory, "fields", grid->field_count, "name"))};
+        .name = result_document_at(
+            result, numbered(memory, within(memory, group, "fields"), grid->field_count, "name"))};
     const double *values = result_reals(
-        result, numbered(memory, "fields", grid->field_count, "values"), grid->node_count, 1);
+        result, numbered(memory, within(memory, group, "fields"), grid->field_count, "values"),
+        grid->node_count, 1);
     if (!field.name || !values)
       return TALIK_OK;
     NEW(memory, field.values, grid->node_count);
@@ -76,10 +86,10 @@ static talik_status take_fields(arena *memory, const talik_result *result, mesh 
   }
 }
 
-talik_status result_mesh(arena *memory, const talik_result *result, mesh **grid,
+talik_status result_mesh(arena *memory, const talik_result *result, const char *group, mesh **grid,
                          talik_error *error) {
-  const talik_array *nodes = talik_result_array(result, "/mesh/coordinates");
-  const talik_array *cells = talik_result_array(result, "/mesh/connectivity");
+  const talik_array *nodes = talik_result_array(result, within(memory, group, "coordinates"));
+  const talik_array *cells = talik_result_array(result, within(memory, group, "connectivity"));
   const char *source = result->source ? result->source : "the result";
   if (!nodes || !result_reals(result, nodes->path, (int)nodes->shape[0], 2) ||
       !are_indices(cells, Q8_NODES, nodes->shape[0]))
@@ -93,11 +103,11 @@ talik_status result_mesh(arena *memory, const talik_result *result, mesh **grid,
   NEW(memory, built->elements, built->element_count);
   COPY(built->nodes, nodes->reals, built->node_count);
   COPY(built->elements, cells->integers, built->element_count);
-  TRY(take_groups(memory, result, "surfaces", built->element_count, &built->surfaces,
-                  &built->surface_count));
-  TRY(take_groups(memory, result, "curves", Q8_SIDES * built->element_count, &built->curves,
-                  &built->curve_count));
-  TRY(take_fields(memory, result, built));
+  TRY(take_groups(memory, result, within(memory, group, "surfaces"), built->element_count,
+                  &built->surfaces, &built->surface_count));
+  TRY(take_groups(memory, result, within(memory, group, "curves"), Q8_SIDES * built->element_count,
+                  &built->curves, &built->curve_count));
+  TRY(take_fields(memory, result, group, built));
   *grid = built;
   return mesh_finish(memory, built, error);
 }

@@ -5,9 +5,9 @@
 #include "mesh/mesh.h"
 
 /* The mesh must live as long as the result. */
-void result_add_mesh(talik_result *result, const mesh *grid);
+void result_add_mesh(talik_result *result, const char *group, const mesh *grid);
 
-talik_status result_mesh(arena *memory, const talik_result *result, mesh **grid,
+talik_status result_mesh(arena *memory, const talik_result *result, const char *group, mesh **grid,
                          talik_error *error);
 
 /* The data of an array of reals with that many rows and values a row, or NULL. */

@@ -3,6 +3,7 @@
 #include "base/team.h"
 #include "io/file.h"
 #include "run/case.h"
+#include "run/design_checks.h"
 #include "run/slope.h"
 
 #include <inttypes.h>
@@ -11,11 +12,23 @@
 static const analysis_kind kinds[] = {
     {"limit-load", "limit_load_factor", slope_prepare, slope_solve},
     {"gravity-stepping", "limit_load_factor", slope_prepare, slope_solve},
+    {"strength-reduction", "safety_factor", slope_prepare, slope_solve},
 };
 
 talik_status job_end_reading(job *run, talik_error *error) {
   reader_check_keys(&run->in, run->root);
   return reader_verdict(&run->in, error);
+}
+
+bool job_is_interrupted(job *run) {
+  run->is_interrupted |= run->options->interrupt && *run->options->interrupt;
+  return run->is_interrupted;
+}
+
+void job_add_mesh(job *run, const mesh *grid) {
+  result_set_count(run->result, "elements", grid->element_count);
+  result_set_count(run->result, "nodes", grid->node_count);
+  result_add_mesh(run->result, "/mesh", grid);
 }
 
 void job_say(job *run, const char *label, const char *format, ...) {
@@ -29,16 +42,20 @@ void job_say(job *run, const char *label, const char *format, ...) {
 }
 
 static const analysis_kind *read_kind(job *run) {
-  const char *types[COUNT_OF(kinds) + 1] = {0};
-  for (int i = 0; i < COUNT_OF(kinds); i++)
-    types[i] = kinds[i].type;
+  enum { MOST_KINDS = 16 };
+  const analysis_kind *all[MOST_KINDS] = {0};
+  const char *types[MOST_KINDS + 1] = {0};
+  for (int i = 0; i < COUNT_OF(kinds) || design_checks[i - COUNT_OF(kinds)].type; i++) {
+    all[i] = i < COUNT_OF(kinds) ? &kinds[i] : &design_checks[i - COUNT_OF(kinds)];
+    types[i] = all[i]->type;
+  }
   node *analysis = read_key(&run->in, run->root, "analysis");
   if (!analysis)
     analysis = node_put(run->memory, run->root, "analysis",
                         node_create(run->memory, NODE_MAP, NULL, run->root->from));
   run->analysis = read_as(&run->in, analysis, NODE_MAP, "{type: limit-load}");
   const analysis_kind *kind =
-      &kinds[read_choice(&run->in, read_key(&run->in, run->analysis, "type"), types, 0)];
+      all[read_choice(&run->in, read_key(&run->in, run->analysis, "type"), types, 0)];
   if (run->analysis && run->in.status == TALIK_OK)
     node_put(run->memory, run->analysis, "type",
              node_create(run->memory, NODE_SCALAR, kind->type, run->analysis->from));
@@ -64,12 +81,14 @@ static talik_status record_input(job *run) {
   const char *yaml;
   TRY(document_emit(run->memory, run->root, &yaml));
   result_add_document(run->result, "/input", yaml);
+  const uint64_t mesh_part =
+      node_find(run->root, "mesh") ? mesh_hash(run->grid, TEXT_HASH_START) : TEXT_HASH_START;
   node_remove(run->root, "mesh");
   TRY(document_emit(run->memory, run->root, &yaml));
   yaml = text_format(run->memory, "%s%s", TALIK_VERSION, yaml);
   result_set_text(
       run->result, "fingerprint",
-      text_format(run->memory, "%016" PRIx64, text_hash(run->hash, yaml, strlen(yaml))));
+      text_format(run->memory, "%016" PRIx64, text_hash(mesh_part, yaml, strlen(yaml))));
   result_set_text(run->result, "talik_version", TALIK_VERSION);
   result_set_count(run->result, "format_version", TALIK_FORMAT_VERSION);
   return TALIK_OK;
@@ -112,6 +131,14 @@ static talik_status carry_out(job *run, const talik_case *input, bool solve, tal
     result_set_number(run->result, "seconds_input", seconds_now() - start);
   if (solve)
     TRY(kind->solve(run, plan, error));
+  else if (run->grid)
+    job_add_mesh(run, run->grid);
+  if (run->is_interrupted) {
+    const char *details = text_of(&run->result->summary);
+    result_set_text(run->result, "outcome", "incomplete");
+    run->result->summary = (text_buffer){.memory = run->memory};
+    text_add(&run->result->summary, "Outcome: incomplete. The run was interrupted.\n%s", details);
+  }
   if (title)
     result_set_text(run->result, "title", title);
   TRY(record_input(run));
@@ -141,6 +168,7 @@ talik_status talik_run(const talik_case *input, const talik_options *options, ta
   return run_job(input, options, true, result, error);
 }
 
-talik_status talik_check(const talik_case *input, talik_result **result, talik_error *error) {
-  return run_job(input, NULL, false, result, error);
+talik_status talik_check(const talik_case *input, const talik_options *options,
+                         talik_result **result, talik_error *error) {
+  return run_job(input, options, false, result, error);
 }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "io/reader.h"
-#include "io/result.h"
+#include "io/result_mesh.h"
 
 typedef struct {
   arena *memory; /* the result's */
@@ -11,7 +11,8 @@ typedef struct {
   const char *type;
   const talik_options *options;
   talik_result *result;
-  uint64_t hash; /* of the input that the resolved case does not hold: the mesh */
+  const mesh *grid; /* as read or generated; NULL if the analysis has none */
+  bool is_interrupted;
 } job;
 
 typedef struct {
@@ -23,6 +24,12 @@ typedef struct {
 
 /* Refuses unknown keys, and fails with every problem found so far. */
 talik_status job_end_reading(job *run, talik_error *error);
+
+/* Once this has said yes, the result is marked as incomplete. */
+bool job_is_interrupted(job *run);
+
+/* Stores the mesh that the fields belong to. */
+void job_add_mesh(job *run, const mesh *grid);
 
 /* Adds a row "  label   text" to the summary. */
 void job_say(job *run, const char *label, const char *format, ...) PRINTF_LIKE(3, 4);

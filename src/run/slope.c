@@ -1,5 +1,6 @@
 #include "run/slope.h"
 
+#include "io/read_geometry.h"
 #include "io/read_site.h"
 
 static void read_kept_steps(reader *in, node *at, stepping_settings *settings) {
@@ -34,11 +35,35 @@ static void read_stepping(job *run, stability_settings *settings) {
       reader_warn(in, keys[i], "this has an effect only on gravity-stepping");
 }
 
+/* A geometry aims at 1% unless the case says how to mesh it. */
+static void read_accuracy(job *run, const geometry *section, slope_plan *plan) {
+  reader *in = &run->in;
+  const node *given = read_key(in, run->analysis, "accuracy");
+  const double usual = plan->is_generated && section->size == 0 ? 0.01 : 0;
+  if (!given || !text_equal(given->text, "none"))
+    plan->settings.accuracy = read_number(in, given, QUANTITY_NUMBER, BETWEEN(5e-4, 0.2), usual);
+  plan->settings.max_elements =
+      read_integer(in, read_key(in, run->analysis, "max_elements"), 1, 1000000, 40000);
+}
+
 static void read_settings(job *run, slope_plan *plan) {
   reader *in = &run->in;
   stability_settings *settings = &plan->settings;
-  settings->kind =
-      text_equal(run->type, "gravity-stepping") ? STABILITY_STEPPING : STABILITY_LIMIT_LOAD;
+  const node *multiply = node_find(run->analysis, "multiply");
+  int multiplied = 0;
+  for (int kind = 0; kind < LOAD_KINDS; kind++)
+    multiplied += !plan->ground.is_constant[kind];
+  if (text_equal(run->type, "gravity-stepping"))
+    settings->kind = STABILITY_STEPPING;
+  else if (text_equal(run->type, "strength-reduction"))
+    settings->kind = STABILITY_STRENGTH_REDUCTION;
+  else if (!plan->ground.is_constant[LOAD_DISPLACEMENT])
+    settings->kind = STABILITY_LIMIT_REACTION;
+  if (multiply && settings->kind == STABILITY_STRENGTH_REDUCTION)
+    reader_warn(in, multiply, "this has no effect on strength-reduction");
+  else if (!plan->ground.is_constant[LOAD_DISPLACEMENT] && multiplied > 1)
+    reader_fail(in, multiply,
+                "a displacement cannot be multiplied together with loads. Name it alone");
   plan->ground.integration = read_integer(in, read_key(in, run->analysis, "integration"), 2, 3, 2);
   settings->search.tolerance = read_number(in, read_key(in, run->analysis, "tolerance"),
                                            QUANTITY_NUMBER, BETWEEN(1e-5, 0.1), 1e-3);
@@ -47,23 +72,50 @@ static void read_settings(job *run, slope_plan *plan) {
   read_stepping(run, settings);
 }
 
+static talik_status check_multiplied(job *run, const slope_plan *plan, talik_error *error) {
+  bool any = plan->settings.kind == STABILITY_STRENGTH_REDUCTION;
+  for (int kind = 0; kind < LOAD_KINDS; kind++)
+    any = any || (plan->body.loads[kind] && !plan->body.is_constant[kind]);
+  if (!any)
+    reader_fail(&run->in, node_find(run->analysis, "multiply"),
+                "the case has no such load. Name one that it has");
+  return reader_verdict(&run->in, error);
+}
+
 talik_status slope_prepare(job *run, void **plan, talik_error *error) {
   reader *in = &run->in;
   slope_plan *slope;
+  geometry section = {0};
   NEW(run->memory, slope, 1);
   *plan = slope;
-  const mesh *grid = read_mesh(in, read_required(in, run->root, "mesh"));
+  node *file = read_key(in, run->root, "mesh"), *drawn = read_key(in, run->root, "geometry");
+  if (!file == !drawn)
+    reader_fail(in, drawn ? drawn : run->root,
+                "give either 'mesh' with a Gmsh file, or 'geometry'");
+  run->grid = read_mesh(in, file);
   read_site(in, run->root, &slope->ground);
+  read_geometry(in, drawn, &slope->ground, &section);
+  slope->is_generated = drawn != NULL;
+  slope->ground.has_named_sides = section.surface.count > 0;
   read_settings(run, slope);
+  read_accuracy(run, &section, slope);
   TRY(job_end_reading(run, error));
-  run->hash = mesh_hash(grid, TEXT_HASH_START);
-  return model_build(run->memory, &slope->ground, grid, &slope->body, error);
+  if (drawn) {
+    mesh *generated;
+    TRY(geometry_mesh(run->memory, &section, &generated, error));
+    run->grid = generated;
+  }
+  result_set_text(run->result, "main_output", slope_factor_key(slope->settings.kind));
+  TRY(model_build(run->memory, &slope->ground, run->grid, &slope->body, error));
+  return check_multiplied(run, slope, error);
 }
 
 talik_status slope_solve(job *run, void *plan, talik_error *error) {
   const slope_plan *slope = plan;
   stability_answer answer;
-  TRY(stability_analyse(run->memory, &slope->body, &slope->settings, run->options, &answer, error));
+  TRY(stability_analyse(run->memory, &slope->ground, &slope->body, &slope->settings, run->options,
+                        &answer, error));
   slope_record_answer(run, slope, &answer);
-  return slope_record_fields(run, &slope->body, &answer);
+  slope_record_warnings(run, slope, &answer);
+  return slope_record_fields(run, slope, &answer);
 }

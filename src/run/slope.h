@@ -6,15 +6,18 @@
 
 typedef struct {
   site ground;
-  model body;
+  model body; /* on the mesh as read or generated */
   stability_settings settings;
+  bool is_generated;
 } slope_plan;
 
 talik_status slope_prepare(job *run, void **plan, talik_error *error);
 talik_status slope_solve(job *run, void *plan, talik_error *error);
 
-/* Adds the mesh, the fields and the path to the result. */
-talik_status slope_record_fields(job *run, const model *body, const stability_answer *answer);
+/* The key of the factor that a kind of analysis finds. */
+const char *slope_factor_key(stability_kind kind);
 
-/* Adds the keys, the summary and the warnings. */
+/* Each adds its part of the result. */
+talik_status slope_record_fields(job *run, const slope_plan *plan, const stability_answer *answer);
 void slope_record_answer(job *run, const slope_plan *plan, const stability_answer *answer);
+void slope_record_warnings(job *run, const slope_plan *plan, const stability_answer *answer);

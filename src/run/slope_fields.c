@@ -1,6 +1,6 @@
 /* The datasets of a stability analysis. */
 #include "fem/recovery.h"
-#include "io/result_mesh.h"
+
 #include "run/slope.h"
 
 typedef struct {
@@ -52,16 +52,20 @@ static talik_status add_state(const writer *out, const state_fields *state) {
 
 static talik_status add_history(writer out, const load_history *history) {
   job *run = out.run;
-  double *factors, *settlements, *kept_at;
+  double *factors, *settlements, *reactions, *kept_at;
+  NEW(run->memory, reactions, history->length);
   NEW(run->memory, factors, history->length);
   NEW(run->memory, settlements, history->length);
   NEW(run->memory, kept_at, history->kept_count);
   for (int i = 0; i < history->length; i++) {
     factors[i] = history->path[i].load_factor;
     settlements[i] = history->path[i].settlement;
+    reactions[i] = history->path[i].reaction;
   }
   result_add_reals(run->result, "/path/load_factor", "1", factors, history->length, 0, 0);
   result_add_reals(run->result, "/path/settlement", "m", settlements, history->length, 0, 0);
+  if (out.body->loads[LOAD_DISPLACEMENT])
+    result_add_reals(run->result, "/path/reaction", "kN/m", reactions, history->length, 0, 0);
   TRY(add_state(&out, &history->final));
   if (history->increment)
     TRY(add_vector(&out, "increment", "m", history->increment));
@@ -76,19 +80,58 @@ static talik_status add_history(writer out, const load_history *history) {
   return TALIK_OK;
 }
 
-talik_status slope_record_fields(job *run, const model *body, const stability_answer *answer) {
-  const writer out = {run, body, "/final", "/nodal"};
-  result_add_mesh(run->result, body->grid);
-  result_add_integers(run->result, "/cell/material", body->material_of, body->grid->element_count,
-                      0);
-  result_add_reals(run->result, "/mesh/monitor", "m", &body->monitor_point, 2, 0, 0);
+static talik_status add_refinements(job *run, const stability_answer *answer) {
+  const int count = answer->refinement_count;
+  int *elements;
+  double *factors, *errors;
+  NEW(run->memory, elements, count);
+  NEW(run->memory, factors, count);
+  NEW(run->memory, errors, count);
+  for (int i = 0; i < count; i++) {
+    elements[i] = (int)answer->refinements[i].elements;
+    factors[i] = answer->refinements[i].factor;
+    errors[i] = answer->refinements[i].estimated_error;
+  }
+  result_add_integers(run->result, "/refinement/elements", elements, count, 0);
+  result_add_reals(run->result, "/refinement/factor", "1", factors, count, 0, 0);
+  result_add_reals(run->result, "/refinement/estimated_error", "1", errors, count, 0, 0);
+  return TALIK_OK;
+}
+
+static talik_status add_model(const writer *out, const site *ground) {
+  talik_result *result = out->run->result;
+  const model *body = out->body;
+  int *fixed;
+  text_buffer names = {.memory = result->memory};
+  NEW(result->memory, fixed, 2 * body->grid->node_count);
+  for (int k = 0; k < 2 * body->grid->node_count; k++)
+    fixed[k] = body->fixed[k / 2][k % 2];
+  for (int m = 0; m < ground->material_count; m++)
+    text_add(&names, "%s\n", ground->materials[m].surface);
+  job_add_mesh(out->run, body->grid);
+  result_add_document(result, "/model/materials", text_of(&names));
+  result_add_integers(result, "/cell/material", body->material_of, body->grid->element_count, 0);
+  result_add_integers(result, "/model/fixed", fixed, body->grid->node_count, 2);
+  result_add_reals(result, "/model/monitor", "m", &body->monitor_point, 2, 0, 0);
+  if (ground->water_table.count)
+    result_add_reals(result, "/model/water_table", "m", ground->water_table.points,
+                     ground->water_table.count, 2, 0);
   if (body->temperature)
-    TRY(add_at_points(&out, "temperature", "degC", body->temperature, 1));
+    TRY(add_at_points(out, "temperature", "degC", body->temperature, 1));
+  return body->pore_pressure ? add_at_points(out, "pore_pressure", "kPa", body->pore_pressure, 1)
+                             : TALIK_OK;
+}
+
+talik_status slope_record_fields(job *run, const slope_plan *plan, const stability_answer *answer) {
+  const writer out = {run, answer->body, "/final", "/nodal"};
+  TRY(add_model(&out, &plan->ground));
+  if (answer->body->grid != run->grid && !plan->is_generated)
+    result_add_mesh(run->result, "/input_mesh", run->grid);
+  if (answer->refinement_count)
+    TRY(add_refinements(run, answer));
   if (answer->mechanism) {
-    double *shear;
-    TRY(shear_strain_of(run->memory, body->grid, &body->rule, answer->mechanism[0], &shear));
     TRY(add_vector(&out, "mechanism", "1", answer->mechanism));
-    TRY(add_at_points(&out, "mechanism_shear", "1/m", shear, 1));
+    TRY(add_at_points(&out, "mechanism_shear", "1/m", answer->shear, 1));
   }
   return answer->history.length ? add_history(out, &answer->history) : TALIK_OK;
 }

@@ -74,7 +74,7 @@ static talik_status settle_point(const sweep *study, int point, point_state *sta
   for (int a = 0; a < study->axis_count; a++)
     TRY(talik_case_set(&input, study->axes[a].key, sweep_value(study, point, a), error));
   if (file_exists(path) || !is_own(study, point)) {
-    TRY(talik_check(&input, &result, error));
+    TRY(talik_check(&input, NULL, &result, error));
     *state = is_current(path, result) ? POINT_KEPT : POINT_MISSING;
     talik_result_free(result);
     if (*state == POINT_KEPT || !is_own(study, point))

@@ -1,5 +1,6 @@
 #include "support.h"
 
+#include "fem/loads.h"
 #include "fem/supports.h"
 #include "io/file.h"
 #include "mesh/cells.h"
@@ -102,6 +103,7 @@ model *uniform_model(arena *memory, const mesh *grid, int integration, soil grou
     body->soils[i] = ground;
   assert_ok(supports_add_default(body, &test_error));
   assert_ok(ground_surface_of(memory, grid, &surface));
+  assert_ok(loads_build(memory, &(site){0}, &surface, body, &test_error));
   body->monitor_point = ground_crest(grid, &surface);
   assert_true(mesh_locate(grid, body->monitor_point, &body->monitor));
   return body;
@@ -120,6 +122,7 @@ problem *problem_of(arena *memory, const model *body) {
 
 stability_answer analyse_model(arena *memory, const model *body, stability_settings settings) {
   stability_answer answer;
-  assert_ok(stability_analyse(memory, body, &settings, &default_options, &answer, &test_error));
+  assert_ok(
+      stability_analyse(memory, NULL, body, &settings, &default_options, &answer, &test_error));
   return answer;
 }

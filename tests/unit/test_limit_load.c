@@ -151,7 +151,7 @@ static void threads_and_vector_paths_agree(void **state) {
        * iterate well within the solver's tolerance. */
       const double tolerance = options.vector_path == TALIK_VECTOR_BEST ? 0 : 1e-7;
       stability_answer found;
-      assert_ok(stability_analyse(*state, body, &settings, &options, &found, &test_error));
+      assert_ok(stability_analyse(*state, NULL, body, &settings, &options, &found, &test_error));
       assert_relative(found.factor.value, expected.factor.value, tolerance);
       for (int k = 0; k < 2 * body->grid->node_count; k++)
         assert_near(found.history.final.displacement[k / 2][k % 2],

@@ -1,0 +1,98 @@
+#include "linear/lu.h"
+
+#include <umfpack.h>
+
+struct lu {
+  int size;
+  int *column_start, *rows, *integer_work;
+  double *values, *right_side, *work;
+  double control[UMFPACK_CONTROL];
+  void *symbolic, *numeric;
+  linear_counters *counters;
+};
+
+static void release(void *context) {
+  lu *matrix = context;
+  umfpack_di_free_symbolic(&matrix->symbolic);
+  umfpack_di_free_numeric(&matrix->numeric);
+}
+
+/* Going through the lower triangle by columns fills every column in rising order. */
+static void mirror_pattern(const dissection *layout, lu *matrix) {
+  int *next = matrix->integer_work;
+  for (int pass = 0; pass < 2; pass++) {
+    for (int column = 0; column < matrix->size; column++)
+      for (int k = layout->column_start[column]; k < layout->column_start[column + 1]; k++) {
+        const int row = layout->rows[k];
+        if (pass == 1)
+          matrix->rows[next[column]] = matrix->rows[next[row]] = row;
+        if (pass == 1 && row != column)
+          matrix->rows[next[row]] = column;
+        next[column]++;
+        next[row] += row != column;
+      }
+    for (int column = 0; pass == 0 && column < matrix->size; column++) {
+      matrix->column_start[column + 1] = matrix->column_start[column] + next[column];
+      next[column] = matrix->column_start[column];
+    }
+  }
+}
+
+talik_status lu_create(arena *memory, const dissection *layout, linear_counters *counters,
+                       lu **created) {
+  const int size = layout->start[PARTS + 1];
+  lu *matrix;
+  NEW(memory, matrix, 1);
+  *matrix = (lu){.size = size, .counters = counters};
+  NEW(memory, matrix->column_start, size + 1);
+  NEW(memory, matrix->rows, 2 * layout->column_start[size]);
+  NEW(memory, matrix->values, 2 * layout->column_start[size]);
+  NEW(memory, matrix->integer_work, size);
+  NEW(memory, matrix->right_side, size);
+  NEW(memory, matrix->work, size);
+  TRY(arena_own(memory, release, matrix));
+  mirror_pattern(layout, matrix);
+  umfpack_di_defaults(matrix->control);
+  matrix->control[UMFPACK_STRATEGY] = UMFPACK_STRATEGY_SYMMETRIC;
+  matrix->control[UMFPACK_ORDERING] = UMFPACK_ORDERING_NONE; /* the dissection has ordered it */
+  matrix->control[UMFPACK_IRSTEP] = 0;
+  *created = matrix;
+  return umfpack_di_symbolic(size, size, matrix->column_start, matrix->rows, NULL,
+                             &matrix->symbolic, matrix->control, NULL) == UMFPACK_OK
+             ? TALIK_OK
+             : TALIK_OUT_OF_MEMORY;
+}
+
+void lu_clear(lu *matrix) {
+  CLEAR(matrix->values, matrix->column_start[matrix->size]);
+}
+
+void lu_add(lu *matrix, int row, int column, double value) {
+  if (row >= matrix->size || column >= matrix->size)
+    return;
+  int slot = matrix->column_start[column];
+  while (matrix->rows[slot] != row)
+    slot++;
+  matrix->values[slot] += value;
+}
+
+talik_status lu_factor(lu *matrix, bool *regular) {
+  const double start = seconds_now();
+  umfpack_di_free_numeric(&matrix->numeric);
+  const int status = umfpack_di_numeric(matrix->column_start, matrix->rows, matrix->values,
+                                        matrix->symbolic, &matrix->numeric, matrix->control, NULL);
+  *regular = status == UMFPACK_OK;
+  matrix->counters->factorizations++;
+  matrix->counters->factor_seconds += seconds_now() - start;
+  return status == UMFPACK_ERROR_out_of_memory ? TALIK_OUT_OF_MEMORY : TALIK_OK;
+}
+
+void lu_solve(lu *matrix, double *x) {
+  const double start = seconds_now();
+  COPY(matrix->right_side, x, matrix->size);
+  umfpack_di_wsolve(UMFPACK_A, matrix->column_start, matrix->rows, matrix->values, x,
+                    matrix->right_side, matrix->numeric, matrix->control, NULL,
+                    matrix->integer_work, matrix->work);
+  matrix->counters->solves++;
+  matrix->counters->solve_seconds += seconds_now() - start;
+}
