@@ -11,7 +11,7 @@ static talik_status load(invocation *call, const char *name, node **entry, mater
   *entry = node_create(call->memory, NODE_SCALAR, name, (origin){"material", ".", 0});
   if (!*entry)
     return TALIK_OUT_OF_MEMORY;
-  read_material(&in, *entry, call->input != NULL, false, laws);
+  read_material(&in, *entry, call->input != NULL, RANGE_REFUSE, laws);
   reader_check_keys(&in, *entry);
   return reader_verdict(&in, &call->error);
 }

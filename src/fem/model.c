@@ -70,16 +70,11 @@ static talik_status set_soils(arena *memory, const site *ground, model *body, ta
   return TALIK_OK;
 }
 
-talik_status model_build(arena *memory, const site *ground, const mesh *grid, model *body,
-                         talik_error *error) {
+talik_status model_outline(arena *memory, const site *ground, const mesh *grid, model *body,
+                           talik_error *error) {
   ground_surface surface;
   *body = (model){.grid = grid, .rule = gauss_rule_of(ground->integration)};
   TRY(ground_surface_of(memory, grid, &surface));
-  TRY(site_assign_materials(memory, ground, grid, &body->material_of, error));
-  TRY(set_temperature(memory, &ground->temperature, &surface, body, error));
-  TRY(set_soils(memory, ground, body, error));
-  TRY(supports_build(memory, ground, body, error));
-  TRY(loads_build(memory, ground, &surface, body, error));
   body->monitor_point = ground->monitor_place ? ground->monitor : ground_crest(grid, &surface);
   if (!mesh_locate(grid, body->monitor_point, &body->monitor))
     return FAIL_INPUT(error,
@@ -89,4 +84,16 @@ talik_status model_build(arena *memory, const site *ground, const mesh *grid, mo
                       body->monitor_point.x, body->monitor_point.y, grid->lowest.x, grid->highest.x,
                       grid->lowest.y, grid->highest.y);
   return TALIK_OK;
+}
+
+talik_status model_build(arena *memory, const site *ground, const mesh *grid, model *body,
+                         talik_error *error) {
+  ground_surface surface;
+  TRY(model_outline(memory, ground, grid, body, error));
+  TRY(ground_surface_of(memory, grid, &surface));
+  TRY(site_assign_materials(memory, ground, grid, &body->material_of, error));
+  TRY(set_temperature(memory, &ground->temperature, &surface, body, error));
+  TRY(set_soils(memory, ground, body, error));
+  TRY(supports_build(memory, ground, body, error));
+  return loads_build(memory, ground, &surface, body, error);
 }

@@ -24,6 +24,10 @@ typedef struct {
 talik_status model_build(arena *memory, const site *ground, const mesh *grid, model *body,
                          talik_error *error);
 
+/* Only the mesh, the rule and the monitor point. */
+talik_status model_outline(arena *memory, const site *ground, const mesh *grid, model *body,
+                           talik_error *error);
+
 static inline int model_point_count(const model *body) {
   return body->grid->element_count * body->rule.count;
 }

@@ -1,5 +1,6 @@
 #include "io/csv.h"
 
+#include "base/calendar.h"
 #include "io/decode.h"
 
 #include <ctype.h>
@@ -86,7 +87,7 @@ static bool starts_with_number(const char *cell) {
 static int numbers_in(const csv_row *row) {
   int numbers = 0;
   for (int c = 0; c < row->count; c++)
-    numbers += starts_with_number(row->cells[c]);
+    numbers += starts_with_number(row->cells[c]) || calendar_starts_with_month(row->cells[c]);
   return numbers;
 }
 

@@ -3,6 +3,7 @@
 #include "io/file.h"
 #include "io/library.h"
 #include "io/read_table.h"
+#include "io/read_thermal.h"
 
 #include <string.h>
 
@@ -128,8 +129,10 @@ static void read_variables(scope *known, node *at) {
   const node *section = read_as(in, read_key(in, at, "variables"), NODE_MAP, "{porosity: 0.35}");
   for (int i = 0; section && i < section->count; i++) {
     node *item = section->items[i];
-    if (i == MOST_VARIABLES || text_equal(item->key, "T")) {
-      reader_fail(in, item, "a material may have %d variables, none named T", MOST_VARIABLES);
+    if (i == MOST_VARIABLES || text_equal(item->key, "T") || text_equal(item->key, "frozen") ||
+        text_equal(item->key, "ice")) {
+      reader_fail(in, item, "a material may have %d variables, none named T, frozen or ice",
+                  MOST_VARIABLES);
       return;
     }
     laws->variables[laws->variable_count] = read_law(known, item, QUANTITY_NUMBER);
@@ -150,11 +153,17 @@ static void read_laws(scope *known, node *at, law laws[PARAMETER_COUNT]) {
     reader_fail(in, at, "both 'cohesion' and 'unconfined_strength' are given. Keep one");
 }
 
-void read_material(reader *in, node *at, bool needs_strength, bool extrapolate, material *laws) {
+range_rule read_range_rule(reader *in, const node *at) {
+  return at && text_equal(at->text, "hold") ? RANGE_HOLD : (range_rule)read_flag(in, at, false);
+}
+
+void read_material(reader *in, node *at, bool needs_strength, range_rule beyond_range,
+                   material *laws) {
   static const char *const remarks[] = {"description", "source", "conditions", "notes"};
   static const char *const models[] = {"drucker-prager", "drucker-prager-outer",
                                        "drucker-prager-inner", "mohr-coulomb", NULL};
-  scope known = {in, laws, {[VARIABLE_T] = "T"}};
+  scope known = {
+      in, laws, {[VARIABLE_T] = "T", [VARIABLE_FROZEN] = "frozen", [VARIABLE_ICE] = "ice"}};
   *laws = (material){
       .place = node_place(in->memory, at),
       .coldest = -INFINITY,
@@ -183,7 +192,14 @@ void read_material(reader *in, node *at, bool needs_strength, bool extrapolate, 
   laws->model = (yield_model)read_choice(in, read_key(in, at, "model"), models, DRUCKER_PRAGER);
   laws->pore_pressure_ratio =
       read_number(in, read_key(in, at, "ru"), QUANTITY_NUMBER, BETWEEN(0, 1), NAN);
-  laws->extrapolate = read_flag(in, read_key(in, at, "extrapolate"), extrapolate);
+  const node *own_rule = read_key(in, at, "extrapolate");
+  laws->beyond_range = own_rule ? read_range_rule(in, own_rule) : beyond_range;
+  laws->thermal.freezing_point = laws->freezing_point;
+  node *thermal = read_as(in, read_key(in, at, "thermal"), NODE_MAP,
+                          "{conductivity: 2, dry_density: 1600, water_content: 0.2}");
+  const law unfrozen = read_law(&known, read_key(in, thermal, "unfrozen_water"), QUANTITY_NUMBER);
+  if (thermal)
+    read_thermal(in, thermal, &unfrozen, laws);
   read_key(in, at, "from");
   for (int i = 0; i < COUNT_OF(remarks); i++)
     read_key(in, at, remarks[i]);

@@ -5,5 +5,9 @@
 #include "io/reader.h"
 #include "material/material.h"
 
+/* The value of a key `extrapolate`. */
+range_rule read_range_rule(reader *in, const node *at);
+
 /* With `needs_strength` unset, the mechanical parameters may be absent. */
-void read_material(reader *in, node *at, bool needs_strength, bool extrapolate, material *laws);
+void read_material(reader *in, node *at, bool needs_strength, range_rule beyond_range,
+                   material *laws);

@@ -3,6 +3,7 @@
 #include "io/file.h"
 #include "io/read_loads.h"
 #include "io/read_material.h"
+#include "io/read_seasons.h"
 #include "io/read_table.h"
 #include "io/result_mesh.h"
 #include "mesh/msh.h"
@@ -40,7 +41,9 @@ const mesh *read_mesh(reader *in, node *at) {
 }
 
 static void read_materials(reader *in, node *root, site *ground) {
-  const bool extrapolate = read_flag(in, read_key(in, root, "extrapolate"), false);
+  const range_rule beyond_range = read_range_rule(in, read_key(in, root, "extrapolate"));
+  const node *type = node_find(node_find(root, "analysis"), "type");
+  const bool needs_strength = !type || !text_equal(type->text, "thermal");
   const node *all = read_as(in, read_required(in, root, "materials"), NODE_MAP,
                             "an entry for each surface, such as 'soil: beiyin-clay'");
   if (all && all->count == 0)
@@ -51,7 +54,9 @@ static void read_materials(reader *in, node *root, site *ground) {
     node *entry = all->items[ground->material_count];
     site_material *read = &ground->materials[ground->material_count];
     *read = (site_material){.surface = entry->key, .place = node_place(in->memory, entry)};
-    read_material(in, entry, true, extrapolate, &read->laws);
+    read_material(in, entry, needs_strength, beyond_range, &read->laws);
+    if (has_heat_flow(root) && !read->laws.has_thermal)
+      read_required(in, entry, "thermal");
     if (!node_find(root, "temperature") && material_needs_temperature(&read->laws))
       reader_fail(in, entry,
                   "the material depends on temperature, but the case gives none. Add a line such "
@@ -59,14 +64,13 @@ static void read_materials(reader *in, node *root, site *ground) {
   }
 }
 
-static void read_profile(reader *in, node *at, site_temperature *temperature) {
+table read_profile(reader *in, node *at) {
   static const table_form form = {{QUANTITY_LENGTH, QUANTITY_TEMPERATURE},
                                   {"|depth|d|z|depth_below_surface|", TEMPERATURE_COLUMNS},
                                   .skips_gaps = true};
-  temperature->kind = TEMPERATURE_PROFILE;
-  temperature->profile = read_function(in, at, &form);
-  for (int r = 0; r < temperature->profile.count; r++) {
-    const double *row = temperature->profile.rows[r];
+  const table profile = read_function(in, at, &form);
+  for (int r = 0; r < profile.count; r++) {
+    const double *row = profile.rows[r];
     if (row[0] < 0)
       reader_fail(in, at, "the depth %g is negative. Measure depth downwards from the surface",
                   row[0]);
@@ -74,21 +78,27 @@ static void read_profile(reader *in, node *at, site_temperature *temperature) {
       reader_fail(in, at, "%g °C at depth %g is impossible. Delete the row if it marks a gap",
                   row[1], row[0]);
   }
+  return profile;
 }
 
 static void read_temperature(reader *in, node *at, site_temperature *temperature) {
   if (!at)
     return;
   temperature->place = node_place(in->memory, at);
+  if (has_heat_flow(at->parent))
+    return;
   node *profile = read_key(in, at, "profile");
   const node *nodal = read_key(in, at, "nodal");
   if (at->kind == NODE_SCALAR) {
     temperature->kind = TEMPERATURE_UNIFORM;
     temperature->uniform = read_number(in, at, QUANTITY_TEMPERATURE, ABOVE_ABSOLUTE_ZERO, 0);
   } else if (!profile == !nodal) {
-    reader_fail(in, at, "give a number, {profile: [[depth, T], ...]} or {nodal: NAME}");
+    reader_fail(in, at,
+                "give a number, {profile: [[depth, T], ...]}, {nodal: NAME} or heat flow from a "
+                "{surface: T}");
   } else if (profile) {
-    read_profile(in, profile, temperature);
+    temperature->kind = TEMPERATURE_PROFILE;
+    temperature->profile = read_profile(in, profile);
   } else {
     temperature->kind = TEMPERATURE_NODAL;
     temperature->field = read_text(in, nodal, "");

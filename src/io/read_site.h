@@ -9,3 +9,6 @@ void read_site(reader *in, node *root, site *ground);
 /* The mesh that `at` names: a Gmsh file, or a result whose mesh is used again. NULL after a
  * problem. */
 const mesh *read_mesh(reader *in, node *at);
+
+/* Temperature against depth. */
+table read_profile(reader *in, node *at);

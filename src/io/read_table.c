@@ -52,7 +52,9 @@ static table rows_from_list(reader *in, node *list, const table_form *form, cons
   return rows;
 }
 
-static void write_inline(arena *memory, node *at, const table *rows) {
+void write_rows(arena *memory, node *at, const table *rows) {
+  if (!at)
+    return;
   node *list = node_create(memory, NODE_LIST, NULL, at->from);
   for (int r = 0; r < rows->count; r++) {
     node *pair = node_put(memory, list, NULL, node_create(memory, NODE_LIST, NULL, at->from));
@@ -88,7 +90,7 @@ table read_rows(reader *in, node *at, const table_form *form) {
     rows.count = 0;
   reader_check_keys(in, at);
   if (rows.count > 0)
-    write_inline(in->memory, at, &rows);
+    write_rows(in->memory, at, &rows);
   return rows;
 }
 

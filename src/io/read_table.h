@@ -20,3 +20,6 @@ table read_rows(reader *in, node *at, const table_form *form);
 
 /* Sorts the rows, and refuses two values at one x. */
 table read_function(reader *in, node *at, const table_form *form);
+
+/* Makes the node, which may be NULL, a list of these rows. */
+void write_rows(arena *memory, node *at, const table *rows);

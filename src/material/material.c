@@ -1,5 +1,7 @@
 #include "material/material.h"
 
+#include <pthread.h>
+
 const parameter_facts parameters[PARAMETER_COUNT] = {
     [UNIT_WEIGHT] = {"unit_weight", QUANTITY_UNIT_WEIGHT, {0, 1e9, false, true}, true},
     [YOUNG] = {"young", QUANTITY_STRESS, {0, 1e15, true, true}, true},
@@ -15,8 +17,10 @@ const parameter_facts parameters[PARAMETER_COUNT] = {
 static const double range_margin = 1e-6;
 
 static bool varies(const law *given) {
-  return given->kind == LAW_TABLE ||
-         (given->kind == LAW_FORMULA && formula_uses(given->expression, VARIABLE_T));
+  bool uses = given->kind == LAW_TABLE;
+  for (int v = 0; given->kind == LAW_FORMULA && v < BUILT_IN_VARIABLES; v++)
+    uses = uses || formula_uses(given->expression, v);
+  return uses;
 }
 
 bool material_lacks(const material *laws, parameter which) {
@@ -45,13 +49,13 @@ talik_status parameter_check(arena *scratch, parameter which, double value, tali
 
 static talik_status check_range(const material *laws, const char *place, double temperature,
                                 double coldest, double warmest, talik_error *error) {
-  if (laws->extrapolate ||
+  if (laws->beyond_range != RANGE_REFUSE ||
       !(temperature < coldest - range_margin || temperature > warmest + range_margin))
     return TALIK_OK;
   return FAIL_INPUT(
       error,
       "%s: the temperature %g °C is outside the range of '%s', %g to %g °C. Stay "
-      "within it%s, or set 'extrapolate: true'",
+      "within it%s, or set 'extrapolate' to true or to hold",
       place, temperature, laws->name, coldest, warmest,
       temperature >= laws->freezing_point && !laws->has_thawed ? ", give 'thawed' values" : "");
 }
@@ -66,8 +70,8 @@ static talik_status evaluate(const material *laws, const law *given, double *val
     const table *points = &given->points;
     TRY(check_range(laws, given->place, temperature, points->rows[0][0],
                     points->rows[points->count - 1][0], error));
-    *value =
-        laws->extrapolate ? table_extrapolated(points, temperature) : table_at(points, temperature);
+    *value = laws->beyond_range == RANGE_EXTRAPOLATE ? table_extrapolated(points, temperature)
+                                                     : table_at(points, temperature);
   }
   return TALIK_OK;
 }
@@ -99,16 +103,21 @@ static talik_status apply_laws(arena *scratch, const material *laws, const law *
   return TALIK_OK;
 }
 
-talik_status material_at(arena *scratch, const material *laws, double temperature, soil *ground,
-                         talik_error *error) {
+static talik_status evaluate_soil(arena *scratch, const material *laws, double temperature,
+                                  soil *ground, talik_error *error) {
   double values[PARAMETER_COUNT];
   for (int p = 0; p < PARAMETER_COUNT; p++)
     values[p] = NAN;
+  laws->values[VARIABLE_FROZEN] = 1 - thermal_liquid_share(&laws->thermal, temperature);
+  laws->values[VARIABLE_ICE] =
+      laws->has_thermal ? thermal_ice_content(&laws->thermal, temperature) : NAN;
   if (laws->has_thawed && temperature >= laws->freezing_point) {
     TRY(apply_laws(scratch, laws, laws->thawed, temperature, values, error));
     temperature = laws->freezing_point;
   } else {
     TRY(check_range(laws, laws->place, temperature, laws->coldest, laws->warmest, error));
+    if (laws->beyond_range == RANGE_HOLD && !isnan(temperature))
+      temperature = fmax(laws->coldest, fmin(laws->warmest, temperature));
   }
   TRY(apply_laws(scratch, laws, laws->frozen, temperature, values, error));
   /* Mohr–Coulomb without confinement: σc = 2 c tan(45° + φ/2). */
@@ -129,4 +138,14 @@ talik_status material_at(arena *scratch, const material *laws, double temperatur
                    .cohesion = values[COHESION],
                    .friction = values[FRICTION]};
   return TALIK_OK;
+}
+
+/* Formulas read their variables from the material, which the dates of one run share. */
+talik_status material_at(arena *scratch, const material *laws, double temperature, soil *ground,
+                         talik_error *error) {
+  static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+  pthread_mutex_lock(&lock);
+  const talik_status status = evaluate_soil(scratch, laws, temperature, ground, error);
+  pthread_mutex_unlock(&lock);
+  return status;
 }

@@ -6,6 +6,7 @@
 #include "base/units.h"
 #include "material/formula.h"
 #include "material/soil.h"
+#include "material/thermal_soil.h"
 
 typedef enum {
   UNIT_WEIGHT,
@@ -39,15 +40,19 @@ typedef struct {
   table points;    /* against temperature */
 } law;
 
+typedef enum { RANGE_REFUSE, RANGE_EXTRAPOLATE, RANGE_HOLD } range_rule;
+
 /* What formulas can read: these, then the material's own variables. */
-enum { VARIABLE_T, BUILT_IN_VARIABLES };
+enum { VARIABLE_T, VARIABLE_FROZEN, VARIABLE_ICE, BUILT_IN_VARIABLES };
 
 typedef struct {
   const char *name, *place;
   law frozen[PARAMETER_COUNT];
   law thawed[PARAMETER_COUNT]; /* an absent one is the frozen law at the freezing point */
   yield_model model;
-  bool has_thawed, extrapolate;
+  range_rule beyond_range;
+  bool has_thawed, has_thermal;
+  thermal_soil thermal;
   double pore_pressure_ratio; /* ru; NaN where the water table decides */
   double freezing_point;
   double coldest, warmest; /* the range in which the frozen laws hold */
@@ -61,7 +66,7 @@ bool material_lacks(const material *laws, parameter which);
 bool material_needs_temperature(const material *laws);
 
 /* Refuses a temperature out of range, and a value that no soil can have. The temperature may be NaN
- * if the material needs none. Not for two threads at once. `scratch` serves messages. */
+ * if the material needs none.  `scratch` serves messages. */
 talik_status material_at(arena *scratch, const material *laws, double temperature, soil *ground,
                          talik_error *error);
 

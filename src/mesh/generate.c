@@ -4,6 +4,7 @@
 #include "base/text.h"
 #include "mesh/geometry.h"
 #include "mesh/gmsh.h"
+#include "mesh/skin.h"
 
 #include <math.h>
 
@@ -98,7 +99,12 @@ static talik_status add_sizes(script *out, talik_error *error) {
   const double area = (high.x - low.x) * (high.y - low.y);
   const double usual = fmax(height / 8, sqrt(area / 800));
   const double for_layers = fmax(2 * thinnest_layer(section, low, high), usual / 3);
-  const double size = section->size > 0 ? section->size : fmin(usual, for_layers);
+  /* A shallow active layer lies within the first row of elements, which is cut into thin ones. A
+   * deep one needs small elements throughout. */
+  const double active = section->active_depth;
+  const double for_heat =
+      active < 1.2 * usual ? fmax(usual, 1.6 * active) : fmin(usual, fmax(active / 6, usual / 3));
+  const double size = section->size > 0 ? section->size : fmin(for_heat, for_layers);
   if (area / (size * size) > most_elements)
     return FAIL_INPUT(error,
                       "%s: a size of %g m passes the limit of %.0f elements. Give %.2g or more",
@@ -108,7 +114,8 @@ static talik_status add_sizes(script *out, talik_error *error) {
            "Field[1] = Box; Field[1].VIn = %s; Field[1].VOut = %s; Field[1].Thickness = 100;\n"
            "Field[1].XMin = %s; Field[1].XMax = %s; Field[1].YMin = %s; Field[1].YMax = %s;\n"
            "Field[1].ZMin = -1; Field[1].ZMax = 1; Background Field = 1;\n",
-           coordinate(out, 2 * size, 0), coordinate(out, 2 * (size + growth * reach), 0),
+           coordinate(out, 2 * size, 0),
+           coordinate(out, 2 * (size + (active > 0 ? growth / 3 : growth) * reach), 0),
            coordinate(out, low.x, section->lowest.x), coordinate(out, high.x, section->lowest.x),
            coordinate(out, low.y, section->lowest.y), coordinate(out, high.y, section->lowest.y));
   return TALIK_OK;
@@ -166,6 +173,26 @@ static talik_status split_flat_corners(arena *memory, cell_list *cells) {
     }
   }
   return TALIK_OK;
+}
+
+static bool stands_out(const geometry *section) {
+  for (int r = 0; r < section->region_count; r++)
+    for (int i = 0; i < section->regions[r].line.count; i++) {
+      const point at = section->regions[r].line.points[i];
+      if (at.y > polyline_level(&section->surface, at.x) + 10 * section->tolerance)
+        return true;
+    }
+  return false;
+}
+
+static talik_status add_skin(arena *scratch, const geometry *section, cell_list *cells) {
+  enum { LAYERS = 10 };
+  bool *is_on_surface;
+  NEW(scratch, is_on_surface, cells->node_count);
+  for (int n = 0; n < cells->node_count; n++)
+    is_on_surface[n] =
+        polyline_distance(&section->surface, false, place_of(cells, n)) < 10 * section->tolerance;
+  return cells_add_skin(scratch, cells, is_on_surface, LAYERS, section->active_depth / 12);
 }
 
 static const geometry_part *part_numbered(const geometry *section, int index) {
@@ -228,6 +255,9 @@ talik_status geometry_mesh(arena *memory, const geometry *section, mesh **grid,
     cells.nodes[n][1] = section->lowest.y + cells.nodes[n][1] / out.scale;
   }
   TRY(cells_subdivide(scratch, &cells));
+  /* Regions may stand on the surface, which is then no longer the outline. */
+  if (section->active_depth > 0 && section->surface.count && !stands_out(section))
+    TRY(add_skin(scratch, section, &cells));
   TRY(mesh_from_cells(memory, &cells, grid, error));
   arena_free(scratch);
   (*grid)->element_tags = NULL;

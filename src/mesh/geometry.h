@@ -18,6 +18,7 @@ typedef struct {
   polyline *guides;                /* further lines that element sides should follow */
   double *marks;                   /* abscissae at which the surface should have a node */
   double size;                     /* of the elements near the slope; 0 to choose it */
+  double active_depth; /* that heat flow must resolve below the surface; 0 if there is none */
   /* Set by geometry_check. */
   polyline outline; /* of the ground between surface and base */
   point lowest, highest;

@@ -13,6 +13,7 @@ static const analysis_kind kinds[] = {
     {"limit-load", "limit_load_factor", slope_prepare, slope_solve},
     {"gravity-stepping", "limit_load_factor", slope_prepare, slope_solve},
     {"strength-reduction", "safety_factor", slope_prepare, slope_solve},
+    {"thermal", "thaw_depth", slope_prepare, slope_solve},
 };
 
 talik_status job_end_reading(job *run, talik_error *error) {

@@ -1,6 +1,8 @@
 #include "run/slope.h"
 
+#include "fem/supports.h"
 #include "io/read_geometry.h"
+#include "io/read_seasons.h"
 #include "io/read_site.h"
 
 static void read_kept_steps(reader *in, node *at, stepping_settings *settings) {
@@ -82,6 +84,24 @@ static talik_status check_multiplied(job *run, const slope_plan *plan, talik_err
   return reader_verdict(&run->in, error);
 }
 
+static void read_heat_flow(job *run, slope_plan *plan) {
+  plan->has_stability = !text_equal(run->type, "thermal");
+  plan->has_heat_flow = !plan->has_stability || has_heat_flow(run->root);
+  if (!plan->has_heat_flow)
+    return;
+  read_seasons(&run->in, run->root, plan->has_stability, &plan->seasons);
+  plan->required_factor = read_number(
+      &run->in, read_key(&run->in, run->analysis, "required_factor"), QUANTITY_NUMBER, POSITIVE, 1);
+}
+
+/* Checks as much of the later models as does not depend on the temperature. */
+static talik_status prepare_heat_flow(job *run, slope_plan *plan, talik_error *error) {
+  TRY(seasons_prepare(run->memory, &plan->seasons, &plan->ground, run->grid, &plan->heat, error));
+  TRY(model_outline(run->memory, &plan->ground, run->grid, &plan->body, error));
+  return plan->has_stability ? supports_build(run->memory, &plan->ground, &plan->body, error)
+                             : TALIK_OK;
+}
+
 talik_status slope_prepare(job *run, void **plan, talik_error *error) {
   reader *in = &run->in;
   slope_plan *slope;
@@ -98,24 +118,38 @@ talik_status slope_prepare(job *run, void **plan, talik_error *error) {
   slope->is_generated = drawn != NULL;
   slope->ground.has_named_sides = section.surface.count > 0;
   read_settings(run, slope);
+  read_heat_flow(run, slope);
   read_accuracy(run, &section, slope);
   TRY(job_end_reading(run, error));
   if (drawn) {
     mesh *generated;
+    const double reach = slope->has_heat_flow ? seasons_reach(&slope->seasons, &slope->ground) : 0;
+    section.active_depth = isfinite(reach) ? reach : 0;
     TRY(geometry_mesh(run->memory, &section, &generated, error));
     run->grid = generated;
   }
-  result_set_text(run->result, "main_output", slope_factor_key(slope->settings.kind));
+  if (slope->has_stability)
+    result_set_text(run->result, "main_output", slope_factor_key(slope->settings.kind));
+  if (slope->has_heat_flow)
+    return prepare_heat_flow(run, slope, error);
   TRY(model_build(run->memory, &slope->ground, run->grid, &slope->body, error));
   return check_multiplied(run, slope, error);
 }
 
+talik_status slope_analyse(job *run, const slope_plan *plan, const solver_counters *before,
+                           talik_error *error) {
+  stability_answer answer;
+  TRY(stability_analyse(run->memory, &plan->ground, &plan->body, &plan->settings, run->options,
+                        &answer, error));
+  answer.counters.newton_iterations += before->newton_iterations;
+  answer.counters.linear.factorizations += before->linear.factorizations;
+  slope_record_answer(run, plan, &answer);
+  slope_record_warnings(run, plan, &answer);
+  return slope_record_fields(run, plan, &answer);
+}
+
 talik_status slope_solve(job *run, void *plan, talik_error *error) {
   const slope_plan *slope = plan;
-  stability_answer answer;
-  TRY(stability_analyse(run->memory, &slope->ground, &slope->body, &slope->settings, run->options,
-                        &answer, error));
-  slope_record_answer(run, slope, &answer);
-  slope_record_warnings(run, slope, &answer);
-  return slope_record_fields(run, slope, &answer);
+  return slope->has_heat_flow ? slope_solve_over_time(run, slope, error)
+                              : slope_analyse(run, slope, &(solver_counters){0}, error);
 }

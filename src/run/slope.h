@@ -3,16 +3,26 @@
 
 #include "analysis/stability.h"
 #include "run/job.h"
+#include "thermal/seasons.h"
 
 typedef struct {
   site ground;
-  model body; /* on the mesh as read or generated */
+  model body; /* on the mesh as read or generated; with heat flow, only its shape */
   stability_settings settings;
-  bool is_generated;
+  bool is_generated, has_stability, has_heat_flow;
+  season_plan seasons;
+  heat_problem heat;
+  double required_factor;
 } slope_plan;
 
 talik_status slope_prepare(job *run, void **plan, talik_error *error);
 talik_status slope_solve(job *run, void *plan, talik_error *error);
+
+talik_status slope_solve_over_time(job *run, const slope_plan *plan, talik_error *error);
+
+/* Analyses the plan's model and records the answer, with the work done before added to it. */
+talik_status slope_analyse(job *run, const slope_plan *plan, const solver_counters *before,
+                           talik_error *error);
 
 /* The key of the factor that a kind of analysis finds. */
 const char *slope_factor_key(stability_kind kind);

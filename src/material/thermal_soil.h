@@ -1,0 +1,30 @@
+/* How a soil stores and conducts heat. Units: W/(m K), kJ/(m³ K), kJ/m³ and °C. */
+#pragma once
+
+#include "base/arena.h"
+#include "base/table.h"
+
+enum { FROZEN, THAWED };
+
+/* Without a curve, the water freezes evenly over this many kelvin below the freezing point. */
+#define FREEZING_INTERVAL 0.01
+
+typedef struct {
+  double conductivity[2], heat_capacity[2]; /* [FROZEN] and [THAWED] */
+  double latent_heat, freezing_point;
+  table unfrozen; /* the share of the water that is liquid, against temperature; may have no rows */
+} thermal_soil;
+
+/* Sets the heat capacities and the latent heat from the dry density, in kg/m³, and the water's
+ * share of the dry mass, as in Kotras, Arnold and Bergman (1983), equation 8. */
+void thermal_soil_compose(thermal_soil *ground, double dry_density, double water_content);
+
+double thermal_liquid_share(const thermal_soil *ground, double temperature);
+
+/* The volume of ice in a volume of soil. */
+double thermal_ice_content(const thermal_soil *ground, double temperature);
+
+/* The enthalpy, zero when just thawed, and the integral of the conductivity, against temperature.
+ * Both are piecewise linear, and continue their end pieces. */
+talik_status thermal_soil_tables(arena *memory, const thermal_soil *ground, table *enthalpy,
+                                 table *potential);

@@ -1,0 +1,117 @@
+/* A cell with two marked corners becomes strips. One with a single marked corner, or a single
+ * unmarked one, becomes nested L shapes about that corner, each of two quadrilaterals. */
+#include "mesh/skin.h"
+
+#include "mesh/pair_table.h"
+
+#include <math.h>
+
+enum { MOST_LAYERS = 32 };
+
+typedef struct {
+  arena *memory;
+  cell_list *list;
+  pair_table first_cut; /* of a side or a diagonal; the others follow it */
+  int layers;
+  double first_thickness;
+} cutter;
+
+/* The ratio at which the layers fill a length. */
+static double growth_for(const cutter *job, double length) {
+  double low = 1, high = 4;
+  for (int i = 0; i < 30; i++) {
+    const double ratio = (low + high) / 2;
+    *(job->first_thickness * (pow(ratio, job->layers) - 1) / (ratio - 1) < length ? &low : &high) =
+        ratio;
+  }
+  return high;
+}
+
+/* The nodes from a marked node to an unmarked one, both ends included. A diagonal takes the growth
+ * of a side beside it, or else its cells could fold. */
+static talik_status cut_line(cutter *job, int outer, int inner, const double *given_shares,
+                             int nodes[MOST_LAYERS + 1], double shares[MOST_LAYERS + 1]) {
+  cell_list *list = job->list;
+  int *first;
+  TRY(pair_value(job->memory, &job->first_cut, outer, inner, &first));
+  const double *from = list->nodes[outer], *to = list->nodes[inner];
+  const double ratio = growth_for(job, hypot(to[0] - from[0], to[1] - from[1]));
+  const bool is_new = *first < 0;
+  if (is_new) {
+    *first = list->node_count;
+    list->node_count += job->layers - 1;
+  }
+  for (int j = 0; j <= job->layers; j++) {
+    shares[j] =
+        given_shares ? given_shares[j] : (pow(ratio, j) - 1) / (pow(ratio, job->layers) - 1);
+    nodes[j] = j == 0 ? outer : (j == job->layers ? inner : *first + j - 1);
+    for (int k = 0; is_new && j > 0 && j < job->layers && k < 2; k++)
+      list->nodes[nodes[j]][k] = from[k] + shares[j] * (to[k] - from[k]);
+  }
+  return TALIK_OK;
+}
+
+static void add_quadrilateral(cell_list *list, cell item, int a, int b, int c, int d) {
+  COPY(item.nodes, ((int[]){a, b, c, d}), 4);
+  list->cells[list->cell_count++] = item;
+}
+
+static talik_status cut_strips(cutter *job, const cell *item, const int corners[4]) {
+  int left[MOST_LAYERS + 1], right[MOST_LAYERS + 1];
+  double shares[MOST_LAYERS + 1];
+  TRY(cut_line(job, corners[0], corners[3], NULL, left, shares));
+  TRY(cut_line(job, corners[1], corners[2], NULL, right, shares));
+  for (int j = 0; j < job->layers; j++)
+    add_quadrilateral(job->list, *item, left[j], right[j], right[j + 1], left[j + 1]);
+  return TALIK_OK;
+}
+
+/* About corners[0], which is the only marked corner or the only unmarked one. */
+static talik_status cut_nested(cutter *job, const cell *item, const int corners[4],
+                               bool is_marked) {
+  int lines[3][MOST_LAYERS + 1];
+  double shares[3][MOST_LAYERS + 1];
+  for (int turn = 0; turn < 3; turn++) {
+    const int k = (int[]){0, 2, 1}[turn], far = corners[k + 1];
+    for (int j = 0; k == 1 && j <= job->layers; j++)
+      shares[1][j] = (shares[0][j] + shares[2][j]) / 2;
+    TRY(cut_line(job, is_marked ? corners[0] : far, is_marked ? far : corners[0],
+                 k == 1 ? shares[1] : NULL, lines[k], shares[k]));
+  }
+  for (int j = 1; j <= job->layers; j++) {
+    const int out = is_marked ? j : job->layers - j, in = is_marked ? out - 1 : out + 1;
+    if (j == 1)
+      add_quadrilateral(job->list, *item, corners[0], lines[0][out], lines[1][out], lines[2][out]);
+    for (int k = 0; j > 1 && k < 2; k++)
+      add_quadrilateral(job->list, *item, lines[k][in], lines[k][out], lines[k + 1][out],
+                        lines[k + 1][in]);
+  }
+  return TALIK_OK;
+}
+
+talik_status cells_add_skin(arena *memory, cell_list *list, const bool *is_on_surface, int layers,
+                            double first_thickness) {
+  const cell_list before = *list;
+  cutter job = {memory, list, {0}, layers < MOST_LAYERS ? layers : MOST_LAYERS, first_thickness};
+  NEW(memory, list->nodes, before.node_count + 3 * job.layers * before.cell_count);
+  NEW(memory, list->cells, 2 * job.layers * before.cell_count);
+  COPY(list->nodes, before.nodes, before.node_count);
+  list->cell_count = 0;
+  for (const cell *item = before.cells; item < before.cells + before.cell_count; item++) {
+    int marks = 0, start = 0, corners[4];
+    for (int k = 0; k < 4; k++)
+      marks += is_on_surface[item->nodes[k]];
+    for (int k = 0; k < 4; k++)
+      if (marks == 3 ? !is_on_surface[item->nodes[k]]
+                     : is_on_surface[item->nodes[k]] && !is_on_surface[item->nodes[(k + 3) % 4]])
+        start = k;
+    for (int k = 0; k < 4; k++)
+      corners[k] = item->nodes[(start + k) % 4];
+    if (marks == 0)
+      list->cells[list->cell_count++] = *item;
+    else
+      TRY(marks == 2 ? cut_strips(&job, item, corners)
+                     : cut_nested(&job, item, corners, marks == 1));
+  }
+  return TALIK_OK;
+}
