@@ -172,6 +172,9 @@ const char *read_path(reader *in, const node *at) {
   if (!text)
     return NULL;
   const char *path = path_join(in->memory, at->from.folder, text);
+  /* A path that was typed after --set may also start from the working folder. */
+  if (at->from.line == 0 && !file_exists(path) && file_exists(text))
+    path = text;
   /* A case written on Windows. */
   char *forward = strchr(path, '\\') ? arena_array(in->memory, strlen(path) + 1, 1) : NULL;
   for (size_t i = 0; forward && path[i]; i++)

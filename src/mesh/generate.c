@@ -88,6 +88,32 @@ static double thinnest_layer(const geometry *section, point low, point high) {
   return thinnest;
 }
 
+/* Regions may stand on the surface, which is then no longer the outline. */
+static bool has_skin(const geometry *section) {
+  for (int r = 0; r < section->region_count && section->surface.count; r++)
+    for (int i = 0; i < section->regions[r].line.count; i++) {
+      const point at = section->regions[r].line.points[i];
+      if (at.y > polyline_level(&section->surface, at.x) + 10 * section->tolerance)
+        return false;
+    }
+  return section->active_depth > 0 && section->surface.count;
+}
+
+/* Rules off a row whose upper half holds the active layer, and keeps Gmsh from cutting it up. */
+static talik_status add_skin_guides(script *out, double *size) {
+  const geometry *section = out->section;
+  polyline *guides = NULL;
+  int count = 0;
+  double thickness = fmin(3 * section->active_depth, (section->size > 0 ? 1.9 : 8) * *size);
+  const double width = fmax(1.9 * *size, (section->highest.x - section->lowest.x) / 100);
+  TRY(skin_guides(out->text.memory, &section->surface, section->base, width, &thickness, &guides,
+                  &count));
+  for (int g = 0; g < count; g++)
+    add_lines(out, &guides[g], false);
+  *size = section->size > 0 ? *size : fmax(*size, 0.65 * thickness);
+  return TALIK_OK;
+}
+
 static talik_status add_sizes(script *out, talik_error *error) {
   const geometry *section = out->section;
   const double growth = 0.25, most_elements = 250000;
@@ -99,23 +125,19 @@ static talik_status add_sizes(script *out, talik_error *error) {
   const double area = (high.x - low.x) * (high.y - low.y);
   const double usual = fmax(height / 8, sqrt(area / 800));
   const double for_layers = fmax(2 * thinnest_layer(section, low, high), usual / 3);
-  /* A shallow active layer lies within the first row of elements, which is cut into thin ones. A
-   * deep one needs small elements throughout. */
-  const double active = section->active_depth;
-  const double for_heat =
-      active < 1.2 * usual ? fmax(usual, 1.6 * active) : fmin(usual, fmax(active / 6, usual / 3));
-  const double size = section->size > 0 ? section->size : fmin(for_heat, for_layers);
+  double size = section->size > 0 ? section->size : fmin(usual, for_layers);
   if (area / (size * size) > most_elements)
     return FAIL_INPUT(error,
                       "%s: a size of %g m passes the limit of %.0f elements. Give %.2g or more",
                       section->place, size, most_elements, 1.1 * sqrt(area / most_elements));
+  if (has_skin(section))
+    TRY(add_skin_guides(out, &size));
   const double reach = 100 / out->scale;
   text_add(&out->text,
            "Field[1] = Box; Field[1].VIn = %s; Field[1].VOut = %s; Field[1].Thickness = 100;\n"
            "Field[1].XMin = %s; Field[1].XMax = %s; Field[1].YMin = %s; Field[1].YMax = %s;\n"
            "Field[1].ZMin = -1; Field[1].ZMax = 1; Background Field = 1;\n",
-           coordinate(out, 2 * size, 0),
-           coordinate(out, 2 * (size + (active > 0 ? growth / 3 : growth) * reach), 0),
+           coordinate(out, 2 * size, 0), coordinate(out, 2 * (size + growth * reach), 0),
            coordinate(out, low.x, section->lowest.x), coordinate(out, high.x, section->lowest.x),
            coordinate(out, low.y, section->lowest.y), coordinate(out, high.y, section->lowest.y));
   return TALIK_OK;
@@ -134,6 +156,7 @@ static talik_status write_script(script *out, talik_error *error) {
     add_lines(out, &section->layers[l].line, false);
   for (int g = 0; g < section->guide_count; g++)
     add_lines(out, &section->guides[g], false);
+  TRY(add_sizes(out, error));
   if (out->lines > outline_lines)
     text_add(&out->text, "BooleanFragments{ Surface{1:%d}; Curve{%d:%d}; Delete; }{}\n", faces,
              outline_lines + 1, out->lines);
@@ -143,7 +166,7 @@ static talik_status write_script(script *out, talik_error *error) {
            "Mesh.MeshSizeFromPoints = 0; Mesh.MeshSizeExtendFromBoundary = 0;\n"
            "Mesh.Algorithm = 6; Mesh.RecombineAll = 1; Mesh.RecombinationAlgorithm = 0;\n"
            "Mesh.Smoothing = 5; Mesh.LcIntegrationPrecision = 1e-4;\n");
-  return add_sizes(out, error);
+  return TALIK_OK;
 }
 
 static point place_of(const cell_list *cells, int node) {
@@ -175,18 +198,8 @@ static talik_status split_flat_corners(arena *memory, cell_list *cells) {
   return TALIK_OK;
 }
 
-static bool stands_out(const geometry *section) {
-  for (int r = 0; r < section->region_count; r++)
-    for (int i = 0; i < section->regions[r].line.count; i++) {
-      const point at = section->regions[r].line.points[i];
-      if (at.y > polyline_level(&section->surface, at.x) + 10 * section->tolerance)
-        return true;
-    }
-  return false;
-}
-
 static talik_status add_skin(arena *scratch, const geometry *section, cell_list *cells) {
-  enum { LAYERS = 10 };
+  enum { LAYERS = 12 };
   bool *is_on_surface;
   NEW(scratch, is_on_surface, cells->node_count);
   for (int n = 0; n < cells->node_count; n++)
@@ -255,8 +268,7 @@ talik_status geometry_mesh(arena *memory, const geometry *section, mesh **grid,
     cells.nodes[n][1] = section->lowest.y + cells.nodes[n][1] / out.scale;
   }
   TRY(cells_subdivide(scratch, &cells));
-  /* Regions may stand on the surface, which is then no longer the outline. */
-  if (section->active_depth > 0 && section->surface.count && !stands_out(section))
+  if (has_skin(section))
     TRY(add_skin(scratch, section, &cells));
   TRY(mesh_from_cells(memory, &cells, grid, error));
   arena_free(scratch);

@@ -115,3 +115,67 @@ talik_status cells_add_skin(arena *memory, cell_list *list, const bool *is_on_su
   }
   return TALIK_OK;
 }
+
+static point inward_normal(point from, point to) {
+  const double length = hypot(to.x - from.x, to.y - from.y);
+  return (point){(to.y - from.y) / length, (from.x - to.x) / length};
+}
+
+/* The surface moved inwards, with mitred corners and its ends straight down. False if it folds. */
+static bool offset_surface(const polyline *surface, double base, double distance,
+                           polyline *offset) {
+  const point *at = surface->points;
+  const int last = surface->count - 1;
+  for (int i = 0; i <= last; i++) {
+    const point after = i < last ? inward_normal(at[i], at[i + 1]) : (point){0, 0};
+    const point before = i > 0 ? inward_normal(at[i - 1], at[i]) : (point){0, 0};
+    const double mitre = 1 + before.x * after.x + before.y * after.y;
+    point shift = {(before.x + after.x) / mitre, (before.y + after.y) / mitre};
+    if (i == 0 || i == last)
+      shift = (point){0, 1 / fmin(shift.y, -1e-9)};
+    offset->points[i] = (point){at[i].x + distance * shift.x, at[i].y + distance * shift.y};
+    if (!(offset->points[i].y > base + distance / 3))
+      return false;
+  }
+  for (int i = 0; i < last; i++) {
+    const point along = {at[i + 1].x - at[i].x, at[i + 1].y - at[i].y};
+    const point *moved = offset->points + i;
+    if ((moved[1].x - moved[0].x) * along.x + (moved[1].y - moved[0].y) * along.y <
+        0.3 * (along.x * along.x + along.y * along.y))
+      return false;
+  }
+  point where;
+  return !polyline_meets_itself(offset, false, 0, &where);
+}
+
+static point between(const point *ends, double share) {
+  return (point){ends[0].x + share * (ends[1].x - ends[0].x),
+                 ends[0].y + share * (ends[1].y - ends[0].y)};
+}
+
+talik_status skin_guides(arena *memory, const polyline *surface, double base, double width,
+                         double *thickness, polyline **guides, int *count) {
+  enum { MOST_TRIES = 6, MOST_CORNERS = 200 };
+  polyline offset = {.count = surface->count};
+  NEW(memory, offset.points, offset.count);
+  for (int tries = 1;
+       !offset_surface(surface, base, *thickness, &offset) || surface->count > MOST_CORNERS;
+       tries++) {
+    *thickness = tries < MOST_TRIES ? *thickness * 0.7 : 0;
+    if (*thickness == 0)
+      return TALIK_OK;
+  }
+  APPEND(memory, *guides, *count, offset);
+  for (int i = 0; i + 1 < surface->count; i++) {
+    const point *top = surface->points + i;
+    const int columns = (int)ceil(hypot(top[1].x - top[0].x, top[1].y - top[0].y) / width);
+    for (int c = i == 0; c < columns; c++) {
+      polyline side = {.count = 2};
+      NEW(memory, side.points, 2);
+      side.points[0] = between(top, (double)c / columns);
+      side.points[1] = between(offset.points + i, (double)c / columns);
+      APPEND(memory, *guides, *count, side);
+    }
+  }
+  return TALIK_OK;
+}

@@ -95,7 +95,12 @@ static void read_heat_flow(job *run, slope_plan *plan) {
 }
 
 /* Checks as much of the later models as does not depend on the temperature. */
-static talik_status prepare_heat_flow(job *run, slope_plan *plan, talik_error *error) {
+static talik_status prepare_heat_flow(job *run, slope_plan *plan, double active_depth,
+                                      talik_error *error) {
+  TRY(model_outline(run->memory, &plan->ground, run->grid, &plan->body, error));
+  if (active_depth > 0)
+    TRY(seasons_grade_mesh(run->memory, active_depth, plan->body.monitor_point.x, &run->grid,
+                           error));
   TRY(seasons_prepare(run->memory, &plan->seasons, &plan->ground, run->grid, &plan->heat, error));
   TRY(model_outline(run->memory, &plan->ground, run->grid, &plan->body, error));
   return plan->has_stability ? supports_build(run->memory, &plan->ground, &plan->body, error)
@@ -131,7 +136,7 @@ talik_status slope_prepare(job *run, void **plan, talik_error *error) {
   if (slope->has_stability)
     result_set_text(run->result, "main_output", slope_factor_key(slope->settings.kind));
   if (slope->has_heat_flow)
-    return prepare_heat_flow(run, slope, error);
+    return prepare_heat_flow(run, slope, section.active_depth, error);
   TRY(model_build(run->memory, &slope->ground, run->grid, &slope->body, error));
   return check_multiplied(run, slope, error);
 }

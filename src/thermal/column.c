@@ -74,7 +74,7 @@ static double depth_of(const heat_column *column, const heat *solver, int kind, 
   for (const station *at = column->stations + 1; at < column->stations + column->count; at++) {
     const reading here = read_station(solver, at, kind);
     const double length = at[-1].y - at->y;
-    if (here.share > none && here.share >= fullest - none) {
+    if (here.share > 0.5 && here.share >= fullest - none) {
       fullest = fmax(fullest, here.share);
       depth = top - at->y;
     } else if (here.is_sharp || above.share == here.share) {
@@ -82,7 +82,7 @@ static double depth_of(const heat_column *column, const heat *solver, int kind, 
     } else {
       depth += length * fmax(0, fmin(1, above.excess / (above.excess - here.excess)));
     }
-    if (fullest > none && here.share <= none)
+    if (here.share <= none && (fullest > 0.5 || (starts_at_top && fullest > none)))
       return depth;
     above = here;
   }

@@ -165,7 +165,10 @@ bool heat_step(heat *solver, double until) {
   COPY(solver->T_before, solver->T, n);
   for (int cut = 0; cut < MOST_CUTS; cut++, solver->step /= 3) {
     const double left = until - solver->day;
-    const double step = left / ceil(left / solver->step - 1e-9), end = solver->day + step;
+    const double pieces = ceil(left / solver->step - 1e-9), even = solver->day + left / pieces;
+    /* Long steps end at midnight, so that they have plain dates. */
+    const double end = pieces <= 1 ? until : (even - solver->day > 1.5 ? floor(even) : even);
+    const double step = end - solver->day;
     const double momentum = momentum_for(solver, step);
     const double span = momentum > 0 ? step - momentum * solver->step_before : step;
     double entering, crossing;
@@ -180,7 +183,7 @@ bool heat_step(heat *solver, double until) {
     solver->came_in_last = momentum * solver->came_in_last + span * entering;
     solver->came_in += solver->came_in_last;
     solver->crossed += step * crossing;
-    solver->day = step == left ? until : end;
+    solver->day = end;
     solver->step_before = step;
     const double growth = fmax(0.7, fmin(1.25, 1 / accept(solver)));
     solver->step =

@@ -77,17 +77,15 @@ static talik_status link_nodes(arena *memory, const heat_problem *problem, heat_
   return TALIK_OK;
 }
 
-/* A corner's share of a triangle: its Voronoi part, or a fixed share if the triangle is obtuse. */
+/* A corner's part of its node's Voronoi cell. In an obtuse triangle it can be negative, which the
+ * Delaunay neighbour makes up for. */
 static double corner_area(const mesh *grid, const triangle *cell, int corner) {
   const point at = grid->nodes[cell->nodes[corner]];
   double area = 0;
-  for (int k = 0; k < 3; k++) {
-    const double cotangent = triangle_cotangent(grid, cell, k);
-    const point other = grid->nodes[cell->nodes[(6 - corner - k) % 3]];
-    if (cotangent < 0)
-      return triangle_area(grid, cell) / (k == corner ? 2 : 4);
-    if (k != corner)
-      area += cotangent * (pow(other.x - at.x, 2) + pow(other.y - at.y, 2)) / 8;
+  for (int k = 1; k < 3; k++) {
+    const point other = grid->nodes[cell->nodes[(corner + 3 - k) % 3]];
+    area += triangle_cotangent(grid, cell, (corner + k) % 3) *
+            (pow(other.x - at.x, 2) + pow(other.y - at.y, 2)) / 8;
   }
   return area;
 }
@@ -117,9 +115,10 @@ static talik_status fill_nodes(arena *memory, const heat_problem *problem, heat_
   const mesh *grid = problem->grid;
   const int soils = problem->soil_count;
   table *of_soil;
-  double *volumes; /* [place][soil] */
+  double *volumes, *least; /* [place][soil] */
   NEW(memory, of_soil, soils);
   NEW(memory, volumes, (size_t)grid->node_count * (size_t)soils);
+  NEW(memory, least, (size_t)grid->node_count * (size_t)soils);
   NEW(memory, net->potential, soils);
   NEW(memory, net->enthalpy, grid->node_count);
   NEW(memory, net->soil, grid->node_count);
@@ -130,9 +129,13 @@ static talik_status fill_nodes(arena *memory, const heat_problem *problem, heat_
     double x = 0; /* of the corner's part */
     for (int k = 0; k < 3; k++)
       x += grid->nodes[cell->nodes[k]].x * (k == i % 3 ? 22.0 : 7.0) / 36;
-    volumes[net->place_of[cell->nodes[i % 3]] * soils + cell->soil] +=
-        ring_of(problem, x) * corner_area(grid, cell, i % 3);
+    const int at = net->place_of[cell->nodes[i % 3]] * soils + cell->soil;
+    volumes[at] += ring_of(problem, x) * corner_area(grid, cell, i % 3);
+    least[at] += ring_of(problem, x) * triangle_area(grid, cell) / 60;
   }
+  /* At an outline there is no such neighbour. */
+  for (int at = 0; at < grid->node_count * soils; at++)
+    volumes[at] = fmax(volumes[at], least[at]);
   for (int place = 0; place < grid->node_count; place++) {
     const double *own = volumes + place * soils;
     for (int s = 1; s < soils; s++)

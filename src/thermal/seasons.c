@@ -1,6 +1,7 @@
 #include "thermal/seasons.h"
 
 #include "mesh/ground.h"
+#include "mesh/refine.h"
 
 /* Degree-days below [FROZEN] and above [THAWED] a level, in the year before `end` if there are
  * seasons. */
@@ -35,6 +36,40 @@ double seasons_reach(const season_plan *plan, const site *ground) {
         reach = fmin(reach, sqrt(2 * conductance * degree_days[kind] / laws->latent_heat));
     }
   return fmax(fmin(reach, diffusion), diffusion / 10);
+}
+
+talik_status seasons_grade_mesh(arena *memory, double reach, double x, const mesh **grid,
+                                talik_error *error) {
+  enum { MOST_ROUNDS = 4 };
+  refinement *tree;
+  ground_surface surface;
+  TRY(refinement_create(memory, *grid, &tree));
+  TRY(ground_surface_of(memory, *grid, &surface));
+  const double level = ground_level(&surface, x);
+  for (int round = 0; round < MOST_ROUNDS; round++) {
+    bool *marked, any = false;
+    mesh *refined;
+    NEW(memory, marked, (*grid)->element_count);
+    for (int e = 0; e < (*grid)->element_count; e++) {
+      point low = {INFINITY, INFINITY}, high = {-INFINITY, -INFINITY};
+      for (int n = 0; n < Q8_SIDES; n++) {
+        const point at = (*grid)->nodes[(*grid)->elements[e][n]];
+        low = (point){fmin(low.x, at.x), fmin(low.y, at.y)};
+        high = (point){fmax(high.x, at.x), fmax(high.y, at.y)};
+      }
+      double jacobian[2][2];
+      const q8_shape middle = q8_shape_at(0, 0);
+      const double thickness = 4 * mesh_jacobian(*grid, e, &middle, jacobian) / (high.x - low.x);
+      marked[e] = low.x < x + reach / 2 && high.x > x - reach / 2 && low.y < level &&
+                  high.y > level - 1.2 * reach && thickness > reach / 7;
+      any = any || marked[e];
+    }
+    if (!any)
+      break;
+    TRY(refinement_split(tree, memory, marked, &refined, error));
+    *grid = refined;
+  }
+  return TALIK_OK;
 }
 
 typedef enum { PART_SURFACE, PART_BASE, PART_UNDER_WATER } outline_part;

@@ -44,6 +44,11 @@ typedef struct {
 /* Roughly how deep a front gets, by Stefan's formula, or else the depth that a change reaches. */
 double seasons_reach(const season_plan *plan, const site *ground);
 
+/* Refines a generated mesh where the fronts pass the vertical at `x`, on which they are reported.
+ */
+talik_status seasons_grade_mesh(arena *memory, double reach, double x, const mesh **grid,
+                                talik_error *error);
+
 talik_status seasons_prepare(arena *memory, const season_plan *plan, const site *ground,
                              const mesh *grid, heat_problem *problem, talik_error *error);
 

@@ -9,6 +9,7 @@ import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
 TALIK = os.environ.get("TALIK", str(ROOT / "build" / "talik"))
+PATIENCE = float(os.environ.get("TALIK_TEST_SECONDS", 300))  # ends a run that hangs
 COARSE = ROOT / "meshes" / "slope-0.msh"
 COARSE_LIMIT = 4.2548
 SOIL = "{unit_weight: 20, young: 20 MPa, poisson: 0.49, cohesion: 50, friction: 20}"
@@ -32,7 +33,7 @@ class Workspace:
 
     def call(self, *arguments, status=0, **options):
         done = subprocess.run([TALIK, *map(str, arguments)], cwd=self.folder, text=True,
-                              errors="replace", capture_output=True, **options)
+                              errors="replace", capture_output=True, timeout=PATIENCE, **options)
         assert done.returncode == status, done.stdout + done.stderr
         return done
 
