@@ -189,26 +189,27 @@ static talik_status reduce_from(arena *memory, const problem *whole,
 }
 
 /* That search is not convex and may stall. Then the factor is bisected, each trial a convex limit
- * load that need only say whether the ground stands; the first that does gets a second search. */
+ * load that need only say whether the ground stands; twice on the way, the search is tried again.
+ */
 static talik_status bisect_safety(arena *memory, const problem *whole,
                                   const search_settings *settings, double start,
                                   factor_bracket *found) {
   *found = (factor_bracket){
       .verdict = OUTCOME_UNDECIDED, .lower = found->lower, .upper = INFINITY, .value = NAN};
-  for (bool may_search = true; found->verdict == OUTCOME_UNDECIDED;) {
+  for (double next_width = 3.01; found->verdict == OUTCOME_UNDECIDED;) {
     factor_bracket trial;
-    double factor = found->lower > 0 ? 2 * found->lower : start;
+    double factor = found->lower > 0 ? 3 * found->lower : start;
     if (isfinite(found->upper))
-      factor = found->lower > 0 ? sqrt(found->lower * found->upper) : found->upper / 4;
+      factor = found->lower > 0 ? sqrt(found->lower * found->upper) : found->upper / 3;
     TRY(find_limit(memory, whole, settings, factor, &trial));
     if (trial.verdict == OUTCOME_UNDECIDED)
       break;
     const bool stands = trial.lower >= 1;
     *(stands ? &found->lower : &found->upper) = factor;
     found->mechanism = !stands && trial.mechanism ? trial.mechanism : found->mechanism;
-    if (stands && may_search) {
-      may_search = false;
-      TRY(reduce_from(memory, whole, settings, factor, &trial));
+    if (found->upper < next_width * found->lower) {
+      next_width = next_width > 2 ? 1.2 : 0;
+      TRY(reduce_from(memory, whole, settings, found->lower, &trial));
       if (trial.verdict != OUTCOME_UNDECIDED) {
         *found = trial;
         break;

@@ -91,7 +91,9 @@ static double depth_of(const heat_column *column, const heat *solver, int kind, 
 }
 
 heat_fronts heat_column_fronts(const heat_column *column, const heat *solver) {
-  heat_fronts found = {{0, 0}, false};
+  heat_fronts found = {.is_thawed_on_top =
+                           column->count &&
+                           read_station(solver, column->stations, THAWED).share > 0.5};
   for (int kind = FROZEN; kind <= THAWED && column->count; kind++)
     found.depth[kind] = depth_of(column, solver, kind, &found.is_uniform);
   return found;

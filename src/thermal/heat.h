@@ -52,6 +52,7 @@ typedef struct {
   /* From the surface to the bottom of the uppermost frozen [FROZEN] or thawed [THAWED] ground. It
    * is 0 if that ground is the column's last and lies under ground of the other kind. */
   double depth[2];
+  bool is_thawed_on_top;
   bool is_uniform; /* the whole column is of one kind, whose depth is the column's */
 } heat_fronts;
 

@@ -212,7 +212,8 @@ static talik_status keep(const recorder *log, snapshot state) {
   return TALIK_OK;
 }
 
-/* Of equal thaws, as in a year without any, the one with the warmest ground counts as the deepest.
+/* Thaw under a new frozen crust does not count, since the crust holds the slope. Of equal thaws, as
+ * in a year without any, the one with the warmest ground counts as the deepest.
  */
 static talik_status note_step(recorder *log, bool is_last) {
   season_record *record = log->record;
@@ -228,9 +229,10 @@ static talik_status note_step(recorder *log, bool is_last) {
   double warmth = 0;
   for (int n = 0; n < log->node_count; n++)
     warmth += temperature[n];
-  const double gain = fronts.depth[THAWED] - log->deepest_thaw;
+  const double open_thaw = fronts.is_thawed_on_top ? fronts.depth[THAWED] : 0;
+  const double gain = open_thaw - log->deepest_thaw;
   if (gain > 1e-3 || (gain > -1e-3 && warmth > log->deepest_warmth)) {
-    log->deepest_thaw = fronts.depth[THAWED];
+    log->deepest_thaw = open_thaw;
     log->deepest_warmth = warmth;
     log->deepest.day = heat_day(log->solver);
     COPY(log->deepest.temperature, temperature, log->node_count);
