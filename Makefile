@@ -4,6 +4,7 @@
 # make lint       formatting and static checks
 # make bench      speed, in the unit U
 # make thesis     the 61 runs of the thesis
+# make verify     the verification cases against their published values
 # make random-slopes   300 limit loads against plain stepping
 # make test-slurm      a sweep on a one-node Slurm of its own (needs root)
 #
@@ -16,7 +17,7 @@ CFLAGS ?= -O3 -g
 SUBMAKE = $(MAKE) --no-print-directory $(if $(findstring -j,$(MAKEFLAGS)),,-j$(shell nproc))
 NEED = NO_INSTALL=$(NO_INSTALL) scripts/install-packages.sh
 
-.PHONY: all demo test lint format bench thesis random-slopes test-slurm clean programs test-programs tidy
+.PHONY: all demo test lint format bench thesis verify random-slopes test-slurm clean programs test-programs tidy
 .DELETE_ON_ERROR:
 .SECONDARY:
 
@@ -52,6 +53,10 @@ bench: all
 thesis: all
 	@$(NEED) scripts
 	@$(PYTHON) scripts/thesis.py $(BUILD)/talik $(BUILD)/thesis
+
+verify: all
+	@$(NEED) scripts
+	@$(PYTHON) scripts/verify.py $(BUILD)/talik
 
 random-slopes: all
 	@$(NEED) bench

@@ -203,16 +203,30 @@ static double backtrack(newton *solver, step_control control) {
   return length;
 }
 
+/* The norm is ruled by the loads of large elements, and can be small while a mechanism in small
+ * ones is far out of balance. So the residual's work on the step must be small as well. */
+static bool is_balanced(const newton *solver) {
+  const problem *task = solver->task;
+  double unbalanced = 0, applied = 0;
+  for (int i = 0; solver->before && i < task->layout->unknowns; i++) {
+    const double step = solver->u[i] - solver->before[i];
+    unbalanced += solver->residual[i] * step;
+    applied += fabs((task->constant_load[i] + solver->load_factor * task->scaled_load[i]) * step);
+  }
+  return solver->residual_norm <= solver->tolerance &&
+         (applied == 0 || task->is_pushed ||
+          fabs(unbalanced) <= fmax(solver->tolerance, NEWTON_TOLERANCE) * applied);
+}
+
 talik_status newton_solve(newton *solver, step_control control, bool *converged) {
   double *stiffening = &solver->material.stiffening;
   find_residual(solver, control);
-  for (solver->iterations = 0;
-       solver->residual_norm > solver->tolerance && solver->iterations < solver->max_iterations;
+  for (solver->iterations = 0; !is_balanced(solver) && solver->iterations < solver->max_iterations;
        solver->iterations++) {
     solver->task->counters->newton_iterations++;
     if (solver->has_factor && !solver->factor_is_stale && !solver->is_exact) {
       conjugate_gradients(solver, control,
-                          fmax(0.1, 0.5 * solver->tolerance / solver->residual_norm));
+                          fmin(0.5, fmax(0.1, 0.5 * solver->tolerance / solver->residual_norm)));
     } else {
       TRY(newton_factor(solver));
       if (!solver->has_factor) {
@@ -231,6 +245,6 @@ talik_status newton_solve(newton *solver, step_control control, bool *converged)
     if (length < 0.5)
       solver->factor_is_stale = true;
   }
-  *converged = solver->residual_norm <= solver->tolerance;
+  *converged = is_balanced(solver);
   return TALIK_OK;
 }

@@ -16,6 +16,7 @@ typedef struct {
   const problem *task;
   material_state material;
   double *u;             /* the guess, then the solution */
+  const double *before;  /* the displacement at the step's start; may be NULL */
   double load_factor;    /* given or found, as the control has it */
   double constant_share; /* of the constant load and motion that is applied */
   double tolerance;

@@ -6,7 +6,7 @@
 #include "analysis/newton.h"
 #include "linear/vector.h"
 
-enum { MOST_CUTBACKS = 8, MOST_FAILURES = 30, MOST_FREE_STEPS = 2000 };
+enum { MOST_CUTBACKS = 8, MOST_FAILURES = 20, MOST_FREE_STEPS = 2000 };
 
 typedef struct {
   arena *memory;
@@ -129,6 +129,10 @@ static talik_status try_step(stepper *steps, double caution, bool *converged, bo
     solver->load_factor = load;
   /* Near the limit a small error in the force means a large one in the displacement. */
   solver->tolerance = NEWTON_TOLERANCE * (steps->load_factor > 0.95 * steps->limit ? 0.1 : 1);
+  /* Non-associated flow has no unique solution there, and Gauss points switch on and off for ever.
+   */
+  if (solver->unsymmetric && (caution < 1 || steps->load_factor > 0.9 * steps->limit))
+    solver->tolerance = 10 * NEWTON_TOLERANCE;
   TRY(newton_solve(solver, by_load ? CONTROL_LOAD : free_control(steps), converged));
   if (*converged && !by_load && solver->load_factor > stop) {
     shorten(steps, (stop - steps->load_factor) / (solver->load_factor - steps->load_factor));
@@ -199,7 +203,9 @@ talik_status stepping_run(arena *memory, const problem *task, const stepping_set
   NEW(scratch, steps.u, layout->length);
   NEW(scratch, steps.change, layout->length);
   TRY(newton_create(scratch, task, &steps.solver));
-  steps.solver.max_iterations = settings->max_iterations;
+  steps.solver.before = steps.u;
+  /* Without an energy, a step that has not converged by now seldom will. */
+  steps.solver.max_iterations = settings->max_iterations / (steps.solver.unsymmetric ? 2 : 1);
   bool is_held;
   TRY(start(&steps, &is_held));
   const double most_steps =

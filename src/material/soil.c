@@ -20,7 +20,9 @@ soil_constants soil_constants_of(const soil *ground) {
   const double eta_flow = match_cone(ground->model, ground->friction - ground->lost_dilation, &xi);
   const double eta = match_cone(ground->model, ground->friction, &xi);
   const double xi_c = xi * ground->cohesion;
-  const bool is_cut = ground->has_cut_off && (eta == 0 || eta * ground->tension < xi_c);
+  /* Only the outer cone can open so wide that a principal stress exceeds that of its apex. */
+  const bool is_cut = ground->has_cut_off && (eta == 0 || eta * ground->tension < xi_c ||
+                                              ground->model == DRUCKER_PRAGER_OUTER);
   return (soil_constants){.is_mohr_coulomb = ground->model == MOHR_COULOMB,
                           .shear = ground->young / (2 * (1 + ground->poisson)),
                           .bulk = ground->young / (3 * (1 - 2 * ground->poisson)),

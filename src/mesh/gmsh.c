@@ -56,20 +56,27 @@ static bool has_surface_cells(void) {
   return count > 0;
 }
 
+static talik_status verdict_of(int failed, talik_error *error) {
+  int ignored = 0;
+  char *cause = NULL;
+  GMSH(LoggerGetLastError)(&cause, &ignored);
+  const bool has_cause = cause && *cause;
+  if (failed || has_cause)
+    error_set(error,
+              "Gmsh could not mesh it (%s). Check it, also for slivers and lines that nearly meet",
+              has_cause ? cause : "it gave no reason");
+  GMSH(Free)(cause);
+  return failed || has_cause ? TALIK_BAD_INPUT : TALIK_OK;
+}
+
 /* Opens the script, and meshes it unless it has done so itself. */
 static talik_status run_script(const char *path, talik_error *error) {
-  int failed = 0, ignored = 0;
-  char *cause = NULL;
+  int failed = 0;
   GMSH(Open)(path, &failed);
-  if (!failed && !has_surface_cells())
+  TRY(verdict_of(failed, error));
+  if (!has_surface_cells())
     GMSH(ModelMeshGenerate)(2, &failed);
-  GMSH(LoggerGetLastError)(&cause, &ignored);
-  failed |= cause && *cause;
-  if (failed)
-    error_set(error, "Gmsh could not mesh it (%s). Check for slivers and lines that nearly meet",
-              cause && *cause ? cause : "it gave no reason");
-  GMSH(Free)(cause);
-  return failed ? TALIK_BAD_INPUT : TALIK_OK;
+  return verdict_of(failed, error);
 }
 
 static talik_status end(talik_status status) {

@@ -51,7 +51,7 @@ static void soft_ground_reaches_the_cap_first(void **state) {
 static void steps_that_do_not_converge_are_not_collapse(void **state) {
   const stability_answer answer =
       step(*state, "meshes/slope-0.msh", benchmark_soil,
-           (stepping_settings){.max_settlement = 3000, .max_iterations = -1});
+           (stepping_settings){.max_settlement = 3000, .max_iterations = -2});
   assert_int_equal(answer.end, STEPPING_STALLED);
   assert_int_equal(answer.verdict, OUTCOME_UNDECIDED);
 }

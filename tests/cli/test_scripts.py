@@ -1,4 +1,4 @@
-"""The scripts behind `make thesis` and `make random-slopes`."""
+"""The scripts behind `make thesis`, `make random-slopes` and `make verify`."""
 
 import subprocess
 import sys
@@ -31,3 +31,7 @@ def test_frozen_clay_settles_as_in_the_thesis(work):
     work.run(ROOT / "examples" / "thesis" / "slope.yaml", "analysis.increment=0.1")
     with h5py.File(work / "result.h5") as file:
         assert file["path/settlement"][36:39] == pytest.approx([1.1355, 1.1720, 1.2103], rel=3e-4)
+
+
+def test_every_verification_case_is_in_range():
+    assert script("verify.py").count("| ok |") == 18

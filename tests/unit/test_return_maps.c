@@ -1,0 +1,155 @@
+/* Every model's return against finite differences, and against its definition on random strains. */
+#include "support.h"
+
+enum { SAMPLES = 12000 };
+
+/* Half have a cut-off, and `is_associated` unset gives half less dilation than friction. */
+static soil random_soil(uint64_t *seed, bool is_associated) {
+  soil ground = {.model = (yield_model)fmin(MOHR_COULOMB, random_between(seed, 0, 6)),
+                 .young = pow(10, random_between(seed, 3, 6)),
+                 .poisson = random_between(seed, 0, 0.499),
+                 .cohesion = fmax(0, random_between(seed, -20, 100)),
+                 .friction = fmax(0, random_between(seed, -10, 50)),
+                 .has_cut_off = random_between(seed, 0, 1) < 0.5,
+                 .tension = fmax(0, random_between(seed, -20, 60))};
+  if (!is_associated)
+    ground.lost_dilation = ground.friction * fmax(0, random_between(seed, -1, 1));
+  return ground;
+}
+
+static void random_strain(uint64_t *seed, const soil_constants *constants, double *strain) {
+  const double size = pow(10, random_between(seed, 0.5, 3)) / constants->shear;
+  const double volume = random_between(seed, -2, 2) * size * constants->shear / constants->bulk;
+  for (int i = 0; i < COMPONENTS; i++)
+    strain[i] = random_between(seed, -size, size);
+  const double excess = (strain[XX] + strain[YY] + strain[ZZ] - volume) / 3;
+  for (int i = XX; i <= ZZ; i++)
+    strain[i] -= excess;
+}
+
+/* The textbook's yield functions, from the principal stresses. */
+static double yield_of(const soil *ground, const double stress[COMPONENTS]) {
+  const double p = (stress[XX] + stress[YY]) / 2, R = hypot(stress[XX] - p, stress[XY]);
+  const double largest = fmax(p + R, stress[ZZ]), least = fmin(p - R, stress[ZZ]);
+  const double mean = (2 * p + stress[ZZ]) / 3, root_j2 = sqrt(R * R + pow(stress[ZZ] - p, 2) / 3);
+  const double phi = ground->friction * RADIANS_PER_DEGREE, c = ground->cohesion;
+  const double side = ground->model == DRUCKER_PRAGER_OUTER ? -1 : 1;
+  double shear = root_j2 + 6 * (mean * sin(phi) - c * cos(phi)) / (sqrt(3) * (3 + side * sin(phi)));
+  if (ground->model == DRUCKER_PRAGER)
+    shear = root_j2 + 3 * (mean * tan(phi) - c) / sqrt(9 + 12 * pow(tan(phi), 2));
+  if (ground->model == MOHR_COULOMB)
+    shear = (largest - least + (largest + least) * sin(phi)) / 2 - c * cos(phi);
+  return ground->has_cut_off ? fmax(shear, largest - ground->tension) : shear;
+}
+
+static void tangent_matches_finite_differences(void **state) {
+  (void)state;
+  uint64_t seed = 1;
+  int seen[2][REGIME_CUT_OFF + 1] = {{0}};
+  for (int sample = 0; sample < SAMPLES; sample++) {
+    const soil ground = random_soil(&seed, false);
+    const soil_constants constants = soil_constants_of(&ground);
+    double strain[COMPONENTS];
+    soil_response here, above, below;
+    random_strain(&seed, &constants, strain);
+    soil_return(&constants, strain, &here);
+    seen[constants.is_mohr_coulomb][here.regime]++;
+    for (int j = 0; j < COMPONENTS; j++) {
+      const double step = 1e-4 / constants.bulk, kept = strain[j];
+      strain[j] = kept + step;
+      soil_return(&constants, strain, &above);
+      strain[j] = kept - step;
+      soil_return(&constants, strain, &below);
+      strain[j] = kept;
+      for (int i = 0; i < COMPONENTS && above.regime == below.regime; i++)
+        assert_near(here.tangent[i][j], (above.stress[i] - below.stress[i]) / (2 * step),
+                    1e-5 * constants.bulk);
+    }
+  }
+  for (int regime = 0; regime <= REGIME_CUT_OFF; regime++) {
+    assert_true(seen[1][regime] > SAMPLES / 200);
+    assert_true(seen[0][regime] > SAMPLES / 200 || regime == REGIME_EDGE);
+  }
+}
+
+static void stress_is_admissible_and_return_idempotent(void **state) {
+  (void)state;
+  uint64_t seed = 2;
+  for (int sample = 0; sample < SAMPLES; sample++) {
+    const soil ground = random_soil(&seed, false);
+    const soil_constants constants = soil_constants_of(&ground);
+    double strain[COMPONENTS];
+    soil_response once, twice;
+    random_strain(&seed, &constants, strain);
+    soil_return(&constants, strain, &once);
+    assert_true(yield_of(&ground, once.stress) < 1e-7);
+    assert_true(once.regime == REGIME_ELASTIC || yield_of(&ground, once.stress) > -1e-7);
+    elastic_strain_of(&constants, once.stress, strain);
+    soil_return(&constants, strain, &twice);
+    for (int i = 0; i < COMPONENTS; i++)
+      assert_near(twice.stress[i], once.stress[i], 1e-7);
+  }
+}
+
+/* The definition of the normal cone: no admissible stress does more work on the flow. The rivals are
+ * returns of nearby and of distant strains. */
+static void flow_is_in_the_subdifferential(void **state) {
+  (void)state;
+  uint64_t seed = 3;
+  for (int sample = 0; sample < SAMPLES / 4; sample++) {
+    const soil ground = random_soil(&seed, true);
+    const soil_constants constants = soil_constants_of(&ground);
+    double strain[COMPONENTS], elastic[COMPONENTS], other[COMPONENTS];
+    soil_response response, rival;
+    random_strain(&seed, &constants, strain);
+    soil_return(&constants, strain, &response);
+    elastic_strain_of(&constants, response.stress, elastic);
+    for (int k = 0; k < 20; k++) {
+      double extra_work = 0;
+      random_strain(&seed, &constants, other);
+      for (int i = 0; i < COMPONENTS; i++)
+        other[i] = elastic[i] + other[i] * pow(10, -(k % 4));
+      soil_return(&constants, other, &rival);
+      for (int i = 0; i < COMPONENTS; i++)
+        extra_work += (rival.stress[i] - response.stress[i]) * (strain[i] - elastic[i]);
+      assert_true(extra_work * constants.shear < 1e-5);
+    }
+  }
+}
+
+static void flow_dilates_at_its_own_angle(void **state) {
+  (void)state;
+  const soil ground = {.model = MOHR_COULOMB, .young = 1e4, .poisson = 0.3, .cohesion = 10,
+                       .friction = 35, .lost_dilation = 25};
+  const soil_constants constants = soil_constants_of(&ground);
+  const double strain[COMPONENTS] = {0.02, -0.03, -0.005, 0};
+  double elastic[COMPONENTS];
+  soil_response response;
+  soil_return(&constants, strain, &response);
+  elastic_strain_of(&constants, response.stress, elastic);
+  const double a = strain[XX] - elastic[XX], b = strain[YY] - elastic[YY];
+  assert_near((a + b) / (a - b), sin(10 * RADIANS_PER_DEGREE), 1e-12);
+}
+
+static void cones_describe_the_same_surface(void **state) {
+  (void)state;
+  uint64_t seed = 4;
+  for (int sample = 0; sample < SAMPLES / 4; sample++) {
+    const soil ground = random_soil(&seed, true);
+    double stress[COMPONENTS];
+    for (int i = 0; i < COMPONENTS; i++)
+      stress[i] = random_between(&seed, -1, 1);
+    const double capacity = soil_stress_capacity(&ground, stress);
+    for (int i = 0; i < COMPONENTS; i++)
+      stress[i] *= fmin(capacity, 1e9);
+    assert_true(isinf(capacity) ? yield_of(&ground, stress) <= 0 : fabs(yield_of(&ground, stress)) < 1e-7);
+  }
+}
+
+int main(void) {
+  const struct CMUnitTest tests[] = {
+      TEST(tangent_matches_finite_differences), TEST(stress_is_admissible_and_return_idempotent),
+      TEST(flow_is_in_the_subdifferential), TEST(flow_dilates_at_its_own_angle),
+      TEST(cones_describe_the_same_surface)};
+  return cmocka_run_group_tests(tests, NULL, NULL);
+}
