@@ -25,6 +25,14 @@ static const struct {
     [QUANTITY_HEAT] = {"a heat by volume", "kJ/m3", "kJ/m3, MJ/m3 or BTU/ft3", true},
     [QUANTITY_HEAT_FLUX] = {"a heat flux", "W/m2", "W/m2 or mW/m2", true},
     [QUANTITY_WARMING] = {"a rate of warming", "K/year", "K/year or K/decade", true},
+    [QUANTITY_AREA] = {"an area", "m2", "m2, km2 or ft2", true},
+    [QUANTITY_VOLUME] = {"a volume", "m3", "m3 or ft3", true},
+    [QUANTITY_FORCE] = {"a force", "kN", "kN, MN or kips", true},
+    [QUANTITY_LINE_LOAD] = {"a force by length", "kN/m", "kN/m, MN/m or kips/ft", true},
+    [QUANTITY_ENERGY] = {"an energy", "kJ", "kJ, MJ or kip-ft", true},
+    [QUANTITY_MASS] = {"a mass", "kg", "kg, t or lb", true},
+    [QUANTITY_SPEED] = {"a speed", "m/s", "m/s, ft/s or knots", true},
+    [QUANTITY_DIFFUSIVITY] = {"an area by time", "m2/day", "m2/day, m2/year or ft2/day", true},
 };
 
 #define FOOT 0.3048
@@ -71,10 +79,32 @@ static const struct {
     {QUANTITY_ANGLE, "|rad|radian|radians|", {1 / RADIANS_PER_DEGREE, 0}},
     {QUANTITY_TEMPERATURE, "|C|degC|°C|ºC|", {1, 0}},
     {QUANTITY_TEMPERATURE, "|F|degF|°F|ºF|", {5.0 / 9, -160.0 / 9}},
+    {QUANTITY_AREA, "|ft2|ft^2|ft²|", {FOOT * FOOT, 0}},
+    {QUANTITY_VOLUME, "|ft3|ft^3|ft³|", {FOOT * FOOT * FOOT, 0}},
+    {QUANTITY_FORCE, "|kip|kips|", {1000 * POUND_FORCE, 0}},
+    {QUANTITY_FORCE, "|lb|lbs|lbf|", {POUND_FORCE, 0}},
+    {QUANTITY_LINE_LOAD, "|kip/ft|kips/ft|klf|", {1000 * POUND_FORCE / FOOT, 0}},
+    {QUANTITY_LINE_LOAD, "|lb/ft|lbs/ft|lbf/ft|plf|", {POUND_FORCE / FOOT, 0}},
+    {QUANTITY_ENERGY, "|kip-ft|", {1000 * POUND_FORCE * FOOT, 0}},
+    {QUANTITY_MASS, "|lb|lbs|", {0.45359237, 0}},
+    {QUANTITY_SPEED, "|ft/s|", {FOOT, 0}},
+    {QUANTITY_DIFFUSIVITY, "|ft2/day|ft^2/day|ft²/day|", {FOOT * FOOT, 0}},
 };
 
 const char *quantity_unit(quantity kind) {
   return quantities[kind].unit;
+}
+
+const char *quantity_imperial_unit(quantity kind) {
+  static const char *const units[COUNT_OF(quantities)] = {
+      [QUANTITY_LENGTH] = "ft",       [QUANTITY_STRESS] = "psf",
+      [QUANTITY_UNIT_WEIGHT] = "pcf", [QUANTITY_TEMPERATURE] = "degF",
+      [QUANTITY_DENSITY] = "pcf",     [QUANTITY_HEAT] = "BTU/ft3",
+      [QUANTITY_AREA] = "ft2",        [QUANTITY_VOLUME] = "ft3",
+      [QUANTITY_FORCE] = "kips",      [QUANTITY_LINE_LOAD] = "kips/ft",
+      [QUANTITY_ENERGY] = "kip-ft",   [QUANTITY_MASS] = "lb",
+      [QUANTITY_SPEED] = "ft/s",      [QUANTITY_DIFFUSIVITY] = "ft2/day"};
+  return units[kind] ? units[kind] : quantity_unit(kind);
 }
 
 /* Spreadsheet headers come in any letter case and spacing. Only the millipascal keeps its own. */

@@ -21,7 +21,15 @@ typedef enum {
   QUANTITY_HEAT_CAPACITY,
   QUANTITY_HEAT,
   QUANTITY_HEAT_FLUX,
-  QUANTITY_WARMING
+  QUANTITY_WARMING,
+  QUANTITY_AREA,
+  QUANTITY_VOLUME,
+  QUANTITY_FORCE,
+  QUANTITY_LINE_LOAD,
+  QUANTITY_ENERGY,
+  QUANTITY_MASS,
+  QUANTITY_SPEED,
+  QUANTITY_DIFFUSIVITY
 } quantity;
 
 /* standard = scale * given + offset */
@@ -31,6 +39,9 @@ typedef struct {
 
 /* The unit that a plain number has. */
 const char *quantity_unit(quantity kind);
+
+/* The unit in which US practice prints the quantity. */
+const char *quantity_imperial_unit(quantity kind);
 
 /* An empty `unit` means the standard one. */
 talik_status units_conversion(const char *unit, quantity kind, conversion *found,

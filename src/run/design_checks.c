@@ -1,3 +1,8 @@
 #include "run/design_checks.h"
 
-const analysis_kind design_checks[] = {{0}};
+#include "run/scour.h"
+
+const analysis_kind design_checks[] = {
+    {"ice-scour", "horizontal_force", scour_prepare, scour_solve},
+    {0},
+};

@@ -1,0 +1,9 @@
+title: Clay by the C-CORE undrained model, table 9 of Walter and Phillips (1998)
+analysis:
+  type: ice-scour
+  model: ccore-undrained
+  depth: 2
+  width: 30
+  rake: 165
+  buoyant_unit_weight: 8
+  undrained_strength: 25  # column 2; the others have 10, 50 and 100
