@@ -115,10 +115,13 @@ def test_charis_energy_is_the_work_of_his_force(work):
     assert done == pytest.approx(2e6 * 0.5**2 / 2 + (100 + 1025 / 28) * length, rel=1e-4)
 
 
-def test_kioka_on_a_level_path_is_surkov_with_the_whole_mound(work):
+def test_kioka_on_a_level_path_is_surkov_with_coulombs_coefficient(work):
     level = run(work, EXAMPLES / "kioka.yaml", gouging_curve="[[0, 0], [50, 0]]", ice_friction=0)
     surkov = force(work, EXAMPLES / "table-8-surkov.yaml", bed_slope=50, width=10, mound_share=1)
-    assert level["horizontal_force"] == pytest.approx(surkov)
+    phi, bed = math.radians(35), math.atan(1 / 50)
+    coulomb = (math.cos(phi) / (1 - (math.sin(phi) * math.sin(phi + bed) / math.cos(bed))**0.5))**2
+    rankine = math.tan(math.radians(62.5))**2
+    assert level["horizontal_force"] == pytest.approx(surkov * coulomb / rankine)
 
 
 def test_kioka_riding_up_the_bed_is_a_block_on_a_ramp(work):
