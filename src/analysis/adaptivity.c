@@ -71,40 +71,58 @@ static double strength_of(const soil *ground, double depth) {
          ground->unit_weight * depth * tan(ground->friction * RADIANS_PER_DEGREE);
 }
 
-/* A layer of thaw starts at the surface. It is hidden if the ground at a face is much weaker than
- * at the element's Gauss points, short of where elements are a hundredth of the slope's height. */
+/* Whether the ground is much weaker near one corner of the element than near another. */
+static talik_status straddles_front(arena *scratch, const site *ground, const model *body,
+                                    int element, double depth, bool *straddles,
+                                    talik_error *error) {
+  double weakest = INFINITY, strongest = 0;
+  for (int n = 0; n < Q8_SIDES; n++) {
+    const q8_shape shape = q8_shape_at(0.9 * q8_node_position[n][0], 0.9 * q8_node_position[n][1]);
+    soil sample;
+    TRY(material_at(scratch, &ground->materials[body->material_of[element]].laws,
+                    mesh_interpolate(body->grid, element, &shape, body->nodal_temperature), &sample,
+                    error));
+    weakest = fmin(weakest, strength_of(&sample, depth));
+    strongest = fmax(strongest, strength_of(&sample, depth));
+  }
+  *straddles = strongest > 1.5 * weakest;
+  return TALIK_OK;
+}
+
+/* Under the faces, an element across a front must be thin beside the layer above it, short of where
+ * it is a two-hundredth of the slope's height. */
 talik_status mark_hidden_layers(arena *memory, const site *ground, const model *body, bool **marked,
                                 talik_error *error) {
   const mesh *grid = body->grid;
+  const q8_shape middle = q8_shape_at(0, 0);
   mesh_group faces;
-  double low = INFINITY, high = -INFINITY;
+  ground_surface surface;
+  point low = {INFINITY, INFINITY}, high = {-INFINITY, -INFINITY};
   *marked = NULL;
-  if (!body->surface_temperature)
+  if (!body->nodal_temperature)
     return TALIK_OK;
   TRY(find_faces(memory, body, &faces));
-  for (int pass = 0; pass < 2; pass++)
-    for (int i = 0; i < faces.count; i++) {
-      const int element = faces.members[i] / Q8_SIDES;
-      int nodes[3];
-      mesh_side_nodes(grid, faces.members[i], nodes);
-      low = fmin(low, grid->nodes[nodes[1]].y);
-      high = fmax(high, grid->nodes[nodes[1]].y);
-      double area, strongest = 0;
-      soil outermost;
-      element_integral(grid, &body->rule, element, body->temperature, &area);
-      if (pass == 0 || sqrt(area) < (high - low) / 100)
-        continue;
-      TRY(material_at(memory, &ground->materials[body->material_of[element]].laws,
-                      body->surface_temperature[nodes[1]], &outermost, error));
-      for (int g = 0; g < body->rule.count; g++)
-        strongest =
-            fmax(strongest, strength_of(&body->soils[element * body->rule.count + g], sqrt(area)));
-      if (strongest < 1.25 * strength_of(&outermost, sqrt(area)))
-        continue;
-      if (!*marked)
-        NEW(memory, *marked, grid->element_count);
-      (*marked)[element] = true;
-    }
+  TRY(ground_surface_of(memory, grid, &surface));
+  for (int i = 0; i < 3 * faces.count; i++) {
+    int nodes[3];
+    mesh_side_nodes(grid, faces.members[i / 3], nodes);
+    box_extend(&low, &high, grid->nodes[nodes[i % 3]]);
+  }
+  for (int e = 0; e < grid->element_count; e++) {
+    const point centre = mesh_position(grid, e, &middle);
+    double J[2][2];
+    const double area = 4 * mesh_jacobian(grid, e, &middle, J);
+    const double length = 2 * fmax(hypot(J[0][0], J[1][0]), hypot(J[0][1], J[1][1]));
+    const double depth = ground_level(&surface, centre.x) - centre.y;
+    bool straddles = false;
+    if (centre.x > low.x - length && centre.x < high.x + length &&
+        area / length > fmax(depth / 4, (high.y - low.y) / 200))
+      TRY(straddles_front(memory, ground, body, e, depth, &straddles, error));
+    if (straddles && !*marked)
+      NEW(memory, *marked, grid->element_count);
+    if (straddles)
+      (*marked)[e] = true;
+  }
   return TALIK_OK;
 }
 

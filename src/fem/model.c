@@ -41,9 +41,12 @@ static talik_status set_temperature(arena *memory, const site_temperature *given
     TRY(find_field(memory, given, body->grid, &nodal, error));
   NEW(memory, body->temperature, model_point_count(body));
   if (given->kind != TEMPERATURE_UNIFORM)
-    NEW(memory, body->surface_temperature, body->grid->node_count);
-  for (int n = 0; body->surface_temperature && n < body->grid->node_count; n++)
-    body->surface_temperature[n] = nodal ? nodal[n] : table_at(&given->profile, 0);
+    NEW(memory, body->nodal_temperature, body->grid->node_count);
+  for (int n = 0; body->nodal_temperature && n < body->grid->node_count; n++)
+    body->nodal_temperature[n] =
+        nodal ? nodal[n]
+              : table_at(&given->profile,
+                         ground_level(surface, body->grid->nodes[n].x) - body->grid->nodes[n].y);
   for (int i = 0; i < model_point_count(body); i++) {
     const int element = i / body->rule.count, g = i % body->rule.count;
     body->temperature[i] =

@@ -7,10 +7,10 @@
 typedef struct {
   const mesh *grid;
   gauss_rule rule;
-  soil *soils;                 /* [element * rule.count + Gauss point] */
-  double *temperature;         /* likewise; NULL if the case gives none */
-  double *surface_temperature; /* [node] true on the surface; NULL unless the temperature varies */
-  double *pore_pressure;       /* [point]; may be NULL */
+  soil *soils;                    /* [element * rule.count + Gauss point] */
+  double *temperature;            /* likewise; NULL if the case gives none */
+  double *nodal_temperature;      /* [node]  NULL unless the temperature varies */
+  double *pore_pressure;          /* [point]; may be NULL */
   double (*loads[LOAD_KINDS])[2]; /* [node] forces, or prescribed displacements; NULL if absent */
   bool is_constant[LOAD_KINDS];
   int seismic_direction;

@@ -119,11 +119,8 @@ static talik_status check_slits(arena *scratch, const mesh *grid, talik_error *e
 
 talik_status mesh_finish(arena *memory, mesh *grid, talik_error *error) {
   grid->lowest = grid->highest = grid->nodes[0];
-  for (int n = 1; n < grid->node_count; n++) {
-    const point node = grid->nodes[n];
-    grid->lowest = (point){fmin(grid->lowest.x, node.x), fmin(grid->lowest.y, node.y)};
-    grid->highest = (point){fmax(grid->highest.x, node.x), fmax(grid->highest.y, node.y)};
-  }
+  for (int n = 1; n < grid->node_count; n++)
+    box_extend(&grid->lowest, &grid->highest, grid->nodes[n]);
   arena *scratch;
   NEW_ARENA(memory, scratch);
   TRY(check_shapes(scratch, grid, error));

@@ -51,8 +51,8 @@ static void find_focus(const geometry *section, point *low, point *high) {
         rise += step;
         weighted += step * angle;
       } else if (step > section->tolerance && angle * rise > 0.3 * weighted) {
-        *low = (point){fmin(low->x, a[0].x), fmin(low->y, fmin(a[0].y, a[1].y))};
-        *high = (point){fmax(high->x, a[1].x), fmax(high->y, fmax(a[0].y, a[1].y))};
+        box_extend(low, high, a[0]);
+        box_extend(low, high, a[1]);
       }
     }
   const bool is_level = isinf(low->x);

@@ -50,11 +50,8 @@ talik_status level_line_check(polyline *line, double tolerance, const char *plac
 }
 
 static void extend_box(geometry *section, const polyline *line) {
-  for (int i = 0; i < line->count; i++) {
-    const point at = line->points[i];
-    section->lowest = (point){fmin(section->lowest.x, at.x), fmin(section->lowest.y, at.y)};
-    section->highest = (point){fmax(section->highest.x, at.x), fmax(section->highest.y, at.y)};
-  }
+  for (int i = 0; i < line->count; i++)
+    box_extend(&section->lowest, &section->highest, line->points[i]);
 }
 
 static talik_status make_outline(arena *memory, geometry *section, talik_error *error) {

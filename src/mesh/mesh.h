@@ -10,6 +10,12 @@ typedef struct {
   double x, y;
 } point;
 
+/* Widens a box to hold a point. */
+static inline void box_extend(point *low, point *high, point at) {
+  *low = (point){at.x < low->x ? at.x : low->x, at.y < low->y ? at.y : low->y};
+  *high = (point){at.x > high->x ? at.x : high->x, at.y > high->y ? at.y : high->y};
+}
+
 typedef struct {
   const char *name;
   int count;

@@ -52,11 +52,8 @@ talik_status seasons_grade_mesh(arena *memory, double reach, double x, const mes
     NEW(memory, marked, (*grid)->element_count);
     for (int e = 0; e < (*grid)->element_count; e++) {
       point low = {INFINITY, INFINITY}, high = {-INFINITY, -INFINITY};
-      for (int n = 0; n < Q8_SIDES; n++) {
-        const point at = (*grid)->nodes[(*grid)->elements[e][n]];
-        low = (point){fmin(low.x, at.x), fmin(low.y, at.y)};
-        high = (point){fmax(high.x, at.x), fmax(high.y, at.y)};
-      }
+      for (int n = 0; n < Q8_SIDES; n++)
+        box_extend(&low, &high, (*grid)->nodes[(*grid)->elements[e][n]]);
       double jacobian[2][2];
       const q8_shape middle = q8_shape_at(0, 0);
       const double thickness = 4 * mesh_jacobian(*grid, e, &middle, jacobian) / (high.x - low.x);

@@ -164,19 +164,19 @@ def test_ru_and_an_earthquake_on_a_long_sand_slope(work):
         tan_phi / math.tan(beta + math.atan(0.1)), rel=0.02)
 
 
-@pytest.mark.parametrize("start", ["geometry", "mesh"])
-def test_a_thin_thawed_layer_is_resolved(work, start):
-    """Against an endless slope, which the finite one must exceed, by a little."""
+def test_a_thin_thawed_layer_is_resolved(work):
+    """Against an endless slope, which the finite one must exceed by a little; then from a coarse
+    mesh file that knows nothing of the layer."""
     case = ROOT / "examples" / "thawed-layer.yaml"
-    if start == "mesh":
-        work.call("mesh", case, "--set", "temperature=-1", "--set", "geometry.size=4", "-o", "m.msh")
-        text = case.read_text()
-        case = work.write("case.yaml", "mesh: m.msh\n" + text[text.index("materials:"):]
-                          + "\n")
-    answer = work.run(case, "analysis.accuracy=0.01")
+    factor = work.run(case)["safety_factor"]
     cos2, weight = 0.9, 18 * 0.8
     endless = (2 + weight * (cos2 - 0.5) * math.tan(math.radians(26))) / (weight * 0.3)
-    assert endless < answer["safety_factor"] < 1.08 * endless
+    assert endless < factor < 1.08 * endless
+    work.call("mesh", case, "--set", "temperature=-1", "--set", "geometry.size=4", "-o", "m.msh")
+    text = case.read_text()
+    blind = work.run(work.write("case.yaml", "mesh: m.msh\n" + text[text.index("materials:"):]),
+                     "analysis.accuracy=0.02")
+    assert abs(blind["safety_factor"] / factor - 1) < 2 * blind["estimated_error"] < 0.04
 
 
 def test_a_pushed_wall_reaches_rankines_force_by_steps(work):
