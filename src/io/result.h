@@ -61,7 +61,8 @@ talik_status result_to_hdf5(arena *memory, const talik_result *result, const voi
 talik_status result_load(talik_result *result, const char *path, bool with_arrays,
                          talik_error *error);
 
-/* The XDMF text for the final state, or for the kept steps; empty if the result has none. */
+/* The XDMF text for the final state, or for the kept steps or dates; empty if the result has none.
+ */
 void result_to_xdmf(const talik_result *result, const char *file_name, bool steps,
                     text_buffer *xml);
 

@@ -2,6 +2,7 @@
  */
 #include "io/result.h"
 
+#include <math.h>
 #include <string.h>
 
 void markup_add_text(text_buffer *markup, const char *text) {
@@ -19,51 +20,90 @@ static void add_data(text_buffer *xml, const char *file_name, const talik_array 
     text_add(xml, " %zu", array->shape[k]);
   text_add(xml, "\">");
   markup_add_text(xml, file_name);
-  text_add(xml, ":%s</DataItem>", array->path);
+  text_add(xml, ":");
+  markup_add_text(xml, array->path);
+  text_add(xml, "</DataItem>");
 }
 
-static void add_grid(text_buffer *xml, const talik_result *result, const char *file_name,
-                     const char *group, double time) {
+typedef struct {
+  text_buffer *xml;
+  const talik_result *result;
+  const char *file_name;
+  const talik_array *cells, *nodes;
+} writer;
+
+static bool take_mesh(writer *out, const char *group) {
+  out->cells =
+      talik_result_array(out->result, text_format(out->xml->memory, "%s/connectivity", group));
+  out->nodes =
+      talik_result_array(out->result, text_format(out->xml->memory, "%s/coordinates", group));
+  return out->cells && out->nodes;
+}
+
+static void open_grid(const writer *out, double time) {
+  text_add(out->xml, "<Grid Name=\"ground\" GridType=\"Uniform\">\n");
+  if (!isnan(time))
+    text_add(out->xml, "  <Time Value=\"%s\"/>\n", text_of_number(out->xml->memory, time));
+  text_add(out->xml, "  <Topology TopologyType=\"Quadrilateral_8\" NumberOfElements=\"%zu\">",
+           out->cells->shape[0]);
+  add_data(out->xml, out->file_name, out->cells);
+  text_add(out->xml, "</Topology>\n  <Geometry GeometryType=\"XY\">");
+  add_data(out->xml, out->file_name, out->nodes);
+  text_add(out->xml, "</Geometry>\n");
+}
+
+static void add_field(const writer *out, const char *name, const char *centre,
+                      const talik_array *field) {
+  text_add(out->xml, "  <Attribute Name=\"");
+  markup_add_text(out->xml, name);
+  text_add(out->xml, "\" AttributeType=\"%s\" Center=\"%s\">",
+           field->rank == 1 ? "Scalar" : "Vector", centre);
+  add_data(out->xml, out->file_name, field);
+  text_add(out->xml, "</Attribute>\n");
+}
+
+static void add_state(const writer *out, const char *group, double time) {
   static const char *const centres[][2] = {{"nodal", "Node"}, {"cell", "Cell"}};
-  const talik_array *cells = talik_result_array(result, "/mesh/connectivity");
-  text_add(xml, "<Grid Name=\"ground\" GridType=\"Uniform\">\n");
-  if (*group)
-    text_add(xml, "  <Time Value=\"%s\"/>\n", text_of_number(xml->memory, time));
-  text_add(xml, "  <Topology TopologyType=\"Quadrilateral_8\" NumberOfElements=\"%zu\">",
-           cells->shape[0]);
-  add_data(xml, file_name, cells);
-  text_add(xml, "</Topology>\n  <Geometry GeometryType=\"XY\">");
-  add_data(xml, file_name, talik_result_array(result, "/mesh/coordinates"));
-  text_add(xml, "</Geometry>\n");
+  open_grid(out, time);
   for (int c = 0; c < COUNT_OF(centres); c++) {
-    const char *prefix = text_format(xml->memory, "%s/%s/", group, centres[c][0]);
-    for (int i = 0; i < result->array_count; i++) {
-      const talik_array *field = &result->arrays[i];
-      if (strncmp(field->path, prefix, strlen(prefix)) != 0)
-        continue;
-      text_add(xml, "  <Attribute Name=\"%s\" AttributeType=\"%s\" Center=\"%s\">",
-               field->path + strlen(prefix), field->rank == 1 ? "Scalar" : "Vector", centres[c][1]);
-      add_data(xml, file_name, field);
-      text_add(xml, "</Attribute>\n");
+    const char *prefix = text_format(out->xml->memory, "%s/%s/", group, centres[c][0]);
+    for (int i = 0; i < out->result->array_count; i++) {
+      const talik_array *field = &out->result->arrays[i];
+      if (strncmp(field->path, prefix, strlen(prefix)) == 0)
+        add_field(out, field->path + strlen(prefix), centres[c][1], field);
     }
   }
-  text_add(xml, "</Grid>\n");
+  text_add(out->xml, "</Grid>\n");
+}
+
+static void add_date(const writer *out, const char *mesh_group, size_t index, double day) {
+  const talik_array *field = talik_result_array(
+      out->result, text_format(out->xml->memory, "%s/fields/%zu/values", mesh_group, index));
+  open_grid(out, day);
+  if (field)
+    add_field(out, "temperature", "Node", field);
+  text_add(out->xml, "</Grid>\n");
 }
 
 void result_to_xdmf(const talik_result *result, const char *file_name, bool steps,
                     text_buffer *xml) {
-  const talik_array *times = talik_result_array(result, "/steps/load_factor");
-  if (!talik_result_array(result, "/mesh/connectivity") ||
-      !talik_result_array(result, "/mesh/coordinates") || (steps && !(times && times->reals)))
+  writer out = {.xml = xml, .result = result, .file_name = file_name};
+  const talik_array *loads = talik_result_array(result, "/steps/load_factor");
+  const talik_array *times = loads ? loads : talik_result_array(result, "/dates/day");
+  const char *group = steps && !loads && take_mesh(&out, "/input_mesh") ? "/input_mesh" : "/mesh";
+  if (!take_mesh(&out, group) || (steps && !(times && times->reals)))
     return;
   text_add(xml, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<Xdmf Version=\"3.0\"><Domain>\n");
   if (steps) {
     text_add(xml, "<Grid Name=\"steps\" GridType=\"Collection\" CollectionType=\"Temporal\">\n");
     for (size_t i = 0; i < times->shape[0]; i++)
-      add_grid(xml, result, file_name, text_format(xml->memory, "/steps/%zu", i), times->reals[i]);
+      if (loads)
+        add_state(&out, text_format(xml->memory, "/steps/%zu", i), times->reals[i]);
+      else
+        add_date(&out, group, i, times->reals[i]);
     text_add(xml, "</Grid>\n");
   } else {
-    add_grid(xml, result, file_name, "", 0);
+    add_state(&out, "", NAN);
   }
   text_add(xml, "</Domain></Xdmf>\n");
 }
