@@ -1,4 +1,5 @@
 /* What a user should know before trusting a factor. */
+#include "analysis/adaptivity.h"
 #include "fem/recovery.h"
 #include "run/slope.h"
 
@@ -68,6 +69,18 @@ static void warn_of_frozen_water(job *run, const slope_plan *plan, const model *
                 plan->ground.temperature.place);
 }
 
+/* Without refinement, nothing else would show that the mesh has missed the weakest ground. */
+static void warn_of_hidden_layers(job *run, const slope_plan *plan, const model *body) {
+  bool *marked = NULL;
+  talik_error ignored;
+  if (plan->settings.accuracy == 0 &&
+      mark_hidden_layers(run->memory, &plan->ground, body, &marked, &ignored) == TALIK_OK && marked)
+    result_warn(run->result,
+                "%s: a weak layer near the face is thinner than the mesh resolves, so the factor "
+                "may be much too high. Set analysis.accuracy, say to 0.01",
+                plan->ground.temperature.place);
+}
+
 void slope_record_warnings(job *run, const slope_plan *plan, const stability_answer *answer) {
   const model *body = answer->body;
   const stability_settings *settings = &plan->settings;
@@ -92,6 +105,7 @@ void slope_record_warnings(job *run, const slope_plan *plan, const stability_ans
     result_warn(run->result, "the state near collapse did not converge, so no stress or strain is "
                              "stored. The factor and the mechanism do not depend on it");
   warn_of_frozen_water(run, plan, body);
+  warn_of_hidden_layers(run, plan, body);
   if (answer->factor.verdict == OUTCOME_COLLAPSE) {
     warn_of_edges(run, answer);
     warn_of_seismic_direction(run, answer);
