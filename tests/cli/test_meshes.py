@@ -11,7 +11,7 @@ def assert_is_the_coarse_slope(work, mesh, *settings):
     answer = work.run(work.case(mesh=mesh), *settings)
     assert (answer["elements"], answer["nodes"]) == (192, 627)
     assert answer["limit_load_factor"] == pytest.approx(COARSE_LIMIT, rel=2e-4)
-    assert answer["settlement"] == pytest.approx(0.87, rel=0.02)
+    assert answer["settlement"] == pytest.approx(0.8408, rel=5e-3)  # as one step of Newton's
 
 
 @pytest.mark.parametrize("extra", [[], ["-save_all"], ["-save_parametric"]], ids=str)

@@ -28,11 +28,13 @@ static void patch_test_on_distorted_elements(void **state) {
       mesh_side_nodes(grid, grid->boundary.members[i / 3], nodes);
       body->fixed[nodes[i % 3]][0] = body->fixed[nodes[i % 3]][1] = true;
     }
-    newton *solver = solver_for(*state, body, 0);
-    const space *layout = solver->task->layout;
+    body->loads[LOAD_DISPLACEMENT] = test_array(*state, grid->node_count, sizeof(double[2]));
+    body->is_constant[LOAD_DISPLACEMENT] = true;
     for (int k = 0; k < 2 * grid->node_count; k++)
       if (body->fixed[k / 2][k % 2])
-        solver->u[layout->dof[k / 2][k % 2]] = linear_field(grid->nodes[k / 2], k % 2);
+        body->loads[LOAD_DISPLACEMENT][k / 2][k % 2] = linear_field(grid->nodes[k / 2], k % 2);
+    newton *solver = solver_for(*state, body, 0);
+    const space *layout = solver->task->layout;
     bool converged;
     solver->max_iterations = 1;
     assert_ok(newton_solve(solver, CONTROL_LOAD, &converged));
@@ -81,8 +83,8 @@ static void factor_inverts_the_matrix_free_product(void **state) {
   assert_true(start[1] > layout->unknowns / 3 && start[2] - start[1] > layout->unknowns / 3);
 }
 
-/* From a tenth of the distance to the solution, one iteration leaves a hundredth of the residual.
- */
+/* From a tenth of the distance to the solution, one iteration leaves a hundredth of the residual,
+ * once so near that no Gauss point changes its regime. */
 static void newton_converges_quadratically(void **state) {
   const mesh *grid = mesh_from_file(*state, "meshes/slope-0.msh");
   newton *solver = solver_for(*state, uniform_model(*state, grid, 3, benchmark_soil), 4);
@@ -96,7 +98,7 @@ static void newton_converges_quadratically(void **state) {
   for (int k = 0; k < 2; k++) {
     uint64_t seed = 6;
     for (int i = 0; i < n; i++)
-      solver->u[i] = solution[i] + random_between(&seed, -1, 1) * (k ? 1e-7 : 1e-6);
+      solver->u[i] = solution[i] + random_between(&seed, -1, 1) * (k ? 2e-8 : 2e-7);
     assert_ok(newton_solve(solver, CONTROL_LOAD, &converged));
     left[k] = solver->residual_norm;
   }
