@@ -3,6 +3,7 @@
 #include "cli/cli.h"
 #include "io/file.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
@@ -56,6 +57,33 @@ static void print_rows(const sweep *study) {
   }
 }
 
+static void add_shell_word(text_buffer *line, const char *word) {
+  bool is_plain = *word != '\0';
+  for (const char *at = word; *at; at++)
+    is_plain = is_plain && (isalnum((unsigned char)*at) || strchr("=,.:/_+-", *at));
+  text_add(line, is_plain ? " " : " '");
+  for (const char *at = word; *at; at++)
+    text_add_bytes(line, *at == '\'' ? "'\\''" : at, *at == '\'' ? 4 : 1);
+  text_add(line, "%s", is_plain ? "" : "'");
+}
+
+/* What repeats the whole sweep, from the folder that it was started in. */
+static talik_status record_command(invocation *call, const sweep *study) {
+  text_buffer line = {.memory = call->memory};
+  text_add(&line, "talik sweep");
+  add_shell_word(&line, call->input);
+  for (const given_flag *given = call->flags; given < call->flags + call->flag_count; given++)
+    if (given->kind == FLAG_VARY || given->kind == FLAG_SET) {
+      add_shell_word(&line, given->kind == FLAG_VARY ? "--vary" : "--set");
+      add_shell_word(&line, given->value);
+    }
+  add_shell_word(&line, "-o");
+  add_shell_word(&line, study->folder);
+  text_add(&line, "\n");
+  return file_replace_text(call->memory, path_join(call->memory, study->folder, "command.txt"),
+                           text_of(&line), &call->error);
+}
+
 static talik_status report(invocation *call, const sweep *study) {
   enum { MOST_MESSAGES = 5 };
   int counts[POINT_FAILED + 1] = {0}, shown = 0;
@@ -75,6 +103,7 @@ static talik_status report(invocation *call, const sweep *study) {
   }
   print_warnings(notes);
   if (counts[POINT_COMPUTED] + counts[POINT_KEPT] > 0) {
+    TRY(record_command(call, study));
     print_rows(study);
     printf("%d points: %d computed, %d kept", study->point_count, counts[POINT_COMPUTED],
            counts[POINT_KEPT]);
