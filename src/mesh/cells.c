@@ -72,6 +72,10 @@ static talik_status join_groups(builder *build, const cell *item, int member) {
           build->list->names[n].tag == item->groups[i])
         name = build->list->names[n].name;
     TRY(mesh_join_group(build->memory, groups, count, name, member));
+    if (*count > MOST_GROUPS)
+      return FAIL_INPUT(build->error,
+                        "%s: the physical groups pass the limit of %d. Join those of one material",
+                        build->list->source, MOST_GROUPS);
   }
   return TALIK_OK;
 }
@@ -154,6 +158,11 @@ talik_status mesh_from_cells(arena *memory, const cell_list *list, mesh **built,
                       "%s: the file holds no surface elements. Mesh in 2D, and if there are "
                       "physical groups, put every surface in one",
                       list->source);
+  if (surface_cells > MOST_ELEMENTS)
+    return FAIL_INPUT(
+        error,
+        "%s: %d elements pass the limit of %d. Mesh more coarsely, and refine with 'accuracy'",
+        list->source, surface_cells, MOST_ELEMENTS);
   arena *scratch;
   builder build = {.memory = memory, .list = list, .error = error};
   NEW(memory, build.grid, 1);

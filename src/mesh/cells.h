@@ -5,6 +5,10 @@
 
 enum { MOST_CELL_NODES = 9 };
 
+/* Past a million elements the sparse factor's indices would overflow. Entries are the nodes or
+ * cells that a file lists, which may be unused or repeated. */
+enum { MOST_ELEMENTS = 1000000, MOST_MESH_ENTRIES = 8000000, MOST_GROUPS = 1000 };
+
 typedef struct {
   int64_t tag;
   int dimension,
@@ -23,7 +27,7 @@ typedef struct {
   const char *name;
 } group_name;
 
-typedef struct {
+typedef struct cell_list {
   const char *source;
   int node_count, cell_count, name_count, field_count;
   double (*nodes)[3];

@@ -88,31 +88,55 @@ static talik_status join_sides(arena *memory, arena *scratch, mesh *grid, talik_
   return TALIK_OK;
 }
 
+typedef struct {
+  double key;
+  point from, middle, to;
+  int element;
+} outer_side;
+
+/* Along a direction that no drawn line is likely to be square to. */
+static double sorting_key(point at) {
+  return at.x + 0.7390851 * at.y;
+}
+
+static int by_key(const void *a, const void *b) {
+  const double left = ((const outer_side *)a)->key, right = ((const outer_side *)b)->key;
+  return (left > right) - (left < right);
+}
+
+static bool lies_on(point at, const outer_side *side) {
+  const point along = {side->to.x - side->from.x, side->to.y - side->from.y};
+  const point to = {at.x - side->from.x, at.y - side->from.y};
+  const double squared = along.x * along.x + along.y * along.y;
+  const double within = to.x * along.x + to.y * along.y;
+  return fabs(to.x * along.y - to.y * along.x) < 1e-7 * squared && within > 0 && within < squared;
+}
+
 /* Two boundary sides that lie on each other are a slit, which would weaken the ground unseen. */
 static talik_status check_slits(arena *scratch, const mesh *grid, talik_error *error) {
-  const mesh_group *boundary = &grid->boundary;
-  point(*ends)[3];
-  NEW(scratch, ends, boundary->count);
-  for (int i = 0; i < boundary->count; i++) {
+  const int count = grid->boundary.count;
+  outer_side *sides;
+  NEW(scratch, sides, count);
+  for (int i = 0; i < count; i++) {
     int nodes[3];
-    mesh_side_nodes(grid, boundary->members[i], nodes);
-    for (int k = 0; k < 3; k++)
-      ends[i][k] = grid->nodes[nodes[k]];
+    mesh_side_nodes(grid, grid->boundary.members[i], nodes);
+    sides[i] = (outer_side){sorting_key(grid->nodes[nodes[1]]), grid->nodes[nodes[0]],
+                            grid->nodes[nodes[1]], grid->nodes[nodes[2]],
+                            grid->boundary.members[i] / Q8_SIDES};
   }
-  for (int i = 0; i < boundary->count; i++) {
-    const point from = ends[i][0], along = {ends[i][2].x - from.x, ends[i][2].y - from.y};
-    const double squared = along.x * along.x + along.y * along.y;
-    for (int j = 0; j < boundary->count; j++) {
-      const point to = {ends[j][1].x - from.x, ends[j][1].y - from.y};
-      const double within = to.x * along.x + to.y * along.y;
-      if (j != i && fabs(to.x * along.y - to.y * along.x) < 1e-7 * squared && within > 0 &&
-          within < squared)
-        return FAIL_INPUT(error,
-                          "%s: %s touches %s without sharing its nodes, which leaves a crack. "
-                          "Merge duplicate nodes and curves (in Gmsh: Coherence)",
-                          grid->source, describe(scratch, grid, boundary->members[i] / Q8_SIDES),
-                          describe(scratch, grid, boundary->members[j] / Q8_SIDES));
-    }
+  qsort(sides, (size_t)count, sizeof *sides, by_key);
+  for (int i = 0; i < count; i++) {
+    const outer_side *side = &sides[i];
+    const double reach = 2 * hypot(side->to.x - side->from.x, side->to.y - side->from.y);
+    for (int step = -1; step <= 1; step += 2)
+      for (int j = i + step; j >= 0 && j < count && fabs(sides[j].key - side->key) < reach;
+           j += step)
+        if (lies_on(sides[j].middle, side))
+          return FAIL_INPUT(error,
+                            "%s: %s touches %s without sharing its nodes, which leaves a crack. "
+                            "Merge duplicate nodes and curves (in Gmsh: Coherence)",
+                            grid->source, describe(scratch, grid, side->element),
+                            describe(scratch, grid, sides[j].element));
   }
   return TALIK_OK;
 }

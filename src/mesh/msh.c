@@ -89,11 +89,21 @@ static talik_status read_names(reader *in) {
     named.tag = scan_int(scanner);
     named.name = scan_rest_of_line(scanner, in->memory);
     APPEND(in->memory, in->list.names, in->list.name_count, named);
+    if (in->list.name_count > MOST_GROUPS)
+      scan_fail(scanner, "the physical groups pass the limit of %d. Join some", MOST_GROUPS);
   }
   return TALIK_OK;
 }
 
+static int compare_entities(const void *a, const void *b) {
+  const entity *left = a, *right = b;
+  return left->dimension != right->dimension
+             ? (left->dimension > right->dimension) - (left->dimension < right->dimension)
+             : (left->tag > right->tag) - (left->tag < right->tag);
+}
+
 static talik_status read_entities(reader *in) {
+  enum { MOST_GROUPS_EACH = 32 };
   msh_scanner *scanner = &in->scanner;
   int counts[4];
   scan_begin_data(scanner);
@@ -105,6 +115,9 @@ static talik_status read_entities(reader *in) {
       for (int k = 0; k < (dimension == 0 ? 3 : 6); k++)
         scan_double(scanner);
       item.group_count = scan_checked_count(scanner, scan_size(scanner), 1);
+      if (item.group_count > MOST_GROUPS_EACH)
+        scan_fail(scanner, "entity %d passes the limit of %d physical groups. Keep fewer", item.tag,
+                  MOST_GROUPS_EACH);
       NEW(in->memory, item.groups, item.group_count);
       for (int k = 0; k < item.group_count; k++)
         item.groups[k] = (int)llabs(scan_int(scanner)); /* the sign is an orientation */
@@ -112,6 +125,8 @@ static talik_status read_entities(reader *in) {
         scan_int(scanner);
       APPEND(in->memory, in->entities, in->entity_count, item);
     }
+  if (in->entities)
+    qsort(in->entities, (size_t)in->entity_count, sizeof *in->entities, compare_entities);
   return TALIK_OK;
 }
 
@@ -219,6 +234,9 @@ static talik_status add_cell(reader *in, const cell_type *type, cell item) {
   for (int n = 0; n < type->node_count; n++)
     item.nodes[n] = node_index(in, scan_tag(in));
   APPEND(in->memory, in->list.cells, in->list.cell_count, item);
+  if (in->list.cell_count > MOST_MESH_ENTRIES)
+    scan_fail(&in->scanner, "the cells pass the limit of %d. Mesh more coarsely",
+              MOST_MESH_ENTRIES);
   return TALIK_OK;
 }
 
@@ -229,13 +247,15 @@ static talik_status read_element_blocks(reader *in) {
   for (int k = 0; k < 3; k++)
     scan_size(scanner);
   for (int block = 0; block < blocks && !scanner->failed; block++) {
-    const int dimension = scan_int(scanner), tag = scan_int(scanner);
+    entity wanted = {.dimension = scan_int(scanner)};
+    wanted.tag = scan_int(scanner);
     const cell_type *type = cell_type_of(in, scan_int(scanner));
     const int count = scan_checked_count(scanner, scan_size(scanner), 1 + type->node_count);
-    cell item = {0};
-    for (int e = 0; e < in->entity_count; e++)
-      if (in->entities[e].dimension == dimension && in->entities[e].tag == tag)
-        item = (cell){.groups = in->entities[e].groups, .group_count = in->entities[e].group_count};
+    const entity *owner = in->entities ? bsearch(&wanted, in->entities, (size_t)in->entity_count,
+                                                 sizeof wanted, compare_entities)
+                                       : NULL;
+    cell item = {.groups = owner ? owner->groups : NULL,
+                 .group_count = owner ? owner->group_count : 0};
     for (int i = 0; i < count && !scanner->failed; i++) {
       item.tag = scan_size(scanner);
       TRY(add_cell(in, type, item));
@@ -367,6 +387,11 @@ talik_status msh_parse(arena *memory, const char *source, const char *bytes, siz
   int triangles = 0;
   for (int c = 0; c < in.list.cell_count; c++)
     triangles += cell_is_triangle(&in.list.cells[c]);
+  if (triangles && in.list.cell_count > MOST_ELEMENTS / 3)
+    return FAIL_INPUT(error,
+                      "%s: with its triangles split, the mesh would pass the limit of %d elements. "
+                      "Mesh more coarsely",
+                      source, MOST_ELEMENTS);
   if (triangles)
     TRY(cells_subdivide(in.memory, &in.list));
   TRY(mesh_from_cells(memory, &in.list, parsed, error));

@@ -1,6 +1,7 @@
 #include "mesh/msh_scanner.h"
 
 #include "base/text.h"
+#include "mesh/cells.h"
 
 #include <ctype.h>
 #include <errno.h>
@@ -107,11 +108,14 @@ double scan_double(msh_scanner *scanner) {
 
 int scan_checked_count(msh_scanner *scanner, int64_t count, int numbers_each) {
   const int64_t room = (scanner->end - scanner->at) / (2 * (int64_t)numbers_each);
-  if (count < 0 || count > room || count > INT_MAX / 16)
+  if (count < 0 || count > room)
     scan_fail(scanner,
               "%" PRId64 " entries are announced, but the file is cut off or too short to hold "
               "them. Save or copy the mesh again",
               count);
+  if (count > MOST_MESH_ENTRIES)
+    scan_fail(scanner, "%" PRId64 " entries pass the limit of %d. Mesh more coarsely", count,
+              MOST_MESH_ENTRIES);
   return scanner->failed ? 0 : (int)count;
 }
 

@@ -4,6 +4,7 @@
 #include "io/read_geometry.h"
 #include "io/read_seasons.h"
 #include "io/read_site.h"
+#include "mesh/cells.h"
 
 static void read_kept_steps(reader *in, node *at, stepping_settings *settings) {
   if (!at)
@@ -45,7 +46,7 @@ static void read_accuracy(job *run, const geometry *section, slope_plan *plan) {
   if (!given || !text_equal(given->text, "none"))
     plan->settings.accuracy = read_number(in, given, QUANTITY_NUMBER, BETWEEN(5e-4, 0.2), usual);
   plan->settings.max_elements =
-      read_integer(in, read_key(in, run->analysis, "max_elements"), 1, 1000000, 40000);
+      read_integer(in, read_key(in, run->analysis, "max_elements"), 1, MOST_ELEMENTS, 40000);
 }
 
 static void read_settings(job *run, slope_plan *plan) {
