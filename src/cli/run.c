@@ -1,6 +1,8 @@
 #include "cli/cli.h"
+#include "io/file.h"
 
 #include <math.h>
+#include <stdio.h>
 
 static void on_progress(const talik_progress *progress, void *context) {
   (void)context;
@@ -10,21 +12,43 @@ static void on_progress(const talik_progress *progress, void *context) {
     show_progress("%s: step %d, factor %#.5g", progress->stage, progress->step, progress->factor);
 }
 
+static volatile sig_atomic_t interrupted;
+
+static void note_interrupt(int signal_number) {
+  interrupted = signal_number;
+}
+
+/* A second Ctrl-C ends the process at once. */
+static void catch_interrupt(void) {
+  const struct sigaction action = {.sa_handler = note_interrupt,
+                                   .sa_flags = (int)(SA_RESETHAND | SA_RESTART)};
+  sigaction(SIGINT, &action, NULL);
+}
+
 static talik_status run(invocation *call) {
   talik_options options = {.profile = flag_value(call, FLAG_PROFILE) != NULL,
                            .output = output_path(call, ".h5"),
+                           .interrupt = &interrupted,
                            .on_progress = on_progress};
   talik_case *input;
   talik_result *result;
   TRY(flag_integer(call, FLAG_THREADS, 1, 4096, &options.threads));
   TRY(load_case(call, &input));
+  catch_interrupt();
   const talik_status status = talik_run(input, &options, &result, &call->error);
   end_progress();
   TRY(status);
   TRY(own_result(call, result));
-  TRY(talik_result_write(result, options.output, &call->error));
-  call->is_undecided = text_equal(talik_result_text(result, "outcome"), "undecided");
-  return print_answer(call, result, options.output);
+  const char *outcome = talik_result_text(result, "outcome"), *path = options.output;
+  if (text_equal(outcome, "incomplete") && file_exists(path))
+    path = path_with_extension(call->memory, path, ".incomplete.h5");
+  TRY(talik_result_write(result, path, &call->error));
+  call->is_undecided = text_equal(outcome, "undecided");
+  TRY(print_answer(call, result, path));
+  /* Dying of the signal tells a calling script to stop too. */
+  if (interrupted && fflush(stdout) == 0)
+    raise(SIGINT);
+  return TALIK_OK;
 }
 
 const command run_command = {
@@ -37,7 +61,8 @@ const command run_command = {
             "  --threads N        use at most N threads; one run gains from two\n"
             "  --profile          add the time of each phase to the JSON\n"
             "\n"
-            "A result file in place of the case runs its stored case again.\n"
+            "A result file in place of the case runs its stored case again. Ctrl-C saves the\n"
+            "converged steps as incomplete, in NAME.incomplete.h5 if an earlier result is there.\n"
             "\n"
             "Example:\n"
             "  talik run slope.yaml --set analysis.integration=3 -o slope.h5\n",
