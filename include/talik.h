@@ -46,6 +46,20 @@ TALIK_API talik_status talik_case_parse(const char *yaml, const char *folder, ta
 TALIK_API talik_status talik_case_set(talik_case *input, const char *key, const char *value,
                                       talik_error *error);
 
+/* Quadrilaterals, with their corners first and in either direction. */
+typedef struct {
+  int node_count, element_count;
+  int nodes_per_element;     /* 4, 8 or 9 */
+  const double *coordinates; /* [node_count][2] */
+  const int *connectivity;   /* [element_count][nodes_per_element], counted from 0 */
+  const int
+      *surfaces; /* [element_count] the number that names its material; NULL for one material */
+} talik_mesh;
+
+/* Gives the case a copy of this mesh in place of its `mesh` or `geometry`. */
+TALIK_API talik_status talik_case_set_mesh(talik_case *input, const talik_mesh *grid,
+                                           talik_error *error);
+
 TALIK_API void talik_case_free(talik_case *input);
 
 /* The instruction set of the element kernels. One that the processor lacks falls back. */

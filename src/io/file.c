@@ -9,6 +9,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -188,6 +189,20 @@ static talik_status name_draft(draft *file, talik_error *error) {
   return TALIK_OK;
 }
 
+static void close_descriptor(void *descriptor) {
+  if (*(const int *)descriptor >= 0)
+    close(*(const int *)descriptor);
+}
+
+talik_status folder_lock(arena *memory, const char *path) {
+  int *folder;
+  NEW(memory, folder, 1);
+  *folder = open(path, O_RDONLY | O_CLOEXEC);
+  if (*folder >= 0)
+    flock(*folder, LOCK_EX);
+  return arena_own(memory, close_descriptor, folder);
+}
+
 static talik_status replace_all(arena *scratch, int count, const file_content *files,
                                 talik_error *error) {
   draft **drafts;
@@ -196,6 +211,8 @@ static talik_status replace_all(arena *scratch, int count, const file_content *f
     TRY(open_draft(scratch, files[i].path, &drafts[i], error));
     TRY(fill_draft(drafts[i], &files[i], error));
   }
+  if (count > 1) /* so that files which belong together come from one run */
+    TRY(folder_lock(scratch, path_folder(scratch, drafts[0]->target)));
   TRY(arena_verdict(scratch, TALIK_OK, error));
   for (int i = 0; i < count; i++)
     TRY(name_draft(drafts[i], error));

@@ -24,6 +24,9 @@ talik_status file_read(arena *memory, const char *path, size_t limit, char **byt
 /* Creates the folder and those above it. */
 talik_status folder_create(arena *memory, const char *path, talik_error *error);
 
+/* Waits for the folder, and holds it until the arena is freed, where the file system has locks. */
+talik_status folder_lock(arena *memory, const char *path);
+
 talik_status file_check_writable(arena *memory, const char *path, talik_error *error);
 
 typedef struct {

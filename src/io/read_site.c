@@ -6,6 +6,7 @@
 #include "io/read_seasons.h"
 #include "io/read_table.h"
 #include "io/result_mesh.h"
+#include "mesh/cells.h"
 #include "mesh/msh.h"
 
 static talik_status load_mesh(arena *memory, const char *path, mesh **grid, talik_error *error) {
@@ -27,9 +28,14 @@ static talik_status load_mesh(arena *memory, const char *path, mesh **grid, tali
 }
 
 const mesh *read_mesh(reader *in, node *at) {
-  const char *path = read_path(in, at);
   mesh *grid = NULL;
   talik_error error;
+  const cell_list *given = in->cells_in_memory;
+  if (at && given && text_equal(at->text, given->source))
+    return reader_accept(in, NULL, mesh_from_cells(in->memory, given, &grid, &error), &error)
+               ? grid
+               : NULL;
+  const char *path = read_path(in, at);
   if (!path || !reader_accept(in, at, load_mesh(in->memory, path, &grid, &error), &error))
     return NULL;
   if (grid->split_triangles)

@@ -88,6 +88,8 @@ talik_status reader_verdict(const reader *in, talik_error *error) {
   text_buffer all = {.memory = in->memory};
   for (int i = 0; i < in->problem_count; i++)
     text_add(&all, "%s%s", i ? "\n" : "", in->problems[i]);
+  if (in->problem_count >= MOST_PROBLEMS)
+    text_add(&all, "\nthere may be more. Mend these first");
   if (in->status != TALIK_OK)
     error_set(error, "%s", text_of(&all));
   return arena_verdict(in->memory, in->status, error);

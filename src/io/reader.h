@@ -12,7 +12,8 @@ typedef struct {
   talik_status status;
   int problem_count, warning_count, file_count;
   const char **problems, **warnings;
-  const char **files; /* all that were read */
+  const char **files;                      /* all that were read */
+  const struct cell_list *cells_in_memory; /* the mesh that is named by its source; may be NULL */
 } reader;
 
 void reader_fail(reader *in, const node *at, const char *format, ...) PRINTF_LIKE(3, 4);

@@ -119,7 +119,14 @@ static json_t *json_of(const result_value *value) {
                                     : json_real(value->number);
 }
 
+static int collect_json(const char *bytes, size_t length, void *text) {
+  text_add_bytes(text, bytes, length);
+  return 0;
+}
+
+/* Jansson's own buffer would drop a key unnoticed when memory is short. */
 talik_status result_make_json(talik_result *result) {
+  text_buffer text = {.memory = result->memory};
   json_t *object = json_object(), *warnings = json_array();
   int failures = 0;
   for (int i = 0; i < result->value_count; i++)
@@ -127,10 +134,10 @@ talik_status result_make_json(talik_result *result) {
   for (int i = 0; i < result->warning_count; i++)
     failures |= json_array_append_new(warnings, json_string(result->warnings[i]));
   failures |= json_object_set_new(object, "warnings", warnings);
-  char *text = failures ? NULL : json_dumps(object, JSON_INDENT(2));
+  failures |= json_dump_callback(object, collect_json, &text, JSON_INDENT(2));
   json_decref(object);
-  result->json = text;
-  return text ? arena_own(result->memory, free, text) : TALIK_OUT_OF_MEMORY;
+  result->json = text_of(&text);
+  return failures ? TALIK_OUT_OF_MEMORY : TALIK_OK;
 }
 
 double talik_result_number(const talik_result *result, const char *key) {

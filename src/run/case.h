@@ -6,5 +6,6 @@
 struct talik_case {
   arena *memory;
   node *root;
-  const char *path; /* NULL if it came from text */
+  const char *path;              /* NULL if it came from text */
+  const struct cell_list *cells; /* from talik_case_set_mesh, or NULL */
 };

@@ -2,6 +2,7 @@
 
 #include "base/team.h"
 #include "io/file.h"
+#include "io/unit_slips.h"
 #include "run/case.h"
 #include "run/design_checks.h"
 #include "run/slope.h"
@@ -97,7 +98,8 @@ static talik_status record_input(job *run) {
 
 static talik_status check_output(job *run, const talik_case *input, talik_error *error) {
   const char *output = run->options->output;
-  const char *const outputs[] = {output, path_with_extension(run->memory, output, ".xdmf")};
+  const char *const outputs[] = {output, path_with_extension(run->memory, output, ".xdmf"),
+                                 path_with_extension(run->memory, output, ".steps.xdmf")};
   for (int k = 0; k < COUNT_OF(outputs); k++) {
     for (int i = -1; i < run->in.file_count; i++) {
       const char *file = i < 0 ? input->path : run->in.files[i];
@@ -112,6 +114,20 @@ static talik_status check_output(job *run, const talik_case *input, talik_error 
   return TALIK_OK;
 }
 
+/* A refusal lists the warnings too, since a slip of units is often its cause. */
+static talik_status prepare(job *run, const analysis_kind *kind, void **plan, talik_error *error) {
+  const talik_status status = kind->prepare(run, plan, error);
+  text_buffer message = {.memory = run->memory};
+  warn_of_unit_slips(&run->in, run->root, run->grid);
+  for (int i = 0; i < run->in.warning_count; i++) {
+    result_warn(run->result, "%s", run->in.warnings[i]);
+    text_add(&message, "\nalso check %s", run->in.warnings[i]);
+  }
+  if (status == TALIK_BAD_INPUT)
+    error_set(error, "%s", text_format(run->memory, "%s%s", error->message, text_of(&message)));
+  return status;
+}
+
 static talik_status carry_out(job *run, const talik_case *input, bool solve, talik_error *error) {
   const double start = seconds_now();
   run->root = node_copy(run->memory, input->root);
@@ -123,9 +139,8 @@ static talik_status carry_out(job *run, const talik_case *input, bool solve, tal
   result_set_text(run->result, "main_output", kind->main_output);
   const char *title = read_text(&run->in, read_key(&run->in, run->root, "title"), NULL);
   void *plan = NULL;
-  TRY(kind->prepare(run, &plan, error));
-  for (int i = 0; i < run->in.warning_count; i++)
-    result_warn(run->result, "%s", run->in.warnings[i]);
+  TRY(prepare(run, kind, &plan, error));
+
   if (run->options->output)
     TRY(check_output(run, input, error));
   if (run->options->profile)
@@ -153,7 +168,7 @@ static talik_status run_job(const talik_case *input, const talik_options *option
     return arena_verdict(NULL, TALIK_OUT_OF_MEMORY, error);
   arena *memory = (*result)->memory;
   job run = {.memory = memory,
-             .in.memory = memory,
+             .in = {.memory = memory, .cells_in_memory = input->cells},
              .options = options ? options : &defaults,
              .result = *result};
   const talik_status status = arena_verdict(memory, carry_out(&run, input, solve, error), error);

@@ -5,11 +5,8 @@
 #include "study/workers.h"
 
 #include <ctype.h>
-#include <fcntl.h>
 #include <inttypes.h>
 #include <string.h>
-#include <sys/file.h>
-#include <unistd.h>
 
 const char *sweep_value(const sweep *study, int point, int axis_index) {
   for (int a = study->axis_count - 1; a > axis_index; a--)
@@ -67,8 +64,9 @@ static talik_status settle_point(const sweep *study, int point, point_state *sta
                                  talik_error *error) {
   const char *path = point_path(study, point);
   talik_result *result;
-  talik_case input = {study->memory, node_copy(study->memory, study->input->root),
-                      study->input->path};
+  talik_case input = *study->input;
+  input.memory = study->memory;
+  input.root = node_copy(study->memory, input.root);
   if (!input.root)
     return TALIK_OUT_OF_MEMORY;
   for (int a = 0; a < study->axis_count; a++)
@@ -170,11 +168,10 @@ talik_status sweep_run(sweep *study, talik_error *error) {
                           error));
   TRY(settle_points(study, true, error));
   /* Shards gather one at a time, so the last summary written has seen every finished point. */
-  const int lock = open(study->folder, O_RDONLY | O_CLOEXEC);
-  if (lock >= 0)
-    flock(lock, LOCK_EX);
+  arena *turn;
+  NEW_ARENA(study->memory, turn);
+  TRY(folder_lock(turn, study->folder));
   const talik_status status = gather(study, error);
-  if (lock >= 0)
-    close(lock);
+  arena_free(turn);
   return status;
 }
