@@ -6,6 +6,10 @@
 # make thesis     the 61 runs of the thesis
 # make verify     the verification cases against their published values
 # make random-slopes   300 limit loads against plain stepping
+# make fuzz       ten minutes of fuzzing for each parser (FUZZ_SECONDS, FUZZERS)
+# make install, make uninstall   under PREFIX and DESTDIR
+# make deb        a Debian package
+# make test-package    the package, installed and used by an ordinary user (needs root)
 # make test-slurm      a sweep on a one-node Slurm of its own (needs root)
 #
 # These install the Debian packages that are missing, unless NO_INSTALL=1 is given.
@@ -17,7 +21,8 @@ CFLAGS ?= -O3 -g
 SUBMAKE = $(MAKE) --no-print-directory $(if $(findstring -j,$(MAKEFLAGS)),,-j$(shell nproc))
 NEED = NO_INSTALL=$(NO_INSTALL) scripts/install-packages.sh
 
-.PHONY: all demo test lint format bench thesis verify random-slopes test-slurm clean programs test-programs tidy
+.PHONY: all demo test lint format bench thesis verify random-slopes test-slurm
+.PHONY: test-package fuzz clean programs test-programs tidy FORCE
 .DELETE_ON_ERROR:
 .SECONDARY:
 
@@ -38,7 +43,8 @@ lint:
 	@$(NEED) build test lint
 	@clang-format --dry-run --Werror $(C_FILES) $(HEADERS)
 	@$(SUBMAKE) tidy
-	shellcheck .ci/run scripts/*.sh tests/*/*.sh
+	shellcheck .ci/run scripts/*.sh scripts/packaging/*.sh tests/*/*.sh
+	shellcheck --shell bash scripts/packaging/*.bash
 	$(PYTHON) -m flake8 $(PYTHON_FOLDERS) tests
 	$(PYTHON) -m mypy --strict --cache-dir $(BUILD)/mypy $(PYTHON_FOLDERS)
 
@@ -66,6 +72,17 @@ test-slurm: all
 	@$(NEED) slurm
 	@tests/slurm/run.sh $(BUILD)/talik
 
+test-package: deb
+	@tests/package/run.sh $(BUILD)/talik_$(VERSION)_*.deb
+
+FUZZERS ?= msh csv case values
+FUZZ_SECONDS ?= 600
+fuzz:
+	@$(NEED) build fuzz
+	@$(SUBMAKE) BUILD=$(BUILD)/fuzz CC=clang CFLAGS="$(SANITIZE) -fsanitize=fuzzer-no-link" WERROR= \
+		$(addprefix $(BUILD)/fuzz/fuzzers/,$(FUZZERS))
+	@tests/fuzz/run.sh $(BUILD)/fuzz $(FUZZ_SECONDS) $(FUZZERS)
+
 clean:
 	rm -rf $(BUILD)
 
@@ -91,7 +108,7 @@ TEST_SOURCES = $(wildcard tests/unit/test_*.c)
 TEST_HELPERS = $(filter-out $(TEST_SOURCES),$(wildcard tests/unit/*.c))
 C_FILES = $(wildcard src/*/*.c tests/*/*.c bench/*.c examples/*.c)
 HEADERS = $(wildcard include/*.h src/*/*.h tests/*/*.h)
-PYTHON_FOLDERS = scripts bench
+PYTHON_FOLDERS = scripts bench examples
 objects = $(patsubst %.c,$(BUILD)/objects/%.o,$(1))
 LIBRARY_OBJECTS = $(call objects,$(LIBRARY_SOURCES))
 LINK = $(CC) $(CFLAGS) $(LDFLAGS) -Wl,--as-needed -o $@ $^ $(LIBRARIES)
@@ -106,6 +123,12 @@ $(BUILD)/objects/%.o: %.c
 	@mkdir -p $(@D)
 	@echo "  CC    $<"
 	@$(CC) $(SOURCE_FLAGS) $(CODE_FLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+
+# The material library's place is compiled in, so another PREFIX compiles it anew.
+$(call objects,src/io/library.c): $(BUILD)/prefix
+$(BUILD)/prefix: FORCE
+	@mkdir -p $(@D)
+	@echo '$(PREFIX)' | cmp -s - $@ || echo '$(PREFIX)' >$@
 
 $(BUILD)/talik: $(call objects,$(COMMAND_SOURCES)) $(LIBRARY_OBJECTS)
 	@echo "  LINK  $@"
@@ -125,7 +148,15 @@ $(BUILD)/libtalik.a: $(LIBRARY_OBJECTS)
 
 $(BUILD)/tests/%: $(call objects,tests/unit/%.c $(TEST_HELPERS)) $(LIBRARY_OBJECTS)
 	@mkdir -p $(@D)
-	@$(LINK) -lcmocka
+	@$(LINK) -lcmocka $(TEST_LINK_FLAGS)
+
+$(BUILD)/tests/test_memory: TEST_LINK_FLAGS = -Wl,--wrap=calloc -lsuitesparseconfig
+
+$(BUILD)/fuzzers/%: $(call objects,tests/fuzz/%.c $(wildcard src/study/*.c)) $(LIBRARY_OBJECTS)
+	@mkdir -p $(@D)
+	@$(LINK) -fsanitize=fuzzer $(TEST_LINK_FLAGS)
+
+$(BUILD)/fuzzers/case: TEST_LINK_FLAGS = -Wl,--wrap=gmsh_mesh_script
 
 $(BUILD)/bench/%: $(call objects,bench/%.c) $(LIBRARY_OBJECTS)
 	@mkdir -p $(@D)
@@ -140,4 +171,5 @@ $(BUILD)/tidy/%.ok: %.c $(HEADERS) .clang-tidy
 	@clang-tidy --quiet $< -- $(SOURCE_FLAGS) -fno-caret-diagnostics
 	@touch $@
 
+include scripts/packaging/install.mk
 -include $(patsubst %.o,%.d,$(call objects,$(C_FILES)))

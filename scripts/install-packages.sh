@@ -10,6 +10,8 @@ declare -A groups=(
     python3-pil chromium"
   [lint]="clang-format clang-tidy shellcheck python3-flake8 python3-mypy"
   [scripts]="python3"
+  [fuzz]="clang libclang-rt-dev gmsh"
+  [deb]="dpkg-dev"
   [slurm]="slurm-wlm munge"
   [bench]="gmsh python3 python3-h5py"
 )

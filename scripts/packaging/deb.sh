@@ -1,0 +1,33 @@
+#!/usr/bin/env bash
+# Packs the tree installed under BUILD/deb/debian/talik: deb.sh BUILD VERSION
+set -euo pipefail
+build=$(realpath "$1") version=$2
+tree=$build/deb/debian/talik
+architecture=$(dpkg --print-architecture)
+
+install -D -m 644 LICENSE "$tree/usr/share/doc/talik/copyright"
+gzip -9n "$tree/usr/share/man/man1/talik.1"
+cd "$build/deb"
+touch debian/control
+linked=$(dpkg-shlibdeps -O "$tree/usr/bin/talik" "$tree/usr/lib/libtalik.so.0" 2>/dev/null)
+# Gmsh is loaded only when a run meshes, so the linker does not know of it.
+gmsh=$(dpkg-query -S "$(realpath "$(${CC:-cc} -print-file-name=libgmsh.so)")" | cut -d: -f1)
+
+install -d -m 755 "$tree/DEBIAN"
+echo "activate-noawait ldconfig" >"$tree/DEBIAN/triggers"
+cat >"$tree/DEBIAN/control" <<END
+Package: talik
+Version: $version
+Architecture: $architecture
+Maintainer: ${DEB_MAINTAINER:-The talik developers}
+Section: science
+Priority: optional
+Installed-Size: $(du -sk "$tree/usr" | cut -f1)
+Depends: ${linked#shlibs:Depends=}, $gmsh, libudunits2-data, fonts-dejavu-core
+Suggests: gmsh, paraview, python3-h5py
+Description: stability of frozen ground
+ Finds the collapse load and the factor of safety of frozen and thawing slopes
+ by finite elements, and checks frozen walls, gravel islands and ice scour.
+ Holds the command, the C library and its header.
+END
+dpkg-deb --root-owner-group --build "$tree" "$build/talik_${version}_$architecture.deb"

@@ -1,0 +1,45 @@
+# Installing under DESTDIR and PREFIX, and the Debian package.
+
+LIBDIR ?= $(PREFIX)/lib
+ROOT = $(DESTDIR)$(PREFIX)
+SHARED_FILES := $(shell find materials examples meshes docs -type f ! -name '*.h5' ! -name '*.xdmf') \
+	README.md scripts/slurm-sweep.sh
+SHARED_LIBRARY = $(DESTDIR)$(LIBDIR)/libtalik.so
+PKG_CONFIG_FILE = $(DESTDIR)$(LIBDIR)/pkgconfig/talik.pc
+MANUAL = $(ROOT)/share/man/man1/talik.1
+COMPLETION = $(ROOT)/share/bash-completion/completions/talik
+REFRESH_LOADER = if [ -z "$(DESTDIR)" ] && [ "$$(id -u)" = 0 ]; then ldconfig; fi
+
+.PHONY: install uninstall deb
+
+install: all
+	@scripts/packaging/manual.sh $(BUILD)/talik >$(BUILD)/talik.1
+	@sed -e 's|@PREFIX@|$(PREFIX)|; s|@LIBDIR@|$(LIBDIR)|; s|@VERSION@|$(VERSION)|' \
+		-e 's|@LIBRARIES@|$(LIBRARIES)|' scripts/packaging/talik.pc.in >$(BUILD)/talik.pc
+	install -D $(STRIP) $(BUILD)/talik "$(ROOT)/bin/talik"
+	install -D -m 644 $(STRIP) $(BUILD)/libtalik.so "$(SHARED_LIBRARY).0"
+	ln -sf libtalik.so.0 "$(SHARED_LIBRARY)"
+	install -m 644 $(BUILD)/libtalik.a "$(DESTDIR)$(LIBDIR)"
+	install -D -m 644 include/talik.h "$(ROOT)/include/talik.h"
+	install -D -m 644 $(BUILD)/talik.pc "$(PKG_CONFIG_FILE)"
+	install -D -m 644 $(BUILD)/talik.1 "$(MANUAL)"
+	install -D -m 644 scripts/packaging/completion.bash "$(COMPLETION)"
+	@for file in $(SHARED_FILES); do \
+		install -D -m "$$([ -x $$file ] && echo 755 || echo 644)" $$file "$(ROOT)/share/talik/$$file" || exit; \
+	done
+	@$(REFRESH_LOADER)
+
+# Materials that a user has added to the library stay.
+uninstall:
+	rm -f "$(ROOT)/bin/talik" "$(SHARED_LIBRARY)" "$(SHARED_LIBRARY).0" \
+		"$(DESTDIR)$(LIBDIR)/libtalik.a" "$(ROOT)/include/talik.h" "$(PKG_CONFIG_FILE)" "$(MANUAL)" \
+		"$(COMPLETION)"
+	@for file in $(SHARED_FILES); do rm -f "$(ROOT)/share/talik/$$file"; done
+	@[ ! -d "$(ROOT)/share/talik" ] || find "$(ROOT)/share/talik" -type d -empty -delete
+	@$(REFRESH_LOADER)
+
+deb:
+	@$(NEED) build deb
+	@rm -rf $(BUILD)/deb
+	@$(SUBMAKE) -s install PREFIX=/usr DESTDIR=$(BUILD)/deb/debian/talik STRIP=-s
+	@scripts/packaging/deb.sh $(BUILD) $(VERSION)

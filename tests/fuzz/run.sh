@@ -1,0 +1,44 @@
+#!/usr/bin/env bash
+# Seeds each named fuzzer from the project's own files and runs it: run.sh BUILD SECONDS NAME...
+# The corpus stays in BUILD for the next run, and so does any input that breaks a parser.
+set -euo pipefail
+build=$1 seconds=$2
+
+seed_msh() {
+  local version flags
+  for version in msh22 msh41; do
+    for flags in "-order 1" "-bin -save_parametric" "-save_all"; do
+      # shellcheck disable=SC2086 # the flags are several words
+      gmsh meshes/plain-slope.geo -setnumber size 40 -format $version $flags -save \
+        -o "$1/$version${flags// /}.msh" >/dev/null
+    done
+  done
+}
+
+seed_csv() {
+  find examples -name '*.csv' -exec cp {} "$1" \;
+  printf 'Date;T (°F)\n15.03.2024;28,5\n16 Mar 2024;27\n2024-03-17 06:00;\n' >"$1/dated.csv"
+}
+
+seed_case() {
+  find examples -name '*.yaml' -exec cp {} "$1" \;
+  local material
+  for material in materials/*.yaml; do
+    { printf 'mesh: m\ntemperature: -2\nmaterials:\n  soil:\n' && sed 's/^/    /' "$material"; } \
+      >"$1/in-$(basename "$material")"
+  done
+}
+
+seed_values() {
+  printf '%s' '-2,28:30:2 degF,[35, 40],"a,b"' >"$1/values"
+}
+
+for name in "${@:3}"; do
+  corpus=$build/corpus/$name
+  mkdir -p "$corpus"
+  "seed_$name" "$corpus"
+  echo "Fuzzing $name for $seconds s"
+  TALIK_MATERIALS=materials "$build/fuzzers/$name" "$corpus" -max_total_time="$seconds" \
+    -max_len=6000 -timeout=20 -rss_limit_mb=2000 -artifact_prefix="$build/$name-" -verbosity=0 \
+    -print_final_stats=1
+done

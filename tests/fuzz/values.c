@@ -1,0 +1,9 @@
+/* What follows --vary. */
+#include "study/values.h"
+#include "fuzz.h"
+
+static talik_status parse(arena *memory, const char *bytes, size_t length, talik_error *error) {
+  axis parsed;
+  (void)length;
+  return axis_parse(memory, "key", bytes, &parsed, error);
+}
