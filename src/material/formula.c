@@ -76,7 +76,7 @@ static talik_status parse(arena *memory, formula *expression, const char *text, 
 talik_status formula_compile(arena *memory, const char *text, int count, const char *const *names,
                              double *values, formula **compiled, talik_error *error) {
   if (strlen(text) > LONGEST_FORMULA)
-    return FAIL_INPUT(error, "the formula is longer than %d characters. Use a table",
+    return FAIL_INPUT(error, "the formula passes the limit of %d characters. Use a table",
                       LONGEST_FORMULA);
   text_buffer plain = {.memory = memory};
   for (const char *at = text; *at; at++) {

@@ -1,5 +1,6 @@
 """Every form of one mesh gives the same limit load."""
 
+import h5py
 import meshio
 import numpy as np
 import pytest
@@ -78,3 +79,17 @@ def test_materials_follow_their_surfaces(work):
     assert work.limit(case, "materials.rock.cohesion=500") == pytest.approx(COARSE_LIMIT, rel=5e-3)
     assert work.limit(case, "materials.soil.cohesion=25") == pytest.approx(
         COARSE_LIMIT / 2, rel=5e-3)
+
+
+@pytest.mark.parametrize("share", [1, 0.2], ids=["alone", "left over"])
+def test_triangles_are_split_and_never_dropped(work, share):
+    points, cells = coarse_slope()
+    count = int(share * len(cells))
+    mixed = [*cells[:count, [0, 1, 2]], *cells[:count, [0, 2, 3]], *cells[count:, :4]]
+    answer = work.run(work.case(mesh=work.write("m.msh", msh_text(points, mixed))))
+    assert answer["elements"] == 6 * count + 4 * (len(cells) - count)
+    assert f"{2 * count} triangles" in answer["warnings"][0]
+    assert 4.0 < answer["limit_load_factor"] < COARSE_LIMIT
+    with h5py.File(work / "result.h5") as file:
+        x, y = file["mesh/coordinates"][:][file["mesh/connectivity"][:, :4]].T
+    assert (x * np.roll(y, -1, 0) - y * np.roll(x, -1, 0)).sum() / 2 == pytest.approx(2650)

@@ -3,6 +3,7 @@
 import os
 import pty
 import subprocess
+from xml.etree import ElementTree
 
 import h5py
 import meshio
@@ -130,3 +131,12 @@ def test_locking_is_warned_of(work):
 def test_a_monitor_off_the_mechanism_still_ends_in_collapse(work):
     answer = work.run(work.case("monitor: [70, 30]\nanalysis: {type: gravity-stepping}"))
     assert answer["outcome"] == "collapse" and "monitor" in answer["warnings"][0]
+
+
+def test_the_dates_of_a_heat_flow_are_a_time_series(work):
+    work.run(ROOT / "examples" / "freezing-front.yaml", "analysis.dates=[10, 100]")
+    grids = ElementTree.parse(work / "result.steps.xdmf").findall("Domain/Grid/Grid")
+    assert [grid.find("Time").get("Value") for grid in grids] == ["10", "100"]
+    with h5py.File(work / "result.h5") as file:
+        early, late = (file[grid.find("Attribute/DataItem").text.split(":")[1]][:] for grid in grids)
+        assert np.array_equal(late, file["nodal/temperature"]) and early.sum() > late.sum()
