@@ -14,7 +14,8 @@ REFRESH_LOADER = if [ -z "$(DESTDIR)" ] && [ "$$(id -u)" = 0 ]; then ldconfig; f
 
 install: all
 	@scripts/packaging/manual.sh $(BUILD)/talik >$(BUILD)/talik.1
-	@sed -e 's|@PREFIX@|$(PREFIX)|; s|@LIBDIR@|$(LIBDIR)|; s|@VERSION@|$(VERSION)|' \
+	@sed -e 's|@PREFIX@|$(PREFIX)|; s|@VERSION@|$(VERSION)|' \
+		-e 's|@LIBDIR@|$(patsubst $(PREFIX)/%,$${prefix}/%,$(LIBDIR))|' \
 		-e 's|@LIBRARIES@|$(LIBRARIES)|' scripts/packaging/talik.pc.in >$(BUILD)/talik.pc
 	install -D $(STRIP) $(BUILD)/talik "$(ROOT)/bin/talik"
 	install -D -m 644 $(STRIP) $(BUILD)/libtalik.so "$(SHARED_LIBRARY).0"

@@ -179,7 +179,7 @@ climate read_climate(reader *in, node *at, bool is_air, double *start) {
   read_monthly(in, monthly, weather_range, &weather);
   weather.series =
       file ? read_series_file(in, at, weather_range, start) : read_function(in, series, &form);
-  weather.kind = weather.series.count ? CLIMATE_SERIES : weather.kind;
+  weather.kind = file || series ? CLIMATE_SERIES : weather.kind;
   weather.warming =
       read_number(in, read_key(in, at, "warming"), QUANTITY_WARMING, BETWEEN(-10, 10), 0);
   weather.n_freezing =

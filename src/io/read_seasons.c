@@ -56,8 +56,10 @@ static void read_initial(reader *in, node *at, season_plan *plan) {
 /* A series must cover the run, and gives the duration if the case does not. */
 static void read_duration(reader *in, node *at, season_plan *plan) {
   double covered = INFINITY;
+  bool has_series = false;
   for (const thermal_edge *edge = plan->edges; edge < plan->edges + plan->edge_count; edge++) {
     const table *series = &edge->weather.series;
+    has_series |= edge->weather.kind == CLIMATE_SERIES;
     if (series->count == 0)
       continue;
     const double first = series->rows[0][0], last = series->rows[series->count - 1][0];
@@ -70,7 +72,7 @@ static void read_duration(reader *in, node *at, season_plan *plan) {
                   edge->place, calendar_text(in->memory, plan->start + first),
                   calendar_text(in->memory, plan->start + last));
   }
-  const bool is_needed = isinf(covered) && (plan->is_seasonal || plan->start_kind == START_GIVEN);
+  const bool is_needed = !has_series && (plan->is_seasonal || plan->start_kind == START_GIVEN);
   const node *given = (is_needed ? read_required : read_key)(in, at, "duration");
   plan->duration = read_number(in, given, QUANTITY_TIME, (bounds){0, longest_run, true, false},
                                fmax(plan->duration, 0));
