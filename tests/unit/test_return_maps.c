@@ -91,8 +91,8 @@ static void stress_is_admissible_and_return_idempotent(void **state) {
   }
 }
 
-/* The definition of the normal cone: no admissible stress does more work on the flow. The rivals are
- * returns of nearby and of distant strains. */
+/* The definition of the normal cone: no admissible stress does more work on the flow. The rivals
+ * are returns of nearby and of distant strains. */
 static void flow_is_in_the_subdifferential(void **state) {
   (void)state;
   uint64_t seed = 3;
@@ -119,8 +119,12 @@ static void flow_is_in_the_subdifferential(void **state) {
 
 static void flow_dilates_at_its_own_angle(void **state) {
   (void)state;
-  const soil ground = {.model = MOHR_COULOMB, .young = 1e4, .poisson = 0.3, .cohesion = 10,
-                       .friction = 35, .lost_dilation = 25};
+  const soil ground = {.model = MOHR_COULOMB,
+                       .young = 1e4,
+                       .poisson = 0.3,
+                       .cohesion = 10,
+                       .friction = 35,
+                       .lost_dilation = 25};
   const soil_constants constants = soil_constants_of(&ground);
   const double strain[COMPONENTS] = {0.02, -0.03, -0.005, 0};
   double elastic[COMPONENTS];
@@ -142,7 +146,8 @@ static void cones_describe_the_same_surface(void **state) {
     const double capacity = soil_stress_capacity(&ground, stress);
     for (int i = 0; i < COMPONENTS; i++)
       stress[i] *= fmin(capacity, 1e9);
-    assert_true(isinf(capacity) ? yield_of(&ground, stress) <= 0 : fabs(yield_of(&ground, stress)) < 1e-7);
+    assert_true(isinf(capacity) ? yield_of(&ground, stress) <= 0
+                                : fabs(yield_of(&ground, stress)) < 1e-7);
   }
 }
 
