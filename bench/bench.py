@@ -15,6 +15,7 @@ from typing import Sequence
 ROOT = Path(__file__).resolve().parent.parent
 LIMIT = ROOT / "examples" / "benchmark.yaml"
 STEPPING = ROOT / "examples" / "benchmark-stepping.yaml"
+PERMAFROST = ROOT / "examples" / "permafrost-slope.yaml"
 HEADER = (f"{'job':34} {'U, ms':>7} {'s':>7} {'in U':>6} {'target':>6} {'iter':>5} {'fact':>5} "
           f"{'MB':>5}   share of: input set-up factor solve elements start+file")
 
@@ -110,6 +111,31 @@ def many_runs(bench: Bench) -> None:
           f"{statistics.median(one / two for one, two in pairs):.2f} times as fast (target 1.8)")
 
 
+def own_slope(bench: Bench) -> None:
+    limit = bench.run(LIMIT)
+    reduced = bench.run(LIMIT, "analysis.type=strength-reduction")
+    print(f"strength reduction, level 1: {reduced.seconds / limit.seconds:.2f} limit loads "
+          "(target 3)")
+    uniform = bench.run(LIMIT, f"mesh={bench.level(3)}")
+    refined = bench.run(LIMIT, "analysis.accuracy=0.005")
+    answer = json.loads(refined.output)
+    print(f"accuracy 0.005: {answer['limit_load_factor']:.4f} ± {answer['estimated_error']:.2%} on "
+          f"{answer['elements']} elements, in {refined.seconds / uniform.seconds:.2f} of the time "
+          "of uniform level 3 (target 1)")
+
+
+def heat_flow(bench: Bench) -> None:
+    thermal = bench.run(PERMAFROST, "analysis={type: thermal, dates: [2054-08-31]}")
+    heated = (bench.folder / "result.h5").replace(bench.folder / "heated.h5")
+    materials = PERMAFROST.read_text().split("materials:")[1].split("temperature:")[0]
+    case = bench.folder / "one-date.yaml"
+    case.write_text(f"mesh: {heated}\ntemperature: {{nodal: 2054-08-31}}\nmaterials:{materials}")
+    limit = bench.run(case)
+    print(f"30 years of heat flow on {json.loads(limit.output)['elements']} elements: "
+          f"{thermal.seconds:.1f} s, {thermal.seconds / limit.seconds:.0f} limit loads "
+          "(target 100)")
+
+
 def against_hyplas(bench: Bench, program: Path) -> None:
     from hyplas import STEPS, write_input
 
@@ -125,7 +151,8 @@ def against_hyplas(bench: Bench, program: Path) -> None:
 
 
 def main() -> None:
-    parts = {"single": single_runs, "many": many_runs}
+    parts = {"single": single_runs, "many": many_runs, "own-slope": own_slope,
+             "heat-flow": heat_flow}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("build", type=Path)
     parser.add_argument("--hyplas", type=Path, help="a HYPLAS binary to time beside talik")

@@ -51,7 +51,8 @@ def write_input(result: Path, path: Path) -> None:
         "SOLUTION_ALGORITHM 2", "ELEMENT_GROUPS 1", "1 1 1", "ELEMENT_TYPES 1", "1 QUAD_8", "9 GP",
         "MATERIALS 1", "1 DRUCKER_PRAGER", "20", "20000 0.49 20 20 2", "2", "0 50", "1 50",
         f"ELEMENTS {len(cells)}",
-        *(f"{e} 1 " + " ".join(str(cell[k] + 1) for k in AROUND) for e, cell in enumerate(cells, 1)),
+        *(f"{e} 1 " + " ".join(str(cell[k] + 1) for k in AROUND)
+          for e, cell in enumerate(cells, 1)),
         f"NODE_COORDINATES {len(points)} CARTESIAN",
         *(f"{n} {x!r} {y!r}" for n, (x, y) in enumerate(points, 1)),
         f"NODES_WITH_PRESCRIBED_DISPLACEMENTS {len(held)}",

@@ -66,7 +66,8 @@ CHECKS = [
     prandtl(0), prandtl(20),
     Check("long cohesionless slope", "tan φ / tan β", SAND, around(SAND, 0.02, 0.02),
           "long-sand-slope", (), SAND),
-    Check("smooth passive wall, kN/m", "Rankine", 30, around(30, 0.01, 0.01), "passive-wall", (), 30),
+    Check("smooth passive wall, kN/m", "Rankine", 30, around(30, 0.01, 0.01), "passive-wall", (),
+          30),
 ]
 
 

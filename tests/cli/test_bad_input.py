@@ -62,12 +62,14 @@ def test_missing_and_empty_files(work):
     assert_refused(work, work.case(mesh=work.write("m.msh", "")), "m.msh", "empty")
 
 
-@pytest.mark.parametrize("flags", [["-format", "msh22"], ["-format", "msh22", "-bin"], [], ["-bin"]],
+@pytest.mark.parametrize("flags",
+                         [["-format", "msh22"], ["-format", "msh22", "-bin"], [], ["-bin"]],
                          ids=str)
 def test_a_mesh_cut_off_anywhere(work, flags):
     whole = work.gmsh("m.msh", *flags).read_bytes()
     for length in [*np.linspace(14, len(whole) - 3, 9, dtype=int), whole.index(b"$Elements")]:
-        assert_refused(work, work.case(mesh=work.write("m.msh", whole[:length])), "m.msh", "cut off")
+        assert_refused(work, work.case(mesh=work.write("m.msh", whole[:length])), "m.msh",
+                       "cut off")
 
 
 def tangled(points, cells):

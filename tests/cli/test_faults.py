@@ -97,7 +97,8 @@ def test_an_unwritable_output_is_reported_before_the_solve(work):
     # The solve would refuse this increment, so the path must have been looked at first.
     case = work.case("analysis: {type: gravity-stepping, increment: 1e-9}")
     work.refuses(["run", case, "-o", "case.yaml/result.h5"], "cannot write")
-    work.refuses(["sweep", case, "--vary", "temperature=-1", "-o", "case.yaml/out"], "cannot create")
+    work.refuses(["sweep", case, "--vary", "temperature=-1", "-o", "case.yaml/out"],
+                 "cannot create")
 
 
 @pytest.mark.parametrize("name", ["m.msh", "soil.yaml", "hole.csv", "link.h5"])
@@ -118,8 +119,10 @@ def test_the_slurm_script_hands_its_arguments_on_as_text(work):
     sbatch.chmod(0o755)
     title = "$(touch ran) `touch ran`; it's"
     subprocess.run([ROOT / "scripts" / "slurm-sweep.sh", "1", work.case(), "--vary",
-                    f"title={title}", "-o", "out"], cwd=work.folder, check=True, capture_output=True,
-                   env=os.environ | {"PATH": f"{sbatch.parent}:{os.environ['PATH']}", "TALIK": TALIK})
+                    f"title={title}", "-o", "out"], cwd=work.folder, check=True,
+                   capture_output=True,
+                   env=os.environ | {"PATH": f"{sbatch.parent}:{os.environ['PATH']}",
+                                     "TALIK": TALIK})
     again = subprocess.run(["bash", "-c", f'talik() {{ "{TALIK}" "$@"; }}; . out/command.txt'],
                            cwd=work.folder, check=True, capture_output=True, text=True)
     assert "0 computed, 1 kept" in again.stdout and not (work / "ran").exists()

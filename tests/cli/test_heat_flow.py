@@ -60,7 +60,8 @@ def test_saline_ground_and_one_long_step(work):
 
 
 def test_properties_from_dry_density_and_water_content(work):
-    answer = work.run(FRONT, f"{THERMAL}={{conductivity: 2, dry_density: 1600, water_content: 0.2}}")
+    answer = work.run(FRONT,
+                      f"{THERMAL}={{conductivity: 2, dry_density: 1600, water_content: 0.2}}")
     capacities = [1600 * 4.187 * (0.18 + 0.2 * f) for f in (0.5, 1)]
     assert answer["freeze_depth"] == pytest.approx(
         neumann((2, capacities[0]), (2, capacities[1]), 10, 2, 100, 1600 * 0.2 * 334), rel=0.02)
@@ -103,7 +104,8 @@ def test_steady_flow_around_a_freeze_pipe(work):
 def test_geothermal_flux_sets_the_base_of_the_permafrost(work):
     answer = work.run(FRONT, "geometry={surface: [[0, 0], [40, 0]], base: -120}",
                       f"{THERMAL}.latent_heat=0",
-                      "temperature={surface: {mean: -4, n_freezing: 0.5}, geothermal_flux: 55 mW/m2}")
+                      "temperature={surface: {mean: -4, n_freezing: 0.5}}",
+                      "temperature.geothermal_flux=55 mW/m2")
     assert answer["freeze_depth"] == pytest.approx(2 * 2.2 / 0.055, rel=0.01)
 
 
@@ -151,11 +153,13 @@ def test_the_factor_falls_each_summer_and_over_thirty_years(work):
     winters, summers = factors[0::2], factors[1::2]
     assert len(summers) == 30 and np.all(summers < winters / 3)
     assert summers[20:].mean() < summers[10:20].mean() < summers[:10].mean()
-    assert (answer["safety_factor"], answer["worst_date"]) == (factors.min(), dates[factors.argmin()])
+    assert (answer["safety_factor"], answer["worst_date"]) == (factors.min(),
+                                                               dates[factors.argmin()])
     assert summers[0] > 1.3 and answer["first_date_below"] == dates[np.argmax(factors < 1.3)]
 
     kept = (work / "result.h5").rename(work / "kept.h5")
-    single = work.write("single.yaml", "mesh: kept.h5\nanalysis: {type: strength-reduction}\nmaterials:"
+    single = work.write("single.yaml",
+                        "mesh: kept.h5\nanalysis: {type: strength-reduction}\nmaterials:"
                         + PERMAFROST.read_text().split("materials:")[1].split("temperature:")[0])
     assert work.run(single, f"temperature.nodal={dates[21]}")["safety_factor"] == factors[21]
     assert kept.with_name("result.xdmf").exists()
@@ -202,6 +206,11 @@ def test_dates_as_people_spell_them(work, spelling):
 def test_a_wrong_series_is_refused_by_line(work, text, words):
     work.write("air.csv", text)
     work.refuses(["run", FRONT, "--set", AIR], *words)
+
+
+def test_a_wrong_series_is_not_also_blamed_on_the_duration(work):
+    work.write("air.csv", series(ISO, (1, "", 2, 3)))
+    assert "duration" not in work.call("run", FRONT, "--set", AIR, status=2).stderr
 
 
 def test_gaps_are_filled_by_the_rule_named_and_the_result_needs_no_file(work):

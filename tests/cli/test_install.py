@@ -46,8 +46,10 @@ def test_the_installed_examples_find_their_meshes(prefix, work):
 
 @pytest.mark.parametrize("library, flags", [("libtalik.so", "-D"), ("libtalik.a", "-g")])
 def test_only_public_names_are_exported(prefix, library, flags):
-    exported = re.findall(r" [A-Z] (\S+)", shell(f"nm --defined-only {flags} {prefix}/lib/{library}"))
-    declared = re.findall(r"TALIK_API [^(;]*(talik_\w+)\(", (prefix / "include/talik.h").read_text())
+    exported = re.findall(r" [A-Z] (\S+)",
+                          shell(f"nm --defined-only {flags} {prefix}/lib/{library}"))
+    declared = re.findall(r"TALIK_API [^(;]*(talik_\w+)\(",
+                          (prefix / "include/talik.h").read_text())
     assert sorted(exported) == sorted(declared)
 
 

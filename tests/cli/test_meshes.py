@@ -68,7 +68,8 @@ def test_as_people_bring_it(work, form):
 
 
 def test_named_supports_equal_the_default(work):
-    assert_is_the_coarse_slope(work, COARSE, "supports={base: fixed, left: fixed-x, right: fixed-x}")
+    assert_is_the_coarse_slope(work, COARSE,
+                               "supports={base: fixed, left: fixed-x, right: fixed-x}")
 
 
 def test_materials_follow_their_surfaces(work):

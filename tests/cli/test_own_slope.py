@@ -84,7 +84,8 @@ def test_regions_alone_and_a_script_named_on_purpose(work):
     (dict(surface=[[0, 9], [10, 5], [10, 9], [0, 5]]), ["intersects itself", "(5, 7)"]),
     (dict(surface=[[0, 9], [10, 9], [8, 5], [20, 5]]), ["turns back", "(10, 9)"]),
     (dict(surface=[[0, 9], [10, -1]]), ["below the base", "(10, -1)"]),
-    (dict(more=", layers: [{name: a, bottom: 20}, {name: b, bottom: [[0, 10], [75, 25]]}, {name: c}]"),
+    (dict(more=", layers: [{name: a, bottom: 20}, {name: b, bottom: [[0, 10], [75, 25]]}, "
+               "{name: c}]"),
      ["layers cross", "'b'", "'a'", "(50, 20)"]),
     (dict(more=", layers: [{name: a, bottom: 10}, {name: b, bottom: 20}, {name: c}]"),
      ["layers cross", "top down"]),

@@ -138,5 +138,6 @@ def test_the_dates_of_a_heat_flow_are_a_time_series(work):
     grids = ElementTree.parse(work / "result.steps.xdmf").findall("Domain/Grid/Grid")
     assert [grid.find("Time").get("Value") for grid in grids] == ["10", "100"]
     with h5py.File(work / "result.h5") as file:
-        early, late = (file[grid.find("Attribute/DataItem").text.split(":")[1]][:] for grid in grids)
+        early, late = (file[grid.find("Attribute/DataItem").text.split(":")[1]][:]
+                       for grid in grids)
         assert np.array_equal(late, file["nodal/temperature"]) and early.sum() > late.sum()

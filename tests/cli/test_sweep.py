@@ -36,7 +36,8 @@ def test_a_grid_gives_what_single_runs_give(work, case):
 
 def test_workers_order_and_shards_change_nothing(work, case):
     work.call("sweep", case, *GRID, "-o", "one", "-j1")
-    work.call("sweep", case, "--vary", "temperature=-4,-3,-2,-1", *GRID[2:], "-o", "back", "-j", "3")
+    work.call("sweep", case, "--vary", "temperature=-4,-3,-2,-1", *GRID[2:], "-o", "back", "-j",
+              "3")
     assert sorted(summary(work / "back"), key=str) == sorted(summary(work / "one"), key=str)
     for shard in (2, 3, 1):
         work.call("sweep", case, *GRID, "-o", "shards", "--shard", f"{shard}/3")
@@ -53,7 +54,8 @@ def test_a_killed_sweep_resumes(work, case):
         process.kill()
     done = {path: path.stat().st_mtime_ns for path in (work / "cut").glob("*.h5")}
     assert 4 <= len(done) < 8
-    assert f"{8 - len(done)} computed, {len(done)} kept" in work.call(*arguments, "-o", "cut").stdout
+    assert f"{8 - len(done)} computed, {len(done)} kept" in work.call(*arguments, "-o",
+                                                                      "cut").stdout
     assert all(path.stat().st_mtime_ns == then for path, then in done.items())
     assert summary(work / "cut") == summary(work / "whole")
 
@@ -65,7 +67,8 @@ def test_changed_input_is_noticed(work):
     case = work.case(mesh="m.msh", soil="soil.yaml")
     arguments = ["sweep", case, "--vary", "temperature=-1,-2"]
     work.call(*arguments)
-    edits = [(case, "mesh:", "# a remark\nmesh:", 0), (case, "mesh:", "monitor: [30, 40]\nmesh:", 2),
+    edits = [(case, "mesh:", "# a remark\nmesh:", 0),
+             (case, "mesh:", "monitor: [30, 40]\nmesh:", 2),
              (soil, "beiyin", "canal", 2), (table, "60", "61", 2),
              (mesh, "\n35 40 0\n", "\n35 40.1 0\n", 2)]
     for path, old, new, recomputed in edits:
@@ -137,6 +140,7 @@ def test_find_says_what_is_not_a_plain_crossing(work, case):
     jump = find(work, case, "temperature=-3:2", "limit_load_factor=1")
     assert jump["outcome"] == "jump" and jump["value"] == pytest.approx(0, abs=1e-4)
     case = work.case(soil="{from: unfrozen-benchmark, cohesion: 5 + 9*(T + 2)^2}")
-    assert "2 crossings" in find(work, case, "temperature=-4:0", "limit_load_factor=1")["warnings"][0]
+    assert "2 crossings" in find(work, case, "temperature=-4:0",
+                                 "limit_load_factor=1")["warnings"][0]
     case = work.case("analysis: {max_iterations: 2}")
     assert find(work, case, "temperature=-4:0", "limit_load_factor=1", status=3)["value"] is None

@@ -49,7 +49,8 @@ def test_nodal_values_from_the_mesh_file(work):
     case = work.case("temperature: {nodal: ground}", "m.msh", "beiyin-clay")
     nodal = work.limit(case)
     assert work.limit((work / "result.h5").rename(work / "kept.h5")) == nodal
-    assert nodal == pytest.approx(work.limit(case, "temperature={profile: [[0, 0], [50, -5]]}"), 2e-3)
+    assert nodal == pytest.approx(work.limit(case, "temperature={profile: [[0, 0], [50, -5]]}"),
+                                  2e-3)
     work.refuses(["run", case, "--set", "temperature.nodal=grund"], "Did you mean 'ground'")
     work.refuses(["run", case, "--set", "temperature.nodal=part"], "every node")
 
@@ -62,7 +63,8 @@ CLEAN = "depth,temperature\n0,1.5\n2.5,-3.25\n8,-6\n"
     "\ufeff" + CLEAN.replace("\n", "\r\n"),
     CLEAN.encode("utf-16"),
     CLEAN.encode("utf-16-be"),
-    "Forage n° 7, été\n\nProfondeur (m);Temperature (°C)\n0;1,5\n;\n2,5;–3,25\n8;-6".encode("cp1252"),
+    "Forage n° 7, été\n\nProfondeur (m);Temperature (°C)\n"
+    "0;1,5\n;\n2,5;–3,25\n8;-6".encode("cp1252"),
     ' Temperature , DEPTH \n"1.5","0"\n−6,8\n-3.25,2.5\n,,\n',
     "Borehole 7\nDepth\tTemp\ncm\t°F\n0\t34.7\n250\t26.15\n800\t21.2\n",
     "sensor,depth_m,temperature_C,note\nA,0,1.5,\nB,1,,broken\nC,2.5,-3.25,\nD,8,-6,ok\n",
