@@ -2,6 +2,7 @@
 #include "fem/recovery.h"
 
 #include "run/slope.h"
+#include "run/slope_slip.h"
 
 typedef struct {
   job *run;
@@ -129,6 +130,7 @@ talik_status slope_record_fields(job *run, const slope_plan *plan, const stabili
     result_add_mesh(run->result, "/input_mesh", run->grid);
   if (answer->refinement_count)
     TRY(add_refinements(run, answer));
+  TRY(slope_record_slip(run, answer));
   if (answer->mechanism) {
     TRY(add_vector(&out, "mechanism", "1", answer->mechanism));
     TRY(add_at_points(&out, "mechanism_shear", "1/m", answer->shear, 1));
