@@ -138,7 +138,8 @@ static void lay_stations(tracer *trace) {
   trace->spacing = (1 - 1e-9) * longest / (count - 1);
   for (const piece *at = first; at; at = piece_after(trace, at)) {
     const double length = distance(at->from, at->to);
-    while (trace->station_count < count && trace->station_count * trace->spacing < walked + length) {
+    while (trace->station_count < count &&
+           trace->station_count * trace->spacing < walked + length) {
       const double share = (trace->station_count * trace->spacing - walked) / length;
       trace->stations[trace->station_count++] =
           (station){between(at->from, at->to, share), trace->element_size[at->element], NAN};
@@ -175,7 +176,8 @@ static void centre_on_band(const tracer *trace, point tangent, station *at) {
   }
   at->band_width = squares > 0 ? slip * slip / squares : 0;
   if (squares > 0)
-    at->at = (point){at->at.x - tangent.y * moment / squares, at->at.y + tangent.x * moment / squares};
+    at->at =
+        (point){at->at.x - tangent.y * moment / squares, at->at.y + tangent.x * moment / squares};
 }
 
 static void move_to_ridge(tracer *trace) {

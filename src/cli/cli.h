@@ -21,6 +21,15 @@ typedef enum {
   FLAG_UNTIL,
   FLAG_AT,
   FLAG_FIELD,
+  FLAG_WHOLE,
+  FLAG_WINDOW,
+  FLAG_MESH,
+  FLAG_RANGE,
+  FLAG_LOG,
+  FLAG_TITLE,
+  FLAG_WIDTH,
+  FLAG_AGAINST,
+  FLAG_ONLY,
   FLAG_COUNT
 } flag;
 
@@ -50,7 +59,7 @@ typedef struct {
 } command;
 
 extern const command init_command, check_command, mesh_command, run_command, sweep_command,
-    find_command, materials_command, fit_command;
+    find_command, materials_command, fit_command, plot_command, report_command, info_command;
 
 /* Sets `wants_help` instead of failing if --help is among the arguments. */
 talik_status parse_arguments(const command *chosen, int count, char **arguments, invocation *call,

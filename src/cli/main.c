@@ -6,7 +6,8 @@
 #include <string.h>
 
 static const command *const commands[] = {&init_command,      &check_command, &run_command,
-                                          &sweep_command,     &find_command,  &mesh_command,
+                                          &sweep_command,     &find_command,  &plot_command,
+                                          &report_command,    &info_command,  &mesh_command,
                                           &materials_command, &fit_command};
 
 static void print_overview(FILE *to) {

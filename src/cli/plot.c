@@ -1,0 +1,110 @@
+#include "cli/subject.h"
+#include "io/file.h"
+#include "plot/sweep_figure.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+/* Reads LOW:HIGH. Returns the end, or NULL. */
+static const char *scan_range(const char *text, double *low, double *high) {
+  const char *colon = text_scan_number(text, low);
+  const char *end = colon > text && *colon == ':' ? text_scan_number(colon + 1, high) : NULL;
+  const double size = end ? fmax(fabs(*low), fabs(*high)) : 0;
+  return end && end > colon + 1 && *high - *low > 1e-9 * size + 1e-100 && size < 1e100 ? end : NULL;
+}
+
+static talik_status read_request(invocation *call, figure_request *request) {
+  const char *range = flag_value(call, FLAG_RANGE), *window = flag_value(call, FLAG_WINDOW), *end;
+  scene_options *options = &request->scene;
+  *request = (figure_request){.fields = flag_value(call, FLAG_FIELD),
+                              .against = flag_value(call, FLAG_AGAINST),
+                              .is_log = flag_value(call, FLAG_LOG) != NULL,
+                              .scene = {.is_whole = flag_value(call, FLAG_WHOLE) != NULL,
+                                        .shows_mesh = flag_value(call, FLAG_MESH) != NULL,
+                                        .has_window = window != NULL,
+                                        .has_range = range != NULL}};
+  end = range ? scan_range(range, &options->low, &options->high) : "";
+  if (!end || *end)
+    return FAIL_INPUT(&call->error, "--range %s: write LOW:HIGH with LOW below HIGH, such as 0:0.5",
+                      range);
+  if (range && request->is_log && options->low <= 0)
+    return FAIL_INPUT(&call->error, "--range %s: a logarithmic axis has no 0. Start above it",
+                      range);
+  if (!window)
+    return TALIK_OK;
+  end = scan_range(window, &options->window.lowest.x, &options->window.highest.x);
+  end = end && *end == ','
+            ? scan_range(end + 1, &options->window.lowest.y, &options->window.highest.y)
+            : NULL;
+  if (!end || *end)
+    return FAIL_INPUT(&call->error,
+                      "--window %s: write LEFT:RIGHT,BOTTOM:TOP in metres, such as 25:50,25:42",
+                      window);
+  return TALIK_OK;
+}
+
+static talik_status read_format(invocation *call, const char *path, image_format *format) {
+  static const char *const endings[] = {
+      [FORMAT_PNG] = ".png", [FORMAT_SVG] = ".svg", [FORMAT_PDF] = ".pdf"};
+  for (*format = FORMAT_PNG; *format <= FORMAT_PDF; ++*format)
+    if (text_ends_with(path, endings[*format]))
+      return TALIK_OK;
+  return FAIL_INPUT(&call->error,
+                    "%s: the name must tell the format. End it with .png, .svg or .pdf", path);
+}
+
+static talik_status run(invocation *call) {
+  image_settings settings = {.pixels = 2000};
+  figure_request request;
+  subject input;
+  figure made;
+  text_buffer image;
+  const char *path, *title = flag_value(call, FLAG_TITLE);
+  TRY(read_request(call, &request));
+  TRY(flag_integer(call, FLAG_WIDTH, 200, 8000, &settings.pixels));
+  TRY(load_subject(call, &input));
+  if (input.result)
+    TRY(figure_of_run(call->memory, input.result, &request, &made, &call->error));
+  else
+    TRY(figure_of_sweep(call->memory, &input.table, &request, &made, &call->error));
+  const bool is_named = request.fields && !strchr(request.fields, '/');
+  TRY(subject_output(call, &input,
+                     is_named ? text_format(call->memory, "-%s.png", request.fields) : ".png",
+                     &path));
+  TRY(read_format(call, path, &settings.format));
+  settings.title = title && *title ? title : made.title;
+  made.title = title ? title : made.title;
+  made.subtitle = title && !*title ? NULL : made.subtitle;
+  TRY(canvas_render(call->memory, figure_paint, &made, settings, &image, &call->error));
+  TRY(files_replace(call->memory, 1, &(file_content){path, image.data, image.length},
+                    &call->error));
+  printf("Figure: %s\n", path);
+  return TALIK_OK;
+}
+
+const command plot_command = {
+    .name = "plot",
+    .purpose = "Draw a result or a sweep",
+    .usage = "RESULT.h5|DIR [-o FILE.png|svg|pdf] [--field NAME[,NAME]...] [--whole] [OPTION]...",
+    .help =
+        "  -o, --output FILE  by default a PNG named after the input, in this folder\n"
+        "  --field NAMES      mechanism, plastic_strain, displacement, arrows, deformed, stress,\n"
+        "                     temperature, mesh, path, history, ...; 'talik info' lists them all.\n"
+        "                     For a sweep also any output, such as slip_depth\n"
+        "  --whole            show all the ground, not just the part around the mechanism\n"
+        "  --window X0:X1,Y0:Y1  show this part, in metres\n"
+        "  --mesh             draw the elements over the field\n"
+        "  --range LOW:HIGH   of the colours, or of a chart's values\n"
+        "  --log              put a chart's values on a logarithmic axis\n"
+        "  --title TEXT       in place of the case's; '' leaves out the heading\n"
+        "  --width PIXELS     across the 169 mm page; by default 2000, which is 300 dpi\n"
+        "  --against KEY      the varied key along a sweep's chart\n"
+        "  --only KEY=VALUES  only these points of a sweep\n"
+        "\n"
+        "Example:\n"
+        "  talik plot slope.h5 --field plastic_strain -o strain.pdf\n",
+    .flags = TAKES(FLAG_OUTPUT) | TAKES(FLAG_FIELD) | TAKES(FLAG_WHOLE) | TAKES(FLAG_WINDOW) |
+             TAKES(FLAG_MESH) | TAKES(FLAG_RANGE) | TAKES(FLAG_LOG) | TAKES(FLAG_TITLE) |
+             TAKES(FLAG_WIDTH) | TAKES(FLAG_AGAINST) | TAKES(FLAG_ONLY),
+    .run = run};

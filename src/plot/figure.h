@@ -1,0 +1,36 @@
+/* A page of panels under a heading. */
+#pragma once
+
+#include "plot/scene.h"
+
+typedef struct {
+  const char *title; /* may be NULL */
+  painter paint;
+  const void *subject;
+  const scene *key; /* explained right below the panel; may be NULL */
+  int across;       /* how many such panels fill a row */
+  bool starts_row;
+} panel;
+
+typedef struct {
+  const char *title, *subtitle; /* either may be NULL */
+  const char *caption;          /* what it shows, for a report */
+  int count;
+  panel *panels;
+} figure;
+
+typedef struct {
+  const char *fields;  /* names between commas; NULL for the most telling */
+  const char *against; /* a sweep's key for the x axis; may be NULL */
+  bool is_log;
+  scene_options scene; /* its range is also that of a sweep's chart */
+} figure_request;
+
+talik_status figure_paint(canvas *page, const void *subject, box *area);
+
+talik_status figure_of_run(arena *memory, const talik_result *result, const figure_request *request,
+                           figure *made, talik_error *error);
+
+/* The view of that name, or a failure that lists those that the result has. */
+talik_status find_view(arena *memory, const talik_result *result, const char *name, view *found,
+                       talik_error *error);

@@ -1,0 +1,128 @@
+#include "plot/html.h"
+#include "plot/report.h"
+#include "plot/wording.h"
+
+#include <math.h>
+#include <string.h>
+
+/* The summary's first line is the answer. Its rows are a label in 13 columns, then a text. */
+static void add_answer(const talik_result *result, text_buffer *page) {
+  enum { LABEL_END = 15 };
+  const char *line = talik_result_summary(result);
+  html_element(page, "p class=answer", result_answer(page->memory, result));
+  text_add(page, "<table>\n");
+  while ((line = strchr(line, '\n')) && *++line) {
+    const size_t length = strcspn(line, "\n");
+    const bool is_row = length > LABEL_END && strncmp(line, "  ", 2) == 0;
+    const size_t label = is_row ? LABEL_END + strcspn(line + LABEL_END, " \n") : 0;
+    text_add(page, "<tr>");
+    html_element(page, "th", text_trimmed(page->memory, line, label));
+    html_element(page, "td", text_trimmed(page->memory, line + label, length - label));
+    text_add(page, "</tr>\n");
+  }
+  text_add(page, "</table>\n<h2>Warnings</h2>\n%s",
+           result->warning_count ? "<ul class=warnings>\n" : "<p>None.</p>\n");
+  for (int i = 0; i < result->warning_count; i++)
+    html_element(page, "li", result->warnings[i]);
+  text_add(page, "%s", result->warning_count ? "</ul>\n" : "");
+}
+
+static const char *note_on(const view *shown) {
+  static const char *const notes[][2] = {
+      {"mechanism", "The fastest point moves at a rate of 1. Perfect plasticity ties the band's "
+                    "width, and so its rate, to the mesh."},
+      {"velocity", "The arrows show how the ground moves as it collapses."},
+      {"plastic_strain", "In the last stored state. Its peak depends on the mesh."},
+      {"displacement", "In the last stored state, with the elastic part."},
+      {"stress", "In the last stored state."},
+      {"history", "Depths are measured below the monitor point."}};
+  for (int i = 0; i < COUNT_OF(notes); i++)
+    if (text_equal(shown->name, notes[i][0]))
+      return notes[i][1];
+  return "";
+}
+
+static talik_status add_view(const talik_result *result, const view *shown, text_buffer *page,
+                             talik_error *error) {
+  figure made;
+  if (!shown)
+    return TALIK_OK;
+  TRY(figure_of_run(page->memory, result, &(figure_request){.fields = shown->name}, &made, error));
+  return html_figure(page, made, note_on(shown), error);
+}
+
+void report_add_input(const talik_result *result, text_buffer *page) {
+  const char *input = result_document_at(result, "/input");
+  text_add(page, "<p>Plain numbers are in m, kPa, kN/m³, degrees and °C.</p>\n");
+  html_element(page, "pre", input ? input : "The result holds no case.");
+}
+
+static void add_refinements(const talik_result *result, text_buffer *page) {
+  const talik_array *elements = talik_result_array(result, "/refinement/elements");
+  const int count = elements && elements->integers ? (int)elements->shape[0] : 0;
+  const double *factors = result_reals(result, "/refinement/factor", count, 1);
+  const double *errors = result_reals(result, "/refinement/estimated_error", count, 1);
+  if (!count || !factors || !errors) {
+    if (isfinite(talik_result_number(result, "lower_bound")))
+      text_add(page, "<p>The answer is that of this one mesh, whose error was not estimated. Set "
+                     "<code>analysis.accuracy</code> to refine it until the factor settles.</p>\n");
+    return;
+  }
+  text_add(
+      page,
+      "<table><thead><tr><th>Elements</th><th>Factor</th><th>Estimated error</th></tr></thead>\n");
+  for (int i = 0; i < count; i++)
+    text_add(page, "<tr><td>%d</td><td>%s</td><td>%s</td></tr>\n", elements->integers[i],
+             isfinite(factors[i]) ? text_format(page->memory, "%#.5g", factors[i]) : "–",
+             isfinite(errors[i]) ? text_format(page->memory, "%.2g%%", 100 * errors[i]) : "–");
+  text_add(page, "</table>\n");
+}
+
+talik_status report_add_mesh(const talik_result *result, text_buffer *page, talik_error *error) {
+  catalogue list;
+  TRY(catalogue_of(page->memory, result, &list));
+  if (!catalogue_find(&list, "mesh")) {
+    text_add(page, "<p>This analysis has no mesh.</p>\n");
+    return TALIK_OK;
+  }
+  text_add(page, "<p>The mesh has %.0f eight-node elements and %.0f nodes.</p>\n",
+           talik_result_number(result, "elements"), talik_result_number(result, "nodes"));
+  TRY(add_view(result, catalogue_find(&list, "mesh"), page, error));
+  add_refinements(result, page);
+  return add_view(result, catalogue_find(&list, "convergence"), page, error);
+}
+
+const char *report_rerun_command(arena *memory, const talik_result *result) {
+  const char *path =
+      text_format(memory, "%s%s", *result->source == '-' ? "./" : "", result->source);
+  return text_format(memory, "talik run %s -o %s", shell_quoted(memory, path),
+                     text_ends_with(path, "again.h5") ? "repeated.h5" : "again.h5");
+}
+
+talik_status report_run(const talik_result *result, text_buffer *page, talik_error *error) {
+  const bool is_stepped = text_equal(talik_result_text(result, "analysis"), "gravity-stepping");
+  const char *version = talik_result_text(result, "talik_version");
+  catalogue list;
+  int shown = 0;
+  TRY(catalogue_of(page->memory, result, &list));
+  html_open(page, result_title(result));
+  add_answer(result, page);
+  text_add(page, "<h2>Figures</h2>\n");
+  for (int i = 0; i < list.count; i++)
+    if (list.views[i].is_in_report && (list.views[i].kind != VIEW_PATH || is_stepped)) {
+      TRY(add_view(result, &list.views[i], page, error));
+      shown++;
+    }
+  text_add(page, "%s<h2>Inputs</h2>\n", shown ? "" : "<p>The result holds no field to draw.</p>\n");
+  report_add_input(result, page);
+  text_add(page, "<h2>Mesh and convergence</h2>\n");
+  TRY(report_add_mesh(result, page, error));
+  text_add(page, "<h2>To repeat it</h2>\n");
+  html_element(page, "p",
+               text_format(page->memory,
+                           "The result file holds all of its input. It was computed by talik %s.",
+                           version ? version : "of an unknown version"));
+  html_element(page, "pre class=command", report_rerun_command(page->memory, result));
+  html_close(page);
+  return TALIK_OK;
+}
