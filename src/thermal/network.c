@@ -9,6 +9,16 @@ static double ring_of(const heat_problem *problem, double x) {
   return problem->is_axisymmetric ? 2 * M_PI * x : 1;
 }
 
+/* Of the circumcentre, where the faces of three Voronoi cells meet. */
+static double centre_x(const mesh *grid, const triangle *cell) {
+  double x = 0;
+  for (int k = 0; k < 3; k++)
+    x += grid->nodes[cell->nodes[k]].x / 2 *
+         (1 - triangle_cotangent(grid, cell, (k + 1) % 3) *
+                  triangle_cotangent(grid, cell, (k + 2) % 3));
+  return x;
+}
+
 typedef struct {
   point at;
   int node;
@@ -59,8 +69,8 @@ static talik_status link_nodes(arena *memory, const heat_problem *problem, heat_
     const triangle *cell = &net->cells.triangles[i / 3];
     const int from = cell->nodes[(i + 1) % 3], to = cell->nodes[(i + 2) % 3];
     const int a = net->place_of[from], b = net->place_of[to];
-    const double x =
-        (grid->nodes[from].x + grid->nodes[to].x + grid->nodes[cell->nodes[i % 3]].x) / 3;
+    /* The face runs from the middle of the link to the circumcentre. */
+    const double x = (grid->nodes[from].x + grid->nodes[to].x + 2 * centre_x(grid, cell)) / 4;
     halves[i] = (half_link){{a < b ? a : b, a < b ? b : a, 0},
                             {cell->soil, kilojoules_per_watt_day * ring_of(problem, x) *
                                              triangle_cotangent(grid, cell, i % 3) / 2}};
@@ -77,17 +87,19 @@ static talik_status link_nodes(arena *memory, const heat_problem *problem, heat_
   return TALIK_OK;
 }
 
-/* A corner's part of its node's Voronoi cell. In an obtuse triangle it can be negative, which the
- * Delaunay neighbour makes up for. */
-static double corner_area(const mesh *grid, const triangle *cell, int corner) {
+/* A corner's part of its node's Voronoi cell: two triangles, each from the node to the middle of a
+ * side and the circumcentre. One can be negative, which the Delaunay neighbour makes up for. */
+static double corner_volume(const heat_problem *problem, const triangle *cell, int corner) {
+  const mesh *grid = problem->grid;
   const point at = grid->nodes[cell->nodes[corner]];
-  double area = 0;
+  double volume = 0;
   for (int k = 1; k < 3; k++) {
     const point other = grid->nodes[cell->nodes[(corner + 3 - k) % 3]];
-    area += triangle_cotangent(grid, cell, (corner + k) % 3) *
-            (pow(other.x - at.x, 2) + pow(other.y - at.y, 2)) / 8;
+    volume += ring_of(problem, (at.x + (at.x + other.x) / 2 + centre_x(grid, cell)) / 3) *
+              triangle_cotangent(grid, cell, (corner + k) % 3) *
+              (pow(other.x - at.x, 2) + pow(other.y - at.y, 2)) / 8;
   }
-  return area;
+  return volume;
 }
 
 /* Σ volume × the soil's enthalpy, with a row wherever one of the soils has one. */
@@ -126,11 +138,11 @@ static talik_status fill_nodes(arena *memory, const heat_problem *problem, heat_
     TRY(thermal_soil_tables(memory, &problem->soils[s], &of_soil[s], &net->potential[s]));
   for (int i = 0; i < 3 * net->cells.count; i++) {
     const triangle *cell = &net->cells.triangles[i / 3];
-    double x = 0; /* of the corner's part */
+    double x = 0; /* of the centroid */
     for (int k = 0; k < 3; k++)
-      x += grid->nodes[cell->nodes[k]].x * (k == i % 3 ? 22.0 : 7.0) / 36;
+      x += grid->nodes[cell->nodes[k]].x / 3;
     const int at = net->place_of[cell->nodes[i % 3]] * soils + cell->soil;
-    volumes[at] += ring_of(problem, x) * corner_area(grid, cell, i % 3);
+    volumes[at] += corner_volume(problem, cell, i % 3);
     least[at] += ring_of(problem, x) * triangle_area(grid, cell) / 60;
   }
   /* At an outline there is no such neighbour. */
