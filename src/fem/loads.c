@@ -157,6 +157,7 @@ talik_status loads_build(arena *memory, const site *ground, const ground_surface
   }
   for (int i = 0; i < ground->surcharge_count; i++)
     TRY(add_surcharge(memory, &ground->surcharges[i], body->grid, surface,
-                      body->loads[LOAD_SURCHARGE], error));
+                      body->loads[ground->surcharges[i].is_dead ? LOAD_GRAVITY : LOAD_SURCHARGE],
+                      error));
   return has[LOAD_SEISMIC] ? add_seismic(ground, surface, body, error) : TALIK_OK;
 }

@@ -34,6 +34,7 @@ typedef struct {
   const char *curve, *place; /* without a curve, the load stands on the surface between two x */
   double from, to;
   double pressure, traction[2];
+  bool is_dead; /* it counts with gravity, so that it can be held while the others rise */
 } site_surcharge;
 
 typedef enum {
