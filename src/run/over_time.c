@@ -79,6 +79,7 @@ static talik_status record_temperature_alone(job *run, const slope_plan *plan,
     at_points[i] =
         mesh_interpolate(grid, i / rule->count, &rule->shape[i % rule->count], record->last);
   job_add_mesh(run, grid);
+  TRY(slope_record_materials(run, &plan->ground));
   result_add_integers(run->result, "/cell/material", plan->heat.soil_of, grid->element_count, 0);
   result_add_reals(run->result, "/model/monitor", "m", &plan->body.monitor_point, 2, 0, 0);
   result_add_reals(run->result, "/final/temperature", "degC", at_points, grid->element_count,

@@ -28,6 +28,7 @@ talik_status slope_analyse(job *run, const slope_plan *plan, const solver_counte
 const char *slope_factor_key(stability_kind kind);
 
 /* Each adds its part of the result. */
+talik_status slope_record_materials(job *run, const site *ground);
 talik_status slope_record_fields(job *run, const slope_plan *plan, const stability_answer *answer);
 void slope_record_answer(job *run, const slope_plan *plan, const stability_answer *answer);
 void slope_record_warnings(job *run, const slope_plan *plan, const stability_answer *answer);

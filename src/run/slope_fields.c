@@ -99,18 +99,29 @@ static talik_status add_refinements(job *run, const stability_answer *answer) {
   return TALIK_OK;
 }
 
+talik_status slope_record_materials(job *run, const site *ground) {
+  text_buffer names = {.memory = run->memory};
+  double *freezing_points;
+  NEW(run->memory, freezing_points, ground->material_count);
+  for (int m = 0; m < ground->material_count; m++) {
+    text_add(&names, "%s\n", ground->materials[m].surface);
+    freezing_points[m] = ground->materials[m].laws.freezing_point;
+  }
+  result_add_document(run->result, "/model/materials", text_of(&names));
+  result_add_reals(run->result, "/model/freezing_point", "degC", freezing_points,
+                   ground->material_count, 0, 0);
+  return TALIK_OK;
+}
+
 static talik_status add_model(const writer *out, const site *ground) {
   talik_result *result = out->run->result;
   const model *body = out->body;
   int *fixed;
-  text_buffer names = {.memory = result->memory};
   NEW(result->memory, fixed, 2 * body->grid->node_count);
   for (int k = 0; k < 2 * body->grid->node_count; k++)
     fixed[k] = body->fixed[k / 2][k % 2];
-  for (int m = 0; m < ground->material_count; m++)
-    text_add(&names, "%s\n", ground->materials[m].surface);
   job_add_mesh(out->run, body->grid);
-  result_add_document(result, "/model/materials", text_of(&names));
+  TRY(slope_record_materials(out->run, ground));
   result_add_integers(result, "/cell/material", body->material_of, body->grid->element_count, 0);
   result_add_integers(result, "/model/fixed", fixed, body->grid->node_count, 2);
   result_add_reals(result, "/model/monitor", "m", &body->monitor_point, 2, 0, 0);
