@@ -55,10 +55,12 @@ bench: all
 	@$(NEED) bench
 	@$(SUBMAKE) $(BUILD)/bench/unit
 	@$(PYTHON) bench/bench.py $(BUILD) $(if $(HYPLAS),--hyplas $(HYPLAS)) $(BENCH_FLAGS)
+	@$(PYTHON) bench/figures.py $(BUILD)
 
 thesis: all
 	@$(NEED) scripts
 	@$(PYTHON) scripts/thesis.py $(BUILD)/talik $(BUILD)/thesis
+	@$(PYTHON) scripts/thesis_figures.py $(BUILD)/talik $(BUILD)/thesis
 
 verify: all
 	@$(NEED) scripts

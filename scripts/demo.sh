@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Collapses the benchmark slope and prints its factor beside the published ones.
+# Collapses the benchmark slope, prints its factor beside the published ones, and shows the result.
 set -euo pipefail
 build=$1
 out=$build/demo
@@ -10,4 +10,7 @@ cat <<'END'
 Reference values
   4.1195  this mesh, by an independent implementation
   4.045   the log-spiral upper bound that de Souza Neto, Perić and Owen (2008) quote
+
 END
+"$build/talik" plot "$out/benchmark.h5" -o "$out/benchmark.png"
+"$build/talik" report "$out/benchmark.h5" -o "$out/benchmark.html"

@@ -6,6 +6,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum { FEWEST_STATIONS = 17, MOST_STATIONS = 101, SPEED_BINS = 1000 };
 
@@ -35,6 +36,7 @@ typedef struct {
   sample *samples;
   piece *pieces;
   double spacing;
+  bool is_diffuse;
   station stations[MOST_STATIONS];
 } tracer;
 
@@ -51,7 +53,7 @@ static point between(point a, point b, double share) {
 static talik_status take_samples(tracer *trace, const gauss_rule *rule, const double *shear,
                                  double fastest, double *level) {
   const mesh *grid = trace->grid;
-  double shearing[SPEED_BINS + 1] = {0}, total = 0, jacobian[2][2];
+  double shearing[SPEED_BINS + 1] = {0}, total = 0, squares = 0, whole_area = 0, jacobian[2][2];
   NEW(trace->memory, trace->samples, grid->element_count * rule->count);
   NEW(trace->memory, trace->element_size, grid->element_count);
   for (int e = 0; e < grid->element_count; e++) {
@@ -67,9 +69,13 @@ static talik_status take_samples(tracer *trace, const gauss_rule *rule, const do
       shearing[(int)(SPEED_BINS * mesh_interpolate(grid, e, shape, trace->speed) / fastest)] +=
           area * rate;
       total += area * rate;
+      squares += area * rate * rate;
     }
     trace->element_size[e] = sqrt(element_area);
+    whole_area += element_area;
   }
+  /* (∫γ)²/∫γ² is the area that shears. A band takes a few hundredths of the ground. */
+  trace->is_diffuse = total * total > 0.5 * whole_area * squares;
   int bin = 0;
   for (double below = shearing[0]; below < total / 4 && bin < SPEED_BINS;)
     below += shearing[++bin];
@@ -157,10 +163,14 @@ static void smooth(tracer *trace) {
   }
 }
 
+typedef struct {
+  double width, offset;
+} band_section;
+
 /* In a window across the band, the ridge is the centroid of γ², and the width is (∫γ)²/∫γ², which
  * is exact for a band of even shear. */
-static void centre_on_band(const tracer *trace, point tangent, station *at) {
-  const double along = 1.5 * fmax(at->element_size, trace->spacing), across = 3 * at->element_size;
+static band_section cut_band(const tracer *trace, const station *at, point tangent, double across) {
+  const double along = 1.5 * fmax(at->element_size, trace->spacing);
   double slip = 0, squares = 0, moment = 0;
   for (int i = 0; i < trace->sample_count; i++) {
     const sample *near = &trace->samples[i];
@@ -174,10 +184,19 @@ static void centre_on_band(const tracer *trace, point tangent, station *at) {
     squares += weight * near->shear * near->shear;
     moment += weight * near->shear * near->shear * aside;
   }
-  at->band_width = squares > 0 ? slip * slip / squares : 0;
-  if (squares > 0)
-    at->at =
-        (point){at->at.x - tangent.y * moment / squares, at->at.y + tangent.x * moment / squares};
+  return squares > 0 ? (band_section){slip * slip / squares, moment / squares} : (band_section){0};
+}
+
+/* A band that nearly fills the window is measured again in a wider one. */
+static void centre_on_band(const tracer *trace, point tangent, station *at) {
+  double across = 3 * at->element_size;
+  const band_section near = cut_band(trace, at, tangent, across);
+  at->band_width = near.width;
+  for (int pass = 0; pass < 3 && at->band_width > 1.2 * across; pass++) {
+    across = at->band_width;
+    at->band_width = cut_band(trace, at, tangent, across).width;
+  }
+  at->at = (point){at->at.x - tangent.y * near.offset, at->at.y + tangent.x * near.offset};
 }
 
 static void move_to_ridge(tracer *trace) {
@@ -191,6 +210,24 @@ static void move_to_ridge(tracer *trace) {
   }
   for (int i = 0; i <= last; i++)
     centre_on_band(trace, tangents[i], &trace->stations[i]);
+}
+
+/* On a coarse mesh the line can cut across the air at the toe. The longest stretch that stays in
+ * the ground is kept, with one station beyond each end. */
+static void keep_within_ground(tracer *trace, const ground_surface *surface) {
+  int first = 0, count = 0;
+  for (int start = 0, i = 1; i < trace->station_count; i++) {
+    const point at = trace->stations[i].at;
+    if (i < trace->station_count - 1 && at.y <= ground_level(surface, at.x))
+      continue;
+    if (i + 1 - start > count) {
+      first = start;
+      count = i + 1 - start;
+    }
+    start = i;
+  }
+  memmove(trace->stations, trace->stations + first, (size_t)count * sizeof(station));
+  trace->station_count = count;
 }
 
 /* Moves a point to the nearest place on the boundary. Returns the node before that place. */
@@ -247,11 +284,12 @@ static double median(double *values, int count) {
 }
 
 static talik_status measure(tracer *trace, arena *memory, slip_surface *slip) {
-  const int count = trace->station_count;
   double widths[MOST_STATIONS], sizes[MOST_STATIONS];
   ground_surface surface;
-  TRY(close_body(trace, &slip->area));
   TRY(ground_surface_of(trace->memory, trace->grid, &surface));
+  keep_within_ground(trace, &surface);
+  TRY(close_body(trace, &slip->area));
+  const int count = trace->station_count;
   NEW(memory, slip->line.points, count);
   const bool rises = trace->stations[0].at.y <= trace->stations[count - 1].at.y;
   slip->line.count = count;
@@ -284,7 +322,7 @@ static talik_status find_stations(tracer *trace, const gauss_rule *rule, const d
   if (fastest == 0)
     return TALIK_OK;
   TRY(take_samples(trace, rule, shear, fastest, &level));
-  for (int e = 0; e < grid->element_count; e++)
+  for (int e = 0; e < grid->element_count && !trace->is_diffuse; e++)
     for (int t = 0; t < COUNT_OF(triangles); t++)
       TRY(cut_triangle(trace, e, triangles[t], level));
   if (trace->piece_count)
@@ -303,6 +341,7 @@ talik_status slip_surface_trace(arena *memory, const mesh *grid, const gauss_rul
   *slip = (slip_surface){.depth = NAN, .area = NAN, .band_width = NAN, .element_size = NAN};
   NEW_ARENA(memory, trace.memory);
   TRY(find_stations(&trace, rule, velocity, shear));
+  slip->is_diffuse = trace.is_diffuse;
   if (trace.station_count > 1)
     TRY(measure(&trace, memory, slip));
   arena_free(trace.memory);

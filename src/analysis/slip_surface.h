@@ -10,6 +10,7 @@ typedef struct {
   double area;         /* of the ground that slides */
   double band_width;   /* the median along the line */
   double element_size; /* likewise, as the root of an element's area */
+  bool is_diffuse;     /* the ground shears as a whole, so there is no line */
 } slip_surface;
 
 /* `velocity` holds x and y by node, and `shear` its largest shear strain rate by Gauss point. Where

@@ -1,7 +1,8 @@
 #include "cli/subject.h"
 #include "io/file.h"
+#include "plot/catalogue.h"
 #include "plot/export.h"
-#include "plot/sweep_figure.h"
+#include "plot/sweep_words.h"
 #include "plot/wording.h"
 
 #include <stdio.h>
@@ -47,6 +48,7 @@ static talik_status export(invocation *call, const subject *input, const char *n
     return FAIL_INPUT(&call->error,
                       "--field writes CSV, so it cannot go with --json. Leave one out");
   TRY(export_csv(input->result, name, &csv, &call->error));
+  subject_warn(call, input);
   if (!flag_value(call, FLAG_OUTPUT)) {
     TRY(arena_verdict(call->memory, TALIK_OK, &call->error));
     if (fputs(text_of(&csv), stdout) < 0)

@@ -1,5 +1,6 @@
 #include "cli/subject.h"
 #include "io/file.h"
+#include "plot/chart.h"
 #include "plot/sweep_figure.h"
 
 #include <math.h>
@@ -54,6 +55,13 @@ static talik_status read_format(invocation *call, const char *path, image_format
                     "%s: the name must tell the format. End it with .png, .svg or .pdf", path);
 }
 
+static bool has_chart(const figure *made) {
+  for (int i = 0; i < made->count; i++)
+    if (made->panels[i].paint == chart_paint)
+      return true;
+  return false;
+}
+
 static talik_status run(invocation *call) {
   image_settings settings = {.pixels = 2000};
   figure_request request;
@@ -68,6 +76,11 @@ static talik_status run(invocation *call) {
     TRY(figure_of_run(call->memory, input.result, &request, &made, &call->error));
   else
     TRY(figure_of_sweep(call->memory, &input.table, &request, &made, &call->error));
+  if (request.is_log && !has_chart(&made))
+    return FAIL_INPUT(&call->error,
+                      "%s: --log is for a chart, and this figure has none. Leave it out, or set "
+                      "the colours with --range",
+                      call->input);
   const bool is_named = request.fields && !strchr(request.fields, '/');
   TRY(subject_output(call, &input,
                      is_named ? text_format(call->memory, "-%s.png", request.fields) : ".png",
@@ -75,10 +88,12 @@ static talik_status run(invocation *call) {
   TRY(read_format(call, path, &settings.format));
   settings.title = title && *title ? title : made.title;
   made.title = title ? title : made.title;
-  made.subtitle = title && !*title ? NULL : made.subtitle;
+  if (title && !*title)
+    figure_drop_heading(&made);
   TRY(canvas_render(call->memory, figure_paint, &made, settings, &image, &call->error));
   TRY(files_replace(call->memory, 1, &(file_content){path, image.data, image.length},
                     &call->error));
+  subject_warn(call, &input);
   printf("Figure: %s\n", path);
   return TALIK_OK;
 }

@@ -1,7 +1,10 @@
 #include "cli/subject.h"
 
 #include "io/file.h"
+#include "plot/sweep_words.h"
+#include "plot/wording.h"
 
+#include <stdio.h>
 #include <string.h>
 
 talik_status load_subject(invocation *call, subject *input) {
@@ -23,6 +26,17 @@ talik_status load_subject(invocation *call, subject *input) {
     TRY(sweep_table_keep(call->memory, &input->table, choices[i].key, choices[i].value,
                          &call->error));
   return TALIK_OK;
+}
+
+void subject_warn(const invocation *call, const subject *input) {
+  const talik_result *result = input->result;
+  if (result ? outcome_needs_saying(talik_result_text(result, "outcome"))
+             : sweep_needs_saying(&input->table))
+    fprintf(stderr, "talik: warning: %s: %s\n", call->input,
+            result ? result_answer(call->memory, result)
+                   : sweep_outcomes(call->memory, &input->table));
+  if (result)
+    print_warnings(result);
 }
 
 static const char *folder_name(arena *memory, const char *folder) {

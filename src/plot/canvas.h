@@ -35,7 +35,7 @@ typedef struct {
 talik_status canvas_render(arena *memory, painter paint, const void *subject,
                            image_settings settings, text_buffer *bytes, talik_error *error);
 
-typedef enum { FONT_SMALL, FONT_PLAIN, FONT_BOLD, FONT_TITLE } font;
+typedef enum { FONT_SMALL, FONT_PLAIN, FONT_WARNING, FONT_BOLD, FONT_TITLE } font;
 
 double canvas_text_width(canvas *page, font face, const char *text);
 /* The text, cut short with an ellipsis if it is wider. */

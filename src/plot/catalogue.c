@@ -3,11 +3,12 @@
 #include "io/result_mesh.h"
 #include "plot/wording.h"
 
+#include <math.h>
 #include <string.h>
 
 static const view known[] = {
     {"drawing", "Section", "/drawing/0/points", VIEW_DRAWING, .is_in_report = true},
-    {"history", "Against date", "/history/year", VIEW_HISTORY, .is_in_report = true},
+    {"history", "History", "/history/year", VIEW_HISTORY, .is_in_report = true},
     {"mechanism", "Shear strain rate of the mechanism", "/final/mechanism_shear", .is_band = true,
      .is_in_report = true},
     {"velocity", "Speed in the mechanism, fastest = 1", "/final/mechanism", VIEW_ARROWS,
@@ -57,6 +58,22 @@ static bool is_drawable(const talik_result *result, const view *shown) {
   return components_of(result, array) == (shown->part == PART_LENGTH ? 2 : shown->part < 0 ? 4 : 1);
 }
 
+/* A field that is the same everywhere tells nothing, nor does a path that was not followed. */
+static bool is_telling(const talik_result *result, const view *shown) {
+  const talik_array *array = talik_result_array(result, shown->path);
+  if (shown->kind == VIEW_PATH)
+    return text_equal(talik_result_text(result, "analysis"), "gravity-stepping");
+  if (shown->kind >= VIEW_MESH)
+    return true;
+  size_t count = 1;
+  for (int k = 0; k < array->rank; k++)
+    count *= array->shape[k];
+  for (size_t i = 1; i < count; i++)
+    if (fabs(array->reals[i] - array->reals[0]) > 1e-9 * fabs(array->reals[0]))
+      return true;
+  return false;
+}
+
 /* Every dataset under /final goes by its own name too, and each of its components. */
 static talik_status add_dataset(arena *memory, const talik_result *result, const talik_array *array,
                                 catalogue *list) {
@@ -80,9 +97,13 @@ static talik_status add_dataset(arena *memory, const talik_result *result, const
 
 talik_status catalogue_of(arena *memory, const talik_result *result, catalogue *list) {
   *list = (catalogue){0};
-  for (int i = 0; i < COUNT_OF(known); i++)
-    if (is_drawable(result, &known[i]))
-      APPEND(memory, list->views, list->count, known[i]);
+  for (int i = 0; i < COUNT_OF(known); i++) {
+    view shown = known[i];
+    if (!is_drawable(result, &shown))
+      continue;
+    shown.is_in_report = shown.is_in_report && is_telling(result, &shown);
+    APPEND(memory, list->views, list->count, shown);
+  }
   for (int i = 0; i < result->array_count; i++)
     if (strncmp(result->arrays[i].path, "/final/", strlen("/final/")) == 0)
       TRY(add_dataset(memory, result, &result->arrays[i], list));
@@ -94,6 +115,13 @@ const view *catalogue_find(const catalogue *list, const char *name) {
     if (text_equal(list->views[i].name, name))
       return &list->views[i];
   return NULL;
+}
+
+const view *catalogue_usual(const catalogue *list) {
+  for (int i = 0; i < list->count; i++)
+    if (list->views[i].is_in_report)
+      return &list->views[i];
+  return catalogue_find(list, "mesh") ? catalogue_find(list, "mesh") : list->views;
 }
 
 const char *catalogue_names(arena *memory, const catalogue *list) {

@@ -34,6 +34,8 @@ typedef struct {
 
 talik_status catalogue_of(arena *memory, const talik_result *result, catalogue *list);
 const view *catalogue_find(const catalogue *list, const char *name);
+/* The one to draw if none is named. The list must not be empty. */
+const view *catalogue_usual(const catalogue *list);
 /* The names, between commas. */
 const char *catalogue_names(arena *memory, const catalogue *list);
 

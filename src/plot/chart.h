@@ -14,7 +14,8 @@ typedef struct {
   ruler x, y; /* their ranges come from the data, unless y's is set */
   int count;
   series *curves;
-  bool is_low; /* one of a stack */
+  bool is_low;       /* one of a stack */
+  const char *title; /* among other panels; may be NULL */
 } chart;
 
 /* The look of the curve at `index` among its like. */

@@ -78,6 +78,10 @@ colour line_colour(int index) {
 }
 
 colour area_colour(int index) {
-  const double golden_angle = 137.5;
-  return to_colour(from_polar(0.91 - 0.05 * (index % 3), 0.055, 85 + golden_angle * index));
+  static const double polar[][3] = {{0.91, 0.050, 88},  {0.80, 0.045, 55}, {0.87, 0.050, 135},
+                                    {0.82, 0.008, 90},  {0.88, 0.040, 15}, {0.78, 0.070, 105},
+                                    {0.83, 0.040, 320}, {0.77, 0.045, 165}};
+  const double *chosen = polar[index % COUNT_OF(polar)];
+  const int round = index / COUNT_OF(polar) % 3;
+  return to_colour(from_polar(chosen[0] - 0.08 * round, chosen[1], chosen[2]));
 }

@@ -1,6 +1,7 @@
 #include "plot/drawing.h"
 
 #include <math.h>
+#include <string.h>
 
 /* Shapes with the same label look alike. Others take the next colour of their kind. */
 static legend_entry style_of(const drawing *sheet, const char *label, const char *kind,
@@ -12,7 +13,11 @@ static legend_entry style_of(const drawing *sheet, const char *label, const char
         earlier->is_arrow == is_arrow)
       return *earlier;
   }
-  const colour tint = is_area ? area_colour(used[0]++) : *label ? line_colour(used[1]++) : INK;
+  const bool is_ice = strstr(label, "frozen") || strncmp(label, "ice ", 4) == 0;
+  const colour tint = is_area && is_ice ? ICE
+                      : is_area         ? area_colour(used[0]++)
+                      : *label          ? line_colour(used[1]++)
+                                        : INK;
   return (legend_entry){
       label, {.tint = tint, .width = 1}, .is_area = is_area, .is_arrow = is_arrow};
 }

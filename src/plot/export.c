@@ -36,13 +36,12 @@ const char *export_names(arena *memory, const talik_result *result) {
   return last ? text_of(&names) : "none";
 }
 
-/* Seventeen digits always read back alike, and are far quicker to find than the fewest that do. */
 static void add_values(text_buffer *csv, const talik_array *array, size_t first, size_t count) {
   for (size_t i = first; i < first + count; i++) {
     const bool starts_row = csv->length && csv->data[csv->length - 1] == '\n' && i == first;
     const double value = array->reals ? array->reals[i] : array->integers[i];
-    text_add(csv, "%s", starts_row ? "" : ",");
-    text_add(csv, isfinite(value) ? "%.17g" : "nan", value);
+    text_add(csv, "%s%s", starts_row ? "" : ",",
+             isfinite(value) ? text_of_number(csv->memory, value) : "nan");
   }
 }
 

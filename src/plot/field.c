@@ -27,13 +27,28 @@ static talik_status spread(arena *memory, const mesh *grid, const double *nodal,
   return TALIK_OK;
 }
 
+/* At 3×3 points the stress of nearly incompressible ground swings from point to point. Its best
+ * bilinear fit does not. The fit is given at the 2×2 points. */
+static void fit_bilinear(const gauss_rule *fine, const gauss_rule *coarse, const double *stress,
+                         double fitted[4][4]) {
+  memset(fitted, 0, 4 * sizeof *fitted);
+  for (int k = 0; k < 4; k++)
+    for (int g = 0; g < fine->count; g++) {
+      const double along = 1 + fine->abscissa[g % 3] / coarse->abscissa[k % 2];
+      const double across = 1 + fine->abscissa[g / 3] / coarse->abscissa[k / 2];
+      for (int c = 0; c < 4; c++)
+        fitted[k][c] += fine->weight[g] * along * across / 4 * stress[4 * g + c];
+    }
+}
+
 /* Recovers the nodal values from one material's elements alone. */
 static talik_status recover_material(arena *scratch, const section *ground,
                                      const talik_array *array, int part, int material,
                                      element_values *values) {
   const mesh *grid = ground->grid;
-  const gauss_rule rule = gauss_rule_of(array->shape[1] == 4 ? 2 : 3);
-  const int stride = array->rank == 3 ? 4 : 1;
+  const int given = (int)array->shape[1], stride = array->rank == 3 ? 4 : 1;
+  const bool is_fitted = given == 9 && stride == 4 && text_equal(array->path, "/final/stress");
+  const gauss_rule rule = gauss_rule_of(given == 4 || is_fitted ? 2 : 3), fine = gauss_rule_of(3);
   mesh own = {.node_count = grid->node_count};
   double *at_points, *nodal;
   NEW(scratch, own.elements, grid->element_count);
@@ -41,9 +56,13 @@ static talik_status recover_material(arena *scratch, const section *ground,
   for (int e = 0; e < grid->element_count; e++) {
     if (ground->material_of[e] != material)
       continue;
+    const double *own_values = &array->reals[e * given * stride];
+    double fitted[4][4];
+    if (is_fitted)
+      fit_bilinear(&fine, &rule, own_values, fitted);
     for (int g = 0; g < rule.count; g++)
       at_points[own.element_count * rule.count + g] =
-          part_of(&array->reals[(e * rule.count + g) * stride], part);
+          part_of(is_fitted ? fitted[g] : &own_values[g * stride], part);
     COPY(own.elements[own.element_count++], grid->elements[e], Q8_NODES);
   }
   TRY(recover_at_nodes(scratch, &own, &rule, 1, at_points, &nodal));

@@ -1,6 +1,7 @@
 #include "plot/figure.h"
 
 #include "plot/drawing.h"
+#include "plot/moment.h"
 #include "plot/run_charts.h"
 #include "plot/wording.h"
 
@@ -36,7 +37,10 @@ talik_status figure_paint(canvas *page, const void *subject, box *area) {
   const figure *sheet = subject;
   box row = {area->left + MARGIN, area->top + MARGIN, area->width - 2 * MARGIN, 0};
   row.top += canvas_paragraph(page, FONT_TITLE, sheet->title, title_box(row));
-  row.top += canvas_paragraph(page, FONT_PLAIN, sheet->subtitle, title_box(row));
+  row.top += canvas_paragraph(page, sheet->needs_answer ? FONT_BOLD : FONT_PLAIN, sheet->answer,
+                              title_box(row));
+  row.top += canvas_paragraph(page, FONT_PLAIN, sheet->note, title_box(row));
+  row.top += canvas_paragraph(page, FONT_WARNING, sheet->warning, title_box(row));
   row.top += row.top > area->top + MARGIN ? ROW_GAP : 0;
   for (int first = 0, end; first < sheet->count; first = end) {
     const panel *start = &sheet->panels[first];
@@ -50,15 +54,20 @@ talik_status figure_paint(canvas *page, const void *subject, box *area) {
   return TALIK_OK;
 }
 
-talik_status find_view(arena *memory, const talik_result *result, const char *name, view *found,
-                       talik_error *error) {
+void figure_drop_heading(figure *sheet) {
+  sheet->title = sheet->note = sheet->warning = NULL;
+  sheet->answer = sheet->needs_answer ? sheet->answer : NULL;
+}
+
+static talik_status find_view(arena *memory, const talik_result *result, const char *name,
+                              view *found, talik_error *error) {
   catalogue list;
   TRY(catalogue_of(memory, result, &list));
   if (list.count == 0)
     return FAIL_INPUT(error,
                       "%s: the result holds nothing to draw. 'talik info' prints its numbers",
                       result->source);
-  const view *chosen = name ? catalogue_find(&list, name) : list.views;
+  const view *chosen = name ? catalogue_find(&list, name) : catalogue_usual(&list);
   if (!chosen)
     return FAIL_INPUT(error, "%s: --field: this result (outcome: %s) has no '%s'. Choose from: %s",
                       result->source, talik_result_text(result, "outcome"), name,
@@ -79,7 +88,8 @@ static talik_status add_view(arena *memory, const talik_result *result, const vi
                         result->source, shown->path);
     for (int i = 0; i < list.count; i++) {
       chart_adjust(&list.charts[i], request->is_log, request->scene.low, request->scene.high);
-      added = (panel){shown->label, chart_paint, .subject = &list.charts[i]};
+      added = (panel){list.charts[i].title ? list.charts[i].title : shown->label, chart_paint,
+                      .subject = &list.charts[i]};
       if (i < list.count - 1)
         APPEND(memory, made->panels, made->count, added);
     }
@@ -106,15 +116,22 @@ talik_status figure_of_run(arena *memory, const talik_result *result, const figu
   int count = 1;
   section *ground;
   NEW(memory, ground, 1);
-  *made = (figure){.title = result_title(result), .subtitle = result_answer(memory, result)};
+  text_buffer note = {.memory = memory};
+  *made = (figure){.title = result_title(result),
+                   .answer = result_answer(memory, result),
+                   .warning = result_warnings(memory, result),
+                   .needs_answer = outcome_needs_saying(talik_result_text(result, "outcome"))};
   if (request->fields)
     TRY(split_list(memory, request->fields, &names, &count));
   for (int i = 0; i < count; i++) {
     view shown;
     TRY(find_view(memory, result, names ? names[i] : NULL, &shown, error));
     TRY(add_view(memory, result, &shown, request, ground, made, error));
-    made->caption = shown.label;
+    add_moment(result, &shown, &note);
+    made->caption =
+        shown.kind == VIEW_CURVES && made->count == 1 ? made->panels[0].title : shown.label;
   }
+  made->note = text_of(&note);
   for (int i = 0; i < made->count; i++) {
     panel *one = &made->panels[i];
     one->across = count > 1 ? 2 : 1;

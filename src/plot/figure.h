@@ -13,8 +13,9 @@ typedef struct {
 } panel;
 
 typedef struct {
-  const char *title, *subtitle; /* either may be NULL */
-  const char *caption;          /* what it shows, for a report */
+  const char *title, *answer, *note, *warning; /* the heading; any may be NULL */
+  const char *caption;                         /* what it shows, for a report */
+  bool needs_answer; /* it would mislead without, so the answer stays when the heading goes */
   int count;
   panel *panels;
 } figure;
@@ -28,9 +29,8 @@ typedef struct {
 
 talik_status figure_paint(canvas *page, const void *subject, box *area);
 
+/* Leaves out the heading, for a page that has its own caption. */
+void figure_drop_heading(figure *sheet);
+
 talik_status figure_of_run(arena *memory, const talik_result *result, const figure_request *request,
                            figure *made, talik_error *error);
-
-/* The view of that name, or a failure that lists those that the result has. */
-talik_status find_view(arena *memory, const talik_result *result, const char *name, view *found,
-                       talik_error *error);

@@ -38,7 +38,7 @@ static ticks upright_ticks(canvas *page, const ruler *scale, double height) {
 
 static ticks level_ticks(canvas *page, const ruler *scale, double width) {
   ticks marks = {0};
-  for (int most = (int)fmax(5, width / 30); most >= 2; most--) {
+  for (int most = (int)fmax(6, width / 38); most >= 2; most--) {
     marks = ruler_ticks(page->memory, scale, most);
     if ((marks.count - 1) * (widest_label(page, &marks) + 9) <= width - 9)
       break;

@@ -8,23 +8,28 @@ static const char style[] =
     "h1{font-size:1.6em;line-height:1.25}\n"
     "h2{font-size:1.15em;margin-top:1.8em;border-bottom:1px solid #ccc;break-after:avoid}\n"
     ".answer{font-size:1.25em;border-left:4px solid #1f5fa8;padding:.3em .8em}\n"
+    ".answer.doubt{border-color:#c75000}\n"
     ".warnings{border-left:4px solid #c75000;padding-left:2em}\n"
     "table{border-collapse:collapse;margin:1em 0;font-variant-numeric:tabular-nums}\n"
     "th,td{text-align:left;vertical-align:top;padding:.2em 1.2em .2em 0;overflow-wrap:break-word;"
     "border-bottom:1px solid #e4e4e4}\n"
-    "tbody th{white-space:nowrap}\n"
-    "figure{margin:1.5em 0}figure,tr{break-inside:avoid}\n"
+    "tbody th{white-space:nowrap}th[colspan]{padding-top:1em;color:#1f5fa8;break-after:avoid}\n"
+    "figure{margin:1.5em 0}figure,tr,.command{break-inside:avoid}\n"
     "img{display:block;width:100%;height:auto}\n"
     "figcaption,footer{font-size:.9em;color:#444}footer{margin-top:2em}\n"
     "pre{font-size:.85em;background:#f5f5f6;padding:.8em;white-space:pre-wrap}\n"
     "@page{margin:18mm}\n"
     "@media print{body{font-size:10pt;max-width:none;margin:0;padding:0}"
-    "img{max-height:220mm;object-fit:contain}pre{border:1px solid #ccc}}\n";
+    "img{max-height:220mm;object-fit:contain}pre{font-size:7.5pt;border:1px solid #ccc}}\n";
 
 void html_element(text_buffer *page, const char *tag, const char *text) {
   text_add(page, "<%s>", tag);
   markup_add_text(page, text);
   text_add(page, "</%.*s>\n", (int)strcspn(tag, " "), tag);
+}
+
+void html_answer(text_buffer *page, const char *words, bool is_in_doubt) {
+  html_element(page, is_in_doubt ? "p class=\"answer doubt\"" : "p class=answer", words);
 }
 
 void html_open(text_buffer *page, const char *title) {
@@ -58,14 +63,17 @@ static void add_base64(text_buffer *page, const unsigned char *bytes, size_t len
 talik_status html_figure(text_buffer *page, figure shown, const char *note, talik_error *error) {
   const image_settings settings = {FORMAT_PNG, 1600, shown.caption}; /* 240 dpi in print */
   text_buffer image;
-  shown.title = shown.subtitle = NULL;
+  const char *caption =
+      text_format(page->memory, "%s.%s%s%s%s", shown.caption, shown.note && *shown.note ? " " : "",
+                  shown.note ? shown.note : "", *note ? " " : "", note);
+  figure_drop_heading(&shown);
   TRY(canvas_render(page->memory, figure_paint, &shown, settings, &image, error));
   text_add(page, "<figure><img alt=\"");
   markup_add_text(page, shown.caption);
   text_add(page, "\" src=\"data:image/png;base64,");
   add_base64(page, (const unsigned char *)image.data, image.length);
   text_add(page, "\">\n");
-  html_element(page, "figcaption", text_format(page->memory, "%s. %s", shown.caption, note));
+  html_element(page, "figcaption", caption);
   text_add(page, "</figure>\n");
   return TALIK_OK;
 }

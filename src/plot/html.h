@@ -9,7 +9,9 @@ void html_close(text_buffer *page);
 /* `tag` may carry attributes, as in "p class=answer". */
 void html_element(text_buffer *page, const char *tag, const char *text);
 
-/* Embeds the figure, without its heading, as a PNG. */
+void html_answer(text_buffer *page, const char *words, bool is_in_doubt);
+
+/* Embeds the figure as a PNG, with a caption in place of its heading. */
 talik_status html_figure(text_buffer *page, figure shown, const char *note, talik_error *error);
 
 /* One word for a POSIX shell. */

@@ -4,7 +4,7 @@
 #include <string.h>
 
 static const double font_sizes[] = {
-    [FONT_SMALL] = 7, [FONT_PLAIN] = 7.5, [FONT_BOLD] = 7.5, [FONT_TITLE] = 10};
+    [FONT_SMALL] = 7, [FONT_PLAIN] = 7.5, [FONT_WARNING] = 7, [FONT_BOLD] = 7.5, [FONT_TITLE] = 10};
 
 /* Valid UTF-8 on one line, and no longer than could be shown. */
 static char *printable(canvas *page, const char *text) {
@@ -62,7 +62,7 @@ const char *canvas_fitted(canvas *page, font face, const char *text, double widt
 
 void canvas_text(canvas *page, font face, const char *text, point at, double anchor) {
   const double width = canvas_text_width(page, face, text);
-  canvas_colour(page, INK);
+  canvas_colour(page, face == FONT_WARNING ? ALARM : INK);
   cairo_move_to(page->pen, at.x - anchor * width, at.y + 0.36 * font_sizes[face]);
   cairo_show_text(page->pen, printable(page, text));
   cairo_new_path(page->pen);

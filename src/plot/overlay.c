@@ -123,25 +123,30 @@ static void draw_support(canvas *page, support_kind kind, point at, point outwar
   cairo_fill(page->pen);
 }
 
-/* At the middle of sides, where the normal is plain, and no closer together than they can be seen.
- */
+/* Evenly along each side, and no closer together than they can be seen. */
 talik_status draw_supports(canvas *page, const frame *axes, const section *ground) {
+  enum { SPACING = 12, MOST_ON_A_SIDE = 200 };
   const mesh *grid = ground->grid;
   polyline drawn = {0};
   for (int i = 0; i < grid->boundary.count; i++) {
     int nodes[3];
     mesh_side_nodes(grid, grid->boundary.members[i], nodes);
-    const point at = frame_place(axes, grid->nodes[nodes[1]]);
-    const point from = grid->nodes[nodes[0]], to = grid->nodes[nodes[2]];
+    const support_kind kind = support_at(ground, nodes[1]);
+    const point from = frame_place(axes, grid->nodes[nodes[0]]);
+    const point to = frame_place(axes, grid->nodes[nodes[2]]);
     const double length = hypot(to.x - from.x, to.y - from.y);
-    bool has_room = support_at(ground, nodes[1]) != SUPPORT_NONE;
-    for (int k = 0; k < drawn.count && has_room; k++)
-      has_room = hypot(drawn.points[k].x - at.x, drawn.points[k].y - at.y) > 8;
-    if (!has_room)
-      continue;
-    APPEND(page->memory, drawn.points, drawn.count, at);
-    draw_support(page, support_at(ground, nodes[1]), at,
-                 (point){(to.y - from.y) / length, (to.x - from.x) / length});
+    const int count = kind == SUPPORT_NONE ? 0 : (int)fmin(MOST_ON_A_SIDE, ceil(length / 2));
+    for (int k = 0; k < count; k++) {
+      const double share = (k + 0.5) / count;
+      const point at = {from.x + share * (to.x - from.x), from.y + share * (to.y - from.y)};
+      bool has_room = true;
+      for (int d = 0; d < drawn.count && has_room; d++)
+        has_room = hypot(drawn.points[d].x - at.x, drawn.points[d].y - at.y) > SPACING;
+      if (!has_room)
+        continue;
+      APPEND(page->memory, drawn.points, drawn.count, at);
+      draw_support(page, kind, at, (point){(from.y - to.y) / length, (to.x - from.x) / length});
+    }
   }
   return TALIK_OK;
 }

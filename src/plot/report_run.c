@@ -5,21 +5,30 @@
 #include <math.h>
 #include <string.h>
 
-/* The summary's first line is the answer. Its rows are a label in 13 columns, then a text. */
-static void add_answer(const talik_result *result, text_buffer *page) {
-  enum { LABEL_END = 15 };
-  const char *line = talik_result_summary(result);
-  html_element(page, "p class=answer", result_answer(page->memory, result));
-  text_add(page, "<table>\n");
-  while ((line = strchr(line, '\n')) && *++line) {
-    const size_t length = strcspn(line, "\n");
-    const bool is_row = length > LABEL_END && strncmp(line, "  ", 2) == 0;
-    const size_t label = is_row ? LABEL_END + strcspn(line + LABEL_END, " \n") : 0;
-    text_add(page, "<tr>");
-    html_element(page, "th", text_trimmed(page->memory, line, label));
+/* A summary's row is a label and a text. Two spaces part them, unless the label fills its column.
+ */
+static void add_summary_row(const char *line, text_buffer *page) {
+  enum { INDENT = 2, LABEL_END = 15 };
+  const size_t length = strlen(line);
+  const bool is_heading = length <= LABEL_END || *line != ' ';
+  const char *gap = is_heading ? NULL : strstr(line + INDENT, "  ");
+  const size_t label = is_heading ? length
+                       : gap      ? (size_t)(gap - line)
+                                  : LABEL_END + strcspn(line + LABEL_END, " ");
+  text_add(page, "<tr>");
+  html_element(page, is_heading ? "th colspan=2" : "th", text_trimmed(page->memory, line, label));
+  if (!is_heading)
     html_element(page, "td", text_trimmed(page->memory, line + label, length - label));
-    text_add(page, "</tr>\n");
-  }
+  text_add(page, "</tr>\n");
+}
+
+static void add_answer(const talik_result *result, text_buffer *page) {
+  const char *line = talik_result_summary(result);
+  html_answer(page, result_answer(page->memory, result),
+              outcome_needs_saying(talik_result_text(result, "outcome")));
+  text_add(page, "<table>\n");
+  while ((line = strchr(line, '\n')) && *++line)
+    add_summary_row(text_format(page->memory, "%.*s", (int)strcspn(line, "\n"), line), page);
   text_add(page, "</table>\n<h2>Warnings</h2>\n%s",
            result->warning_count ? "<ul class=warnings>\n" : "<p>None.</p>\n");
   for (int i = 0; i < result->warning_count; i++)
@@ -32,9 +41,8 @@ static const char *note_on(const view *shown) {
       {"mechanism", "The fastest point moves at a rate of 1. Perfect plasticity ties the band's "
                     "width, and so its rate, to the mesh."},
       {"velocity", "The arrows show how the ground moves as it collapses."},
-      {"plastic_strain", "In the last stored state. Its peak depends on the mesh."},
-      {"displacement", "In the last stored state, with the elastic part."},
-      {"stress", "In the last stored state."},
+      {"plastic_strain", "The strain's peak depends on the mesh."},
+      {"displacement", "The elastic part is included."},
       {"history", "Depths are measured below the monitor point."}};
   for (int i = 0; i < COUNT_OF(notes); i++)
     if (text_equal(shown->name, notes[i][0]))
@@ -63,11 +71,15 @@ static void add_refinements(const talik_result *result, text_buffer *page) {
   const double *factors = result_reals(result, "/refinement/factor", count, 1);
   const double *errors = result_reals(result, "/refinement/estimated_error", count, 1);
   if (!count || !factors || !errors) {
-    if (isfinite(talik_result_number(result, "lower_bound")))
+    if (isfinite(talik_result_number(result, "lower_bound")) &&
+        !outcome_needs_saying(talik_result_text(result, "outcome")))
       text_add(page, "<p>The answer is that of this one mesh, whose error was not estimated. Set "
                      "<code>analysis.accuracy</code> to refine it until the factor settles.</p>\n");
     return;
   }
+  if (outcome_needs_saying(talik_result_text(result, "outcome")))
+    text_add(page,
+             "<p>The last mesh gave no factor. Those of coarser meshes are not the answer.</p>\n");
   text_add(
       page,
       "<table><thead><tr><th>Elements</th><th>Factor</th><th>Estimated error</th></tr></thead>\n");
@@ -89,6 +101,8 @@ talik_status report_add_mesh(const talik_result *result, text_buffer *page, tali
            talik_result_number(result, "elements"), talik_result_number(result, "nodes"));
   TRY(add_view(result, catalogue_find(&list, "mesh"), page, error));
   add_refinements(result, page);
+  if (outcome_needs_saying(talik_result_text(result, "outcome")))
+    return TALIK_OK;
   return add_view(result, catalogue_find(&list, "convergence"), page, error);
 }
 
@@ -100,7 +114,6 @@ const char *report_rerun_command(arena *memory, const talik_result *result) {
 }
 
 talik_status report_run(const talik_result *result, text_buffer *page, talik_error *error) {
-  const bool is_stepped = text_equal(talik_result_text(result, "analysis"), "gravity-stepping");
   const char *version = talik_result_text(result, "talik_version");
   catalogue list;
   int shown = 0;
@@ -109,7 +122,7 @@ talik_status report_run(const talik_result *result, text_buffer *page, talik_err
   add_answer(result, page);
   text_add(page, "<h2>Figures</h2>\n");
   for (int i = 0; i < list.count; i++)
-    if (list.views[i].is_in_report && (list.views[i].kind != VIEW_PATH || is_stepped)) {
+    if (list.views[i].is_in_report) {
       TRY(add_view(result, &list.views[i], page, error));
       shown++;
     }

@@ -3,6 +3,7 @@
 #include "plot/html.h"
 #include "plot/report.h"
 #include "plot/sweep_figure.h"
+#include "plot/sweep_words.h"
 #include "plot/wording.h"
 
 #include <math.h>
@@ -48,9 +49,7 @@ static talik_status add_figure(const sweep_table *table, const char *name, const
   talik_status status =
       figure_of_sweep(page->memory, table, &(figure_request){.fields = name}, &made, &error);
   if (status == TALIK_OK)
-    status = html_figure(
-        page, made, text_format(page->memory, "%s %s", made.subtitle ? made.subtitle : "", note),
-        &error);
+    status = html_figure(page, made, note, &error);
   if (status == TALIK_OK || status == TALIK_OUT_OF_MEMORY)
     return status;
   html_element(page, "p", text_format(page->memory, "A figure is left out. %s.", error.message));
@@ -75,13 +74,9 @@ static talik_status add_figures(const sweep_table *table, const talik_result *fi
                                        : "";
   if (first)
     TRY(catalogue_of(page->memory, first, &list));
-  const bool is_stepped =
-      first && text_equal(talik_result_text(first, "analysis"), "gravity-stepping");
   bool has_picture = false;
   for (const view *shown = list.views; shown && shown < list.views + list.count; shown++) {
-    const bool is_wanted =
-        view_is_chart(shown) ? shown->kind != VIEW_PATH || is_stepped : !has_picture;
-    if (!shown->is_in_report || !is_wanted)
+    if (!shown->is_in_report || (has_picture && !view_is_chart(shown)))
       continue;
     has_picture = has_picture || !view_is_chart(shown);
     TRY(add_figure(&some, shown->name, note, page));
@@ -96,6 +91,17 @@ static bool is_listed(const sweep_table *table, int column, int main_column) {
     if (text_equal(table->names[column], names[i]) && sweep_table_is_output(table, column))
       return true;
   return column <= table->key_count || column == main_column;
+}
+
+static const char *shown_cell(arena *memory, const sweep_table *table, int row, int column,
+                              int main_column) {
+  const double value = sweep_table_number(table, row, column);
+  const char *bracket = column == main_column ? sweep_point_bracket(memory, table, row) : NULL;
+  if (bracket || isnan(value))
+    return bracket ? bracket : table->rows[row][column];
+  if (text_equal(table->names[column], "estimated_error"))
+    return text_format(memory, "%.2g%%", 100 * value);
+  return column < table->key_count ? number_label(memory, value, 12) : four_digits(memory, value);
 }
 
 static talik_status add_points(const sweep_table *table, int main_column, text_buffer *page) {
@@ -115,11 +121,7 @@ static talik_status add_points(const sweep_table *table, int main_column, text_b
   for (int row = 0; row < table->row_count; row++) {
     text_add(page, "<tr>");
     for (int k = 0; k < count; k++) {
-      const double value =
-          columns[k] > table->key_count ? sweep_table_number(table, row, columns[k]) : NAN;
-      html_element(page, "td",
-                   isnan(value) ? table->rows[row][columns[k]]
-                                : number_label(page->memory, value, 4));
+      html_element(page, "td", shown_cell(page->memory, table, row, columns[k], main_column));
     }
     text_add(page, "</tr>\n");
   }
@@ -150,7 +152,7 @@ talik_status report_sweep(const sweep_table *table, text_buffer *page, talik_err
   if (facts.row >= 0)
     TRY(sweep_table_load(page->memory, table, facts.row, true, &first, error));
   html_open(page, facts.title);
-  html_element(page, "p class=answer", sweep_answer(page->memory, table, &facts));
+  html_answer(page, sweep_answer(page->memory, table, &facts), sweep_needs_saying(table));
   add_warnings(table, page);
   TRY(add_figures(table, first, page));
   TRY(add_points(table, facts.main_column, page));

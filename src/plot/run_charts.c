@@ -1,6 +1,7 @@
 #include "plot/run_charts.h"
 
 #include "io/result_mesh.h"
+#include "mesh/ground.h"
 #include "plot/wording.h"
 
 #include <math.h>
@@ -45,37 +46,89 @@ static talik_status path_chart(arena *memory, const talik_result *result, chart_
   return keep(memory, plot, list);
 }
 
+static talik_status factor_history(arena *memory, const talik_result *result, const char *time,
+                                   ruler x, chart_list *list) {
+  const double required = talik_result_number(result, "required_factor");
+  chart plot = {x, {.label = main_label(memory, result)}, .is_low = true, .title = "Stability"};
+  legend_entry style = series_style("at the dates checked", 0, true);
+  style.line.width = 0; /* nothing is known between them */
+  TRY(add_pair(memory, result, text_format(memory, "/dates/%s", time), "/dates/factor", style,
+               &plot));
+  if (!plot.count)
+    return TALIK_OK;
+  const polyline *line = &plot.curves[0].line;
+  double low = required, high = 0;
+  int missing = 0;
+  for (int i = 0; i < line->count; i++) {
+    missing += !isfinite(line->points[i].y);
+    low = fmin(low, line->points[i].y);
+    high = fmax(high, line->points[i].y);
+  }
+  if (missing)
+    plot.curves[0].style.label =
+        text_format(memory, "%s; %d of the %d have no factor", style.label, missing, line->count);
+  /* Frozen ground can be a hundred times as safe as thawed, and the low values matter most. */
+  plot.y.kind = low > 0 && high > 8 * low ? RULER_LOG : RULER_LINEAR;
+  TRY(chart_add_level(memory, &plot, required, text_format(memory, "required, %g", required)));
+  return keep(memory, plot, list);
+}
+
+/* From the surface at the monitor point down to the base; infinite if that is not known. */
+static double model_depth(arena *memory, const talik_result *result) {
+  const double *monitor = result_reals(result, "/model/monitor", 2, 1);
+  mesh *grid;
+  ground_surface surface;
+  if (!monitor || result_mesh(memory, result, "/mesh", &grid, &(talik_error){""}) != TALIK_OK ||
+      ground_surface_of(memory, grid, &surface) != TALIK_OK)
+    return INFINITY;
+  const double depth = ground_level(&surface, monitor[0]) - grid->lowest.y;
+  return depth > 0 ? depth : INFINITY;
+}
+
+/* Ground that is frozen or thawed right down to the base has no front, and drawing the base's depth
+ * would flatten the other curve. A curve that never leaves the surface is left out, unless both do.
+ */
+static talik_status depth_history(arena *memory, const talik_result *result, const char *time,
+                                  ruler x, chart_list *list) {
+  static const char *const words[][3] = {{"/history/thaw_depth", "thaw depth", "thawed"},
+                                         {"/history/freeze_depth", "freeze depth", "frozen"}};
+  const double base = 0.999 * model_depth(memory, result);
+  chart plot = {x,
+                {.label = "Depth (m)", .is_reversed = true},
+                .is_low = rows_at(result, "/dates/factor") > 0,
+                .title = "Fronts"};
+  double deepest[2] = {0};
+  for (int k = 0; k < 2; k++)
+    TRY(add_pair(memory, result, text_format(memory, "/history/%s", time), words[k][0],
+                 series_style(words[k][1], 1 - k, false), &plot));
+  for (int k = 0; k < 2 && plot.count == 2; k++) {
+    series *curve = &plot.curves[k];
+    for (point *at = curve->line.points; at < curve->line.points + curve->line.count; at++) {
+      if (at->y >= base) {
+        at->y = NAN;
+        curve->style.label =
+            text_format(memory, "%s (gaps: %s to the base)", words[k][1], words[k][2]);
+      }
+      deepest[k] = fmax(deepest[k], at->y);
+    }
+  }
+  if ((deepest[0] > 0) != (deepest[1] > 0)) {
+    plot.curves += deepest[1] > 0;
+    plot.count = 1;
+  }
+  return keep(memory, plot, list);
+}
+
 static talik_status history_charts(arena *memory, const talik_result *result, chart_list *list) {
   const int count = rows_at(result, "/history/year");
-  const double *years = result_reals(result, "/history/year", count, 1);
-  const double required = talik_result_number(result, "required_factor");
+  const double *years = count ? result_reals(result, "/history/year", count, 1) : NULL;
   const double span = years ? years[count - 1] - years[0] : 0;
   const bool is_dated = span > 0.4 && span < 1e6;
   const char *time = is_dated ? "year" : "day";
   const ruler x = is_dated ? (ruler){years[0], years[count - 1], "Date", .kind = RULER_DATE}
                            : (ruler){.label = "Time (days)"};
-  chart factor = {x, {.label = main_label(memory, result)}, .is_low = true};
-  chart depth = {x,
-                 {.label = "Depth (m)", .is_reversed = true},
-                 .is_low = rows_at(result, "/dates/factor") > 0};
-  legend_entry dates = series_style("at the dates checked", 0, true);
-  dates.line.width = 0.4;
-  TRY(add_pair(memory, result, text_format(memory, "/dates/%s", time), "/dates/factor", dates,
-               &factor));
-  double low = required, high = 0;
-  for (int i = 0; factor.count && i < factor.curves[0].line.count; i++) {
-    low = fmin(low, factor.curves[0].line.points[i].y);
-    high = fmax(high, factor.curves[0].line.points[i].y);
-  }
-  /* Frozen ground can be a hundred times as safe as thawed, and the low values matter most. */
-  factor.y.kind = low > 0 && high > 8 * low ? RULER_LOG : RULER_LINEAR;
-  TRY(chart_add_level(memory, &factor, required, text_format(memory, "required, %g", required)));
-  TRY(keep(memory, factor, list));
-  for (int k = 0; k < 2; k++)
-    TRY(add_pair(memory, result, text_format(memory, "/history/%s", time),
-                 k ? "/history/freeze_depth" : "/history/thaw_depth",
-                 series_style(k ? "freeze depth" : "thaw depth", 1 - k, false), &depth));
-  return keep(memory, depth, list);
+  TRY(factor_history(memory, result, time, x, list));
+  return depth_history(memory, result, time, x, list);
 }
 
 static talik_status convergence_chart(arena *memory, const talik_result *result, chart_list *list) {
@@ -94,11 +147,16 @@ static talik_status convergence_chart(arena *memory, const talik_result *result,
   return keep(memory, plot, list);
 }
 
+static const char *axis_name(arena *memory, const talik_result *result, int curve, char axis) {
+  const char *name =
+      result_document_at(result, text_format(memory, "/curves/%d/%c_label", curve, axis));
+  return name ? name : "";
+}
+
 static const char *curve_label(arena *memory, const talik_result *result, int curve, char axis) {
-  const char *path = text_format(memory, "/curves/%d/%c", curve, axis);
-  const char *label = result_document_at(result, text_format(memory, "%s_label", path));
-  const talik_array *values = talik_result_array(result, path);
-  return label_with_unit(memory, words_of_key(memory, label ? label : "", true),
+  const talik_array *values =
+      talik_result_array(result, text_format(memory, "/curves/%d/%c", curve, axis));
+  return label_with_unit(memory, words_of_key(memory, axis_name(memory, result, curve, axis), true),
                          values ? values->units : "");
 }
 
@@ -107,7 +165,11 @@ static talik_status curve_charts(arena *memory, const talik_result *result, char
   for (int n = 0; rows_at(result, text_format(memory, "/curves/%d/x", n)); n++) {
     const char *group = text_format(memory, "/curves/%d", n);
     chart fresh = {.x.label = curve_label(memory, result, n, 'x'),
-                   .y.label = curve_label(memory, result, n, 'y')};
+                   .y.label = curve_label(memory, result, n, 'y'),
+                   .title =
+                       text_format(memory, "%s against %s",
+                                   words_of_key(memory, axis_name(memory, result, n, 'y'), true),
+                                   axis_name(memory, result, n, 'x'))};
     chart *plot = &fresh;
     for (int i = 0; i < list->count; i++)
       if (text_equal(list->charts[i].x.label, fresh.x.label) &&

@@ -29,7 +29,9 @@ static void choose_window(scene *all, const scene_options *options) {
       extent_include(&window,
                      (point){own.lowest.x, fmax(own.lowest.y, ground->water_table.points[k].y)});
   }
-  all->window = options->has_window ? options->window : extent_padded(window, 0.03);
+  all->window = options->has_window
+                    ? options->window
+                    : extent_padded(window, all->shown.kind == VIEW_MESH ? 0.045 : 0.03);
 }
 
 static void choose_colours(arena *memory, scene *all, const scene_options *options) {
@@ -53,10 +55,13 @@ static void choose_colours(arena *memory, scene *all, const scene_options *optio
   const double span = range->high - range->low;
   colours->is_cut_low = found.low < range->low - 1e-5 * span;
   colours->is_cut_high = found.high > range->high + 1e-5 * span;
-  colours->band = all->shown.kind == VIEW_CONTOURS ? round_up(span / 20) : 0;
+  colours->band = all->shown.kind == VIEW_CONTOURS ? round_up(span / 10) / 2 : 0;
   range->label = label_with_unit(memory, all->shown.label, all->pictures[0].quantity.unit);
+  if (found.low <= found.high && found.high - found.low <= 1e-9 * fabs(found.high))
+    range->label =
+        text_format(memory, "%s: %s throughout", range->label, number_label(memory, found.high, 4));
   if (shows_temperature(all))
-    colour_scale_diverging(colours, all->pictures[0].freezing_point);
+    colour_scale_diverging(colours, all->pictures[0].ground->freezing_points[0]);
   else if (range->low < 0)
     colour_scale_diverging(colours, 0);
   else
@@ -109,23 +114,44 @@ static talik_status explain_model(arena *memory, const section *ground, legend *
                                    .shape = MARK_DIAMOND});
 }
 
+static const char *slip_label(const scene *all) {
+  for (int i = 0; i < all->count; i++)
+    if (text_equal(talik_result_text(all->pictures[i].ground->result, "outcome"), "settlement"))
+      return "slip surface at the limit load";
+  return "slip surface";
+}
+
+static const char *front_label(arena *memory, const section *ground) {
+  for (int m = 1; m < ground->material_count; m++)
+    if (ground->freezing_points[m] != ground->freezing_points[0])
+      return "freezing front, at each soil's freezing point";
+  return text_format(memory, "freezing front, %s °C",
+                     number_label(memory, ground->freezing_points[0], 4));
+}
+
+static talik_status find_front(arena *memory, picture *one) {
+  const section *ground = one->ground;
+  field warmth = {0};
+  NEW(memory, warmth.values, ground->grid->element_count);
+  for (int e = 0; e < ground->grid->element_count; e++)
+    for (int n = 0; n < Q8_NODES; n++)
+      warmth.values[e][n] =
+          one->quantity.values[e][n] - ground->freezing_points[ground->material_of[e]];
+  const value_range range = field_range(ground->grid, &warmth, one->shared->window);
+  one->warmth = range.low < -1e-9 && range.high > 1e-9 ? warmth.values : NULL;
+  return TALIK_OK;
+}
+
 static talik_status explain(arena *memory, scene *all, const picture *one) {
   const section *ground = one->ground;
   const bool is_deformed = all->shown.kind == VIEW_DEFORMED;
-  const bool has_collapsed =
-      !text_equal(talik_result_text(ground->result, "outcome"), "settlement");
   if (all->shown.kind == VIEW_MESH)
     TRY(explain_model(memory, ground, &all->key));
   if (all->shows_slip && ground->slip.count)
+    TRY(legend_add(memory, &all->key, (legend_entry){slip_label(all), .line = SLIP_LINE}));
+  if (one->warmth)
     TRY(legend_add(memory, &all->key,
-                   (legend_entry){has_collapsed && all->count == 1 ? "slip surface"
-                                                                   : "slip surface at the limit",
-                                  .line = SLIP_LINE}));
-  if (one->has_front)
-    TRY(legend_add(memory, &all->key,
-                   (legend_entry){text_format(memory, "freezing front, %s °C",
-                                              number_label(memory, one->freezing_point, 4)),
-                                  .line = FRONT_LINE}));
+                   (legend_entry){front_label(memory, ground), .line = FRONT_LINE}));
   if (ground->water_table.count && !is_deformed)
     TRY(legend_add(memory, &all->key, (legend_entry){"water table", .line = WATER_LINE}));
   if (is_deformed)
@@ -148,9 +174,7 @@ talik_status scene_create(arena *memory, const view *shown, const section *groun
   all->shows_slip = text_equal(shown->path, "/final/mechanism_shear") ||
                     text_equal(shown->path, "/final/mechanism") || shows_temperature(all);
   for (int i = 0; i < count; i++) {
-    const double freezing_point = talik_result_number(grounds[i].result, "freezing_point");
-    all->pictures[i] = (picture){all, &grounds[i],
-                                 .freezing_point = isfinite(freezing_point) ? freezing_point : 0};
+    all->pictures[i] = (picture){.shared = all, .ground = &grounds[i]};
     if (shown->kind != VIEW_MESH)
       TRY(field_of(memory, &grounds[i], shown, &all->pictures[i].quantity));
   }
@@ -160,10 +184,8 @@ talik_status scene_create(arena *memory, const view *shown, const section *groun
   if (shown->kind == VIEW_DEFORMED && !options->has_window)
     make_room_to_deform(all);
   for (picture *one = all->pictures; one < all->pictures + count; one++) {
-    if (shows_temperature(all)) {
-      const value_range range = field_range(one->ground->grid, &one->quantity, all->window);
-      one->has_front = range.low < one->freezing_point && range.high > one->freezing_point;
-    }
+    if (shows_temperature(all))
+      TRY(find_front(memory, one));
     TRY(explain(memory, all, one));
   }
   return TALIK_OK;
@@ -213,8 +235,8 @@ static talik_status paint_at_rest(canvas *page, const frame *axes, const picture
     draw_water_table(page, axes, ground, WATER_LINE);
   if (all->shown.kind == VIEW_ARROWS)
     TRY(draw_arrows(page, axes, ground->grid, &one->quantity, all->colours.range.high));
-  if (one->has_front) {
-    trace_contours(page, axes, ground->grid, one->quantity.values, one->freezing_point, 0);
+  if (one->warmth) {
+    trace_contours(page, axes, ground->grid, one->warmth, 0, 0);
     canvas_stroke(page, FRONT_LINE);
   }
   if (all->shows_slip) {

@@ -17,8 +17,7 @@ typedef struct {
   const scene *shared;
   const section *ground;
   field quantity;
-  double freezing_point;
-  bool has_front;
+  element_values *warmth; /* above the freezing point; NULL unless a front is in view */
 } picture;
 
 struct scene {

@@ -50,6 +50,16 @@ static talik_status take_materials(arena *memory, section *ground) {
   return TALIK_OK;
 }
 
+static talik_status take_freezing_points(arena *memory, section *ground) {
+  const talik_array *given = talik_result_array(ground->result, "/model/freezing_point");
+  double *points;
+  NEW(memory, points, ground->material_count);
+  for (int m = 0; given && given->reals && m < ground->material_count; m++)
+    points[m] = (size_t)m < given->shape[0] && isfinite(given->reals[m]) ? given->reals[m] : 0;
+  ground->freezing_points = points;
+  return TALIK_OK;
+}
+
 static talik_status find_interfaces(arena *memory, section *ground) {
   const mesh *grid = ground->grid;
   side_table sides;
@@ -78,6 +88,7 @@ talik_status section_of(arena *memory, const talik_result *result, section *grou
   TRY(result_polyline(memory, result, "/slip_surface/points", &ground->slip));
   TRY(result_polyline(memory, result, "/model/water_table", &ground->water_table));
   TRY(take_materials(memory, ground));
+  TRY(take_freezing_points(memory, ground));
   return ground->material_count > 1 ? find_interfaces(memory, ground) : TALIK_OK;
 }
 

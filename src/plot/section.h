@@ -9,12 +9,13 @@ typedef struct {
   const talik_result *result;
   const mesh *grid;
   int material_count, interface_count;
-  int *material_of;            /* [element] */
-  const char **material_names; /* [material_count] NULL where the result names none */
-  int *interfaces;             /* [interface_count] sides between two materials */
-  polyline slip, water_table;  /* may be empty */
-  const int *fixed;            /* [2 * node]; may be NULL */
-  const double *monitor;       /* x and y; may be NULL */
+  int *material_of;              /* [element] */
+  const char **material_names;   /* [material_count] NULL where the result names none */
+  int *interfaces;               /* [interface_count] sides between two materials */
+  polyline slip, water_table;    /* may be empty */
+  const int *fixed;              /* [2 * node]; may be NULL */
+  const double *freezing_points; /* [material_count] */
+  const double *monitor;         /* x and y; may be NULL */
 } section;
 
 talik_status section_of(arena *memory, const talik_result *result, section *ground,

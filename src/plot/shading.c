@@ -175,9 +175,9 @@ talik_status draw_arrows(canvas *page, const frame *axes, const mesh *grid, cons
       const point at = {parts[0].corner.x + (column + 0.5) * cell,
                         parts[0].corner.y + (row + 0.5) * cell};
       const point way = {half * parts[0].values[i], -half * parts[1].values[i]};
-      if (length > 0.04 * longest && isfinite(length))
+      if (length > 0.12 * longest && isfinite(length))
         canvas_arrow(page, (point){at.x - way.x, at.y - way.y}, (point){at.x + way.x, at.y + way.y},
-                     (stroke){.tint = length > 0.72 * longest ? PAPER : INK, .width = 0.5});
+                     (stroke){.tint = length > 0.62 * longest ? PAPER : INK, .width = 0.5});
     }
   return TALIK_OK;
 }

@@ -1,4 +1,4 @@
-/* A sweep's numbers, as a chart and in words. */
+/* A sweep's numbers, as a chart. */
 #include "plot/chart.h"
 #include "plot/sweep_figure.h"
 #include "plot/wording.h"
@@ -48,14 +48,40 @@ static int by_x(const void *a, const void *b) {
   return (left > right) - (left < right);
 }
 
+/* A factor that was not found is shown by what is known of it: a bracket, or a mark at zero. */
+static talik_status mark_doubt(arena *memory, const sweep_table *table, int row, double place,
+                               bool is_named, chart *doubts) {
+  const char *outcome = sweep_table_outcome(table, row);
+  const double places[] = {place, place};
+  const double bounds[] = {
+      sweep_table_number(table, row, sweep_table_column(table, "lower_bound")),
+      sweep_table_number(table, row, sweep_table_column(table, "upper_bound"))};
+  const double *x = is_named ? bounds : places, *y = is_named ? places : bounds;
+  if (text_equal(outcome, "unstable"))
+    return chart_add(memory, doubts, x, y, 1,
+                     (legend_entry){"unstable", {.tint = INK}, .shape = MARK_DOWN});
+  if (!text_equal(outcome, "undecided") || isnan(bounds[0]))
+    return TALIK_OK;
+  if (isnan(bounds[1]))
+    return chart_add(memory, doubts, x, y, 1,
+                     (legend_entry){"undecided: at least this", {.tint = GREY}, .shape = MARK_UP});
+  return chart_add(
+      memory, doubts, x, y, 2,
+      (legend_entry){"undecided: within this bracket", .line = {.tint = GREY, .width = 2}});
+}
+
 static talik_status gather_curves(arena *memory, const sweep_table *table, int key, int output,
                                   chart *plot, talik_error *error) {
   const char **labels = NULL, **names = NULL;
   const bool is_named = plot->y.kind == RULER_NAMES;
+  const bool is_factor = text_equal(table->names[output], "limit_load_factor") ||
+                         text_equal(table->names[output], "safety_factor");
+  chart doubts = {0};
   int label_count = 0, name_count = 0, curve, place = 0;
   for (int row = 0; row < table->row_count; row++) {
     double x = 0;
-    const double y = sweep_table_number(table, row, output);
+    const bool is_in_doubt = is_factor && outcome_needs_saying(sweep_table_outcome(table, row));
+    const double y = is_in_doubt ? NAN : sweep_table_number(table, row, output);
     TRY(place_in(memory, &labels, &label_count, sweep_table_label(memory, table, row, key),
                  &curve));
     if (is_named)
@@ -72,12 +98,16 @@ static talik_status gather_curves(arena *memory, const sweep_table *table, int k
              (series){.style = series_style(labels[curve], curve, true)});
     polyline *line = &plot->curves[curve].line;
     APPEND(memory, line->points, line->count, is_named ? (point){y, place} : (point){x, y});
+    if (is_in_doubt)
+      TRY(mark_doubt(memory, table, row, is_named ? place : x, is_named, &doubts));
   }
   for (series *one = plot->curves; one < plot->curves + plot->count; one++)
     if (is_named)
       one->style.line.width = 0; /* nothing lies between two names */
     else
       qsort(one->line.points, (size_t)one->line.count, sizeof(point), by_x);
+  for (int i = 0; i < doubts.count; i++)
+    APPEND(memory, plot->curves, plot->count, doubts.curves[i]);
   if (is_named)
     plot->y = (ruler){-0.5, name_count - 0.5, plot->y.label, RULER_NAMES, true, names};
   return TALIK_OK;
@@ -105,48 +135,4 @@ talik_status sweep_chart(arena *memory, const sweep_table *table, int output,
                               words_of_key(memory, table->names[key], false)),
                   chart_paint, plot, .across = 1};
   return TALIK_OK;
-}
-
-static void say_outcomes(const sweep_table *table, text_buffer *words) {
-  static const char *const outcomes[] = {"collapse",  "settlement", "unbounded", "unstable",
-                                         "undecided", "incomplete", "invalid"};
-  const char *joint = ": ";
-  text_add(words, "%d point%s", table->row_count, table->row_count == 1 ? "" : "s");
-  for (int k = 0; k < COUNT_OF(outcomes); k++) {
-    int count = 0;
-    for (int row = 0; row < table->row_count; row++)
-      count += text_equal(table->rows[row][table->key_count], outcomes[k]);
-    if (count)
-      text_add(words, "%s%d %s", joint, count, outcomes[k]);
-    joint = count ? ", " : joint;
-  }
-  text_add(words, ".");
-}
-
-const char *sweep_answer(arena *memory, const sweep_table *table, const sweep_facts *facts) {
-  text_buffer words = {.memory = memory};
-  int ends[2] = {-1, -1};
-  double values[2] = {INFINITY, -INFINITY};
-  for (int row = 0; row < table->row_count; row++) {
-    const double value = sweep_table_number(table, row, facts->main_column);
-    for (int k = 0; k < 2; k++)
-      if (k ? value > values[k] : value < values[k]) {
-        values[k] = value;
-        ends[k] = row;
-      }
-  }
-  if (ends[0] >= 0) {
-    const char *name = table->names[facts->main_column], *unit = unit_of_key(name);
-    const bool is_even = values[0] == values[1];
-    text_add(&words, "The %s %s", words_of_key(memory, name, false), is_even ? "is" : "runs from");
-    for (int k = 0; k < 2 - is_even; k++) {
-      text_add(&words, "%s %s%s%s", k ? " to" : "", number_label(memory, values[k], 4),
-               *unit ? " " : "", unit);
-      if (!is_even)
-        text_add(&words, " (%s)", sweep_table_label(memory, table, ends[k], -1));
-    }
-    text_add(&words, ". ");
-  }
-  say_outcomes(table, &words);
-  return text_of(&words);
 }

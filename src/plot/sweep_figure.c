@@ -2,6 +2,7 @@
 
 #include "plot/drawing.h"
 #include "plot/run_charts.h"
+#include "plot/sweep_words.h"
 #include "plot/wording.h"
 
 #include <math.h>
@@ -60,17 +61,9 @@ static talik_status find_shared_view(gallery *all, const char *name, const view 
 }
 
 static const char *point_title(const gallery *all, int i) {
-  const sweep_table *table = all->table;
   const int row = all->points[i].row;
-  const double value = sweep_table_number(table, row, all->main_column);
-  const char *unit = isnan(value) ? "" : unit_of_key(table->names[all->main_column]);
-  const char *label = sweep_table_label(all->memory, table, row, -1),
-             *outcome = table->rows[row][table->key_count];
-  if (isnan(value))
-    return text_format(all->memory, "%s: %s", label, outcome);
-  return text_format(all->memory, "%s: %s%s%s%s", label, number_label(all->memory, value, 4),
-                     *unit ? " " : "", unit,
-                     text_equal(outcome, "settlement") ? " (settlement)" : "");
+  return text_format(all->memory, "%s: %s", sweep_table_label(all->memory, all->table, row, -1),
+                     sweep_point_answer(all->memory, all->table, row, all->main_column));
 }
 
 static talik_status paint_absence(canvas *page, const void *subject, box *area) {
@@ -136,9 +129,13 @@ static talik_status add_overlaid_charts(const gallery *all, const view *shown, f
       plot->x.low = fmin(plot->x.low, one->x.low);
       plot->x.high = fmax(plot->x.high, one->x.high);
       const char *label = sweep_table_label(all->memory, all->table, all->points[i].row, -1);
+      const char *outcome = sweep_table_outcome(all->table, all->points[i].row);
+      if (outcome_needs_saying(outcome))
+        label = text_format(all->memory, "%s (%s)", label, outcome);
       if (own.charts[0].count > 1 && !one->curves[one->count - 1].is_level && curve.style.label)
         label = text_format(all->memory, "%s: %s", label, curve.style.label);
       curve.style = series_style(label, i, curve.style.shape != MARK_NONE);
+      curve.style.line.width *= one->curves[0].style.line.width > 0;
       APPEND(all->memory, plot->curves, plot->count, curve);
     }
   }
@@ -177,16 +174,21 @@ talik_status figure_of_sweep(arena *memory, const sweep_table *table, const figu
   panel columns[MOST_COLUMNS][MOST_PANELS + 1];
   const char **names;
   int count, column_count = 0;
-  *made = (figure){.title = facts.title};
+  *made = (figure){.title = facts.title,
+                   .answer = sweep_outcomes(memory, table),
+                   .warning = sweep_warnings(memory, table),
+                   .needs_answer = sweep_needs_saying(table)};
   if (!request->fields && facts.main_column < 0)
-    return FAIL_INPUT(error, "%s: no point has a number to draw. See its column 'message'",
-                      table->source);
+    return FAIL_INPUT(error,
+                      "%s: no point's result can be read; see its column 'message'. Name an output "
+                      "with --field: %s",
+                      table->source, output_names(&all));
   TRY(split_list(memory, request->fields ? request->fields : table->names[facts.main_column],
                  &names, &count));
   for (int i = 0; i < count; i++) {
     const int output = sweep_table_column(table, names[i]);
     const view *shown;
-    if (sweep_table_is_output(table, output)) {
+    if (sweep_table_is_output(table, output) || (output >= 0 && output == facts.main_column)) {
       panel one;
       TRY(sweep_chart(memory, table, output, request, &one, error));
       made->caption = one.title;
@@ -207,7 +209,7 @@ talik_status figure_of_sweep(arena *memory, const sweep_table *table, const figu
       TRY(picture_panels(&all, shown, columns[column_count++], error));
   }
   if (column_count && facts.main_column >= 0)
-    made->subtitle = text_format(memory, "Above each panel: the point and its %s.",
-                                 words_of_key(memory, table->names[facts.main_column], false));
+    made->note = text_format(memory, "Above each panel: the point and its %s.",
+                             words_of_key(memory, table->names[facts.main_column], false));
   return add_grid(&all, columns, column_count, made);
 }

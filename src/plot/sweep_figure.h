@@ -12,6 +12,3 @@ talik_status figure_of_sweep(arena *memory, const sweep_table *table, const figu
 /* One curve for each combination of the other keys. */
 talik_status sweep_chart(arena *memory, const sweep_table *table, int output,
                          const figure_request *request, panel *made, talik_error *error);
-
-/* The range of the main output and the count of each outcome, in words. */
-const char *sweep_answer(arena *memory, const sweep_table *table, const sweep_facts *facts);

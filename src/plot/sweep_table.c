@@ -96,6 +96,10 @@ const char *sweep_table_cell(const sweep_table *table, int row, const char *name
   return column < 0 ? "" : table->rows[row][column];
 }
 
+const char *sweep_table_outcome(const sweep_table *table, int row) {
+  return table->rows[row][table->key_count];
+}
+
 double sweep_table_number(const sweep_table *table, int row, int column) {
   double value;
   return column >= 0 && text_is_number(table->rows[row][column], &value) ? value : NAN;
@@ -199,10 +203,9 @@ sweep_facts sweep_table_facts(arena *memory, const sweep_table *table) {
     facts.title = title ? title : facts.title;
     facts.main_column = sweep_table_column(table, result_main_key(facts.result));
   }
-  if (sweep_table_is_output(table, facts.main_column))
-    return facts;
-  facts.main_column = -1;
-  for (int column = table->column_count - 1; column > table->key_count; column--)
-    facts.main_column = sweep_table_is_output(table, column) ? column : facts.main_column;
+  static const char *const factors[] = {"limit_load_factor", "safety_factor"};
+  for (int i = 0; i < COUNT_OF(factors) && facts.main_column < 0; i++)
+    if (sweep_table_is_output(table, sweep_table_column(table, factors[i])))
+      facts.main_column = sweep_table_column(table, factors[i]);
   return facts;
 }

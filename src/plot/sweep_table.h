@@ -22,6 +22,7 @@ talik_status sweep_table_key(arena *memory, const sweep_table *table, const char
                              talik_error *error);
 /* Empty if there is no such column. */
 const char *sweep_table_cell(const sweep_table *table, int row, const char *name);
+const char *sweep_table_outcome(const sweep_table *table, int row);
 /* NaN unless the cell is a number. */
 double sweep_table_number(const sweep_table *table, int row, int column);
 /* Whether the column is a result with a number in some row. */
@@ -45,7 +46,7 @@ talik_status sweep_table_load(arena *memory, const sweep_table *table, int row, 
 /* What the points have in common, taken from the first result that can be read. */
 typedef struct {
   const char *title;
-  int main_column;      /* -1 if no output has a number */
+  int main_column;      /* -1 if that is not known */
   int row;              /* of that result; -1 if there is none */
   talik_result *result; /* without its arrays */
 } sweep_facts;

@@ -1,8 +1,10 @@
 #include "plot/wording.h"
 
 #include "io/file.h"
+#include "plot/ruler.h"
 
 #include <ctype.h>
+#include <math.h>
 #include <string.h>
 
 const char *words_of_key(arena *memory, const char *key, bool is_capital) {
@@ -70,6 +72,39 @@ const char *result_title(const talik_result *result) {
 const char *result_answer(arena *memory, const talik_result *result) {
   const char *summary = talik_result_summary(result);
   return text_trimmed(memory, summary, strcspn(summary, "\n"));
+}
+
+const char *result_warnings(arena *memory, const talik_result *result) {
+  text_buffer words = {.memory = memory};
+  if (result->warning_count == 0)
+    return NULL;
+  if (result->warning_count == 1)
+    return text_format(memory, "Warning: %s.", result->warnings[0]);
+  text_add(&words, "%d warnings:", result->warning_count);
+  for (int i = 0; i < result->warning_count; i++)
+    text_add(&words, " (%d) %s.", i + 1, result->warnings[i]);
+  return text_of(&words);
+}
+
+bool outcome_needs_saying(const char *outcome) {
+  static const char *const plain[] = {"collapse", "settlement", "complete",
+                                      "computed", "holds",      "fails"};
+  for (int i = 0; i < COUNT_OF(plain); i++)
+    if (text_equal(outcome, plain[i]))
+      return false;
+  return true;
+}
+
+/* Trailing zeros stay, as in a run's summary. */
+const char *four_digits(arena *memory, double value) {
+  if (value == 0 || fabs(value) >= 999.95)
+    return number_label(memory, value, 4);
+  return text_format(memory, "%s%#.4g", value < 0 ? "−" : "", fabs(value));
+}
+
+const char *amount_of_key(arena *memory, const char *key, double value) {
+  const char *unit = unit_of_key(key);
+  return text_format(memory, "%s%s%s", four_digits(memory, value), *unit ? " " : "", unit);
 }
 
 talik_status split_list(arena *memory, const char *text, const char ***items, int *count) {

@@ -16,5 +16,15 @@ const char *result_title(const talik_result *result);
 /* The first line of the summary. */
 const char *result_answer(arena *memory, const talik_result *result);
 
+/* The warnings as one paragraph, or NULL. */
+const char *result_warnings(arena *memory, const talik_result *result);
+
+/* Whether an outcome leaves no plain number to quote, so that a figure must name it. */
+bool outcome_needs_saying(const char *outcome);
+
+/* The value of a result's key to four digits, with its unit. */
+const char *amount_of_key(arena *memory, const char *key, double value);
+const char *four_digits(arena *memory, double value);
+
 /* The items between commas. */
 talik_status split_list(arena *memory, const char *text, const char ***items, int *count);

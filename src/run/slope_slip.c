@@ -10,6 +10,8 @@ talik_status slope_record_slip(job *run, const stability_answer *answer) {
   result_set_number(run->result, "slip_depth", slip.depth);
   result_set_number(run->result, "sliding_area", slip.area);
   result_set_number(run->result, "band_width", slip.band_width);
+  if (slip.is_diffuse)
+    job_say(run, "slip surface", "none: the ground shears as a whole");
   if (!slip.line.count)
     return TALIK_OK;
   const point from = slip.line.points[0], to = slip.line.points[slip.line.count - 1];
