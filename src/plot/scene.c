@@ -11,6 +11,7 @@
 #define FRONT_LINE ((stroke){.tint = {0.55, 0.1, 0.6}, .width = 0.9})
 #define WATER_LINE ((stroke){.tint = WATER, .width = 0.8, .is_cased = true})
 #define RESTING_LINE ((stroke){.tint = GREY, .width = 0.6, .is_dashed = true})
+#define OUTLINE ((stroke){.tint = INK, .width = 0.7})
 #define MONITOR ((colour){0.8, 0.1, 0.1})
 
 static bool shows_temperature(const scene *all) {
@@ -212,7 +213,7 @@ static talik_status paint_ground(canvas *page, const frame *axes, const picture 
   trace_sides(page, axes, grid, one->ground->interfaces, one->ground->interface_count);
   canvas_stroke(page, (stroke){.tint = INK, .width = 0.5});
   TRY(trace_outline(page, axes, grid));
-  canvas_stroke(page, (stroke){.tint = INK, .width = 0.7});
+  canvas_stroke(page, OUTLINE);
   return TALIK_OK;
 }
 
@@ -233,8 +234,11 @@ static talik_status paint_at_rest(canvas *page, const frame *axes, const picture
   TRY(paint_ground(page, axes, one, ground->grid));
   if (ground->water_table.count)
     draw_water_table(page, axes, ground, WATER_LINE);
-  if (all->shown.kind == VIEW_ARROWS)
+  if (all->shown.kind == VIEW_ARROWS) {
     TRY(draw_arrows(page, axes, ground->grid, &one->quantity, all->colours.range.high));
+    TRY(trace_outline(page, axes, ground->grid)); /* again, since white arrows cut it */
+    canvas_stroke(page, OUTLINE);
+  }
   if (one->warmth) {
     trace_contours(page, axes, ground->grid, one->warmth, 0, 0);
     canvas_stroke(page, FRONT_LINE);

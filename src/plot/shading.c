@@ -177,7 +177,7 @@ talik_status draw_arrows(canvas *page, const frame *axes, const mesh *grid, cons
       const point way = {half * parts[0].values[i], -half * parts[1].values[i]};
       if (length > 0.12 * longest && isfinite(length))
         canvas_arrow(page, (point){at.x - way.x, at.y - way.y}, (point){at.x + way.x, at.y + way.y},
-                     (stroke){.tint = length > 0.62 * longest ? PAPER : INK, .width = 0.5});
+                     (stroke){.tint = length > 0.68 * longest ? PAPER : INK, .width = 0.5});
     }
   return TALIK_OK;
 }

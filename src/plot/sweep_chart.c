@@ -102,7 +102,7 @@ static talik_status gather_curves(arena *memory, const sweep_table *table, int k
       TRY(mark_doubt(memory, table, row, is_named ? place : x, is_named, &doubts));
   }
   for (series *one = plot->curves; one < plot->curves + plot->count; one++)
-    if (is_named)
+    if (is_named || one->line.count == 1)
       one->style.line.width = 0; /* nothing lies between two names */
     else
       qsort(one->line.points, (size_t)one->line.count, sizeof(point), by_x);

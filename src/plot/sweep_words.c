@@ -67,8 +67,11 @@ const char *sweep_point_answer(arena *memory, const sweep_table *table, int row,
     return text_format(memory, "%s, %s", outcome, bracket);
   if (isnan(value) || outcome_needs_saying(outcome))
     return outcome;
-  return text_format(memory, "%s%s", amount_of_key(memory, table->names[main_column], value),
-                     text_equal(outcome, "settlement") ? " (settlement)" : "");
+  const char *amount = amount_of_key(memory, table->names[main_column], value);
+  const double reached = sweep_table_number(table, row, sweep_table_column(table, "load_factor"));
+  return text_equal(outcome, "settlement") && !isnan(reached)
+             ? text_format(memory, "%s (cap at %s)", amount, four_digits(memory, reached))
+             : amount;
 }
 
 const char *sweep_answer(arena *memory, const sweep_table *table, const sweep_facts *facts) {
