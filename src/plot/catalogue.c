@@ -58,13 +58,19 @@ static bool is_drawable(const talik_result *result, const view *shown) {
   return components_of(result, array) == (shown->part == PART_LENGTH ? 2 : shown->part < 0 ? 4 : 1);
 }
 
-/* A field that is the same everywhere tells nothing, nor does a path that was not followed. */
+/* A field that is the same everywhere tells nothing, nor does a path that was not followed, nor a
+ * band so thin that its slip surface hides it. */
 static bool is_telling(const talik_result *result, const view *shown) {
   const talik_array *array = talik_result_array(result, shown->path);
   if (shown->kind == VIEW_PATH)
     return text_equal(talik_result_text(result, "analysis"), "gravity-stepping");
   if (shown->kind >= VIEW_MESH)
     return true;
+  const double length =
+      talik_result_number(result, "sliding_area") / talik_result_number(result, "slip_depth");
+  if (text_equal(shown->name, "mechanism") &&
+      talik_result_number(result, "band_width") < length / 200)
+    return false;
   size_t count = 1;
   for (int k = 0; k < array->rank; k++)
     count *= array->shape[k];

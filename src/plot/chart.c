@@ -98,6 +98,9 @@ talik_status chart_paint(canvas *page, const void *subject, box *area) {
   legend key = {0};
   fit_ruler(plot, false, &x);
   fit_ruler(plot, true, &y);
+  const double margin = plot->has_margin && x.kind == RULER_LINEAR ? 0.02 * (x.high - x.low) : 0;
+  x.low -= margin;
+  x.high += margin;
   const double height = y.kind == RULER_NAMES ? fmax(90, 14 * (y.high - y.low))
                                               : fmax(125, (plot->is_low ? 0.3 : 0.5) * area->width);
   const frame axes = frame_for_chart(page, x, y, height, area);

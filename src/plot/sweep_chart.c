@@ -129,6 +129,7 @@ talik_status sweep_chart(arena *memory, const sweep_table *table, int output,
                                                     *unit ? unit : unit_of_key(table->names[key]))}
                  : values;
   plot->y = unit ? values : (ruler){.label = key_words, .kind = RULER_NAMES};
+  plot->has_margin = true;
   TRY(gather_curves(memory, table, key, output, plot, error));
   chart_adjust(plot, request->is_log, request->scene.low, request->scene.high);
   *made = (panel){text_format(memory, "%s against %s", words_of_key(memory, name, true),

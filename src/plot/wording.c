@@ -9,8 +9,14 @@
 
 const char *words_of_key(arena *memory, const char *key, bool is_capital) {
   text_buffer words = {.memory = memory};
-  text_add(&words, "%s", text_equal(key, "safety_factor") ? "factor of safety" : key);
-  for (size_t i = 0; i < words.length && !strchr(key, '.'); i++)
+  const char *first = strchr(key, '.'), *last = strrchr(key, '.');
+  if (first != last && strncmp(key, "materials.", strlen("materials.")) == 0)
+    text_add(&words, "%s of %.*s", last + 1, (int)(last - first - 1), first + 1);
+  else if (first && strncmp(key, "analysis.", strlen("analysis.")) == 0)
+    text_add(&words, "%s", first + 1);
+  else
+    text_add(&words, "%s", text_equal(key, "safety_factor") ? "factor of safety" : key);
+  for (size_t i = 0; i < words.length && !strchr(words.data, '.'); i++)
     if (words.data[i] == '_')
       words.data[i] = ' ';
     else if (i == 0 && is_capital)
