@@ -15,7 +15,7 @@ typedef struct {
   int count;
   series *curves;
   bool is_low;       /* one of a stack */
-  bool has_margin; /* keeps marks off the frame's sides */
+  bool has_margin;   /* keeps marks off the frame's sides */
   const char *title; /* among other panels; may be NULL */
 } chart;
 

@@ -14,13 +14,15 @@ static const char style[] =
     "th,td{text-align:left;vertical-align:top;padding:.2em 1.2em .2em 0;overflow-wrap:break-word;"
     "border-bottom:1px solid #e4e4e4}\n"
     "tbody th{white-space:nowrap}th[colspan]{padding-top:1em;color:#1f5fa8;break-after:avoid}\n"
+    "td{white-space:pre-wrap}\n"
     "figure{margin:1.5em 0}figure,tr,.command{break-inside:avoid}\n"
     "img{display:block;width:100%;height:auto}\n"
     "figcaption,footer{font-size:.9em;color:#444}footer{margin-top:2em}\n"
     "pre{font-size:.85em;background:#f5f5f6;padding:.8em;white-space:pre-wrap}\n"
     "@page{margin:18mm}\n"
     "@media print{body{font-size:10pt;max-width:none;margin:0;padding:0}"
-    "img{max-height:220mm;object-fit:contain}pre{font-size:7.5pt;border:1px solid #ccc}}\n";
+    "img{max-height:104mm;object-fit:contain}img.panels{max-height:220mm}"
+    "pre{font-size:7.5pt;border:1px solid #ccc}}\n";
 
 void html_element(text_buffer *page, const char *tag, const char *text) {
   text_add(page, "<%s>", tag);
@@ -68,7 +70,7 @@ talik_status html_figure(text_buffer *page, figure shown, const char *note, tali
                   shown.note ? shown.note : "", *note ? " " : "", note);
   figure_drop_heading(&shown);
   TRY(canvas_render(page->memory, figure_paint, &shown, settings, &image, error));
-  text_add(page, "<figure><img alt=\"");
+  text_add(page, "<figure><img%s alt=\"", shown.count > 1 ? " class=panels" : "");
   markup_add_text(page, shown.caption);
   text_add(page, "\" src=\"data:image/png;base64,");
   add_base64(page, (const unsigned char *)image.data, image.length);

@@ -8,10 +8,10 @@
 /* A summary's row is a label and a text. Two spaces part them, unless the label fills its column.
  */
 static void add_summary_row(const char *line, text_buffer *page) {
-  enum { INDENT = 2, LABEL_END = 15 };
+  enum { LABEL_END = 15 };
   const size_t length = strlen(line);
   const bool is_heading = length <= LABEL_END || *line != ' ';
-  const char *gap = is_heading ? NULL : strstr(line + INDENT, "  ");
+  const char *gap = is_heading ? NULL : strstr(line + strspn(line, " "), "  ");
   const size_t label = is_heading ? length
                        : gap      ? (size_t)(gap - line)
                                   : LABEL_END + strcspn(line + LABEL_END, " ");
@@ -26,14 +26,14 @@ static void add_answer(const talik_result *result, text_buffer *page) {
   const char *line = talik_result_summary(result);
   html_answer(page, result_answer(page->memory, result),
               outcome_needs_saying(talik_result_text(result, "outcome")));
-  text_add(page, "<table>\n");
-  while ((line = strchr(line, '\n')) && *++line)
-    add_summary_row(text_format(page->memory, "%.*s", (int)strcspn(line, "\n"), line), page);
-  text_add(page, "</table>\n<h2>Warnings</h2>\n%s",
+  text_add(page, "<h2>Warnings</h2>\n%s",
            result->warning_count ? "<ul class=warnings>\n" : "<p>None.</p>\n");
   for (int i = 0; i < result->warning_count; i++)
     html_element(page, "li", result->warnings[i]);
-  text_add(page, "%s", result->warning_count ? "</ul>\n" : "");
+  text_add(page, "%s<h2>Results</h2>\n<table>\n", result->warning_count ? "</ul>\n" : "");
+  while ((line = strchr(line, '\n')) && *++line)
+    add_summary_row(text_format(page->memory, "%.*s", (int)strcspn(line, "\n"), line), page);
+  text_add(page, "</table>\n");
 }
 
 static const char *note_on(const view *shown) {
@@ -42,7 +42,7 @@ static const char *note_on(const view *shown) {
                     "width, and so its rate, to the mesh."},
       {"velocity", "The arrows show how the ground moves as it collapses."},
       {"plastic_strain", "The strain's peak depends on the mesh."},
-      {"displacement", "The elastic part is included."},
+      {"displacement", "From the unloaded ground."},
       {"history", "Depths are measured below the monitor point."}};
   for (int i = 0; i < COUNT_OF(notes); i++)
     if (text_equal(shown->name, notes[i][0]))

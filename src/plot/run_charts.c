@@ -182,6 +182,8 @@ static talik_status curve_charts(arena *memory, const talik_result *result, char
     TRY(add_pair(memory, result, x, text_format(memory, "%s/y", group), style, plot));
     TRY(keep(memory, fresh, list));
   }
+  for (int i = 0; i < list->count; i++)
+    list->charts[i].is_low = list->count > 1;
   return TALIK_OK;
 }
 

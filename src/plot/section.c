@@ -106,7 +106,8 @@ extent section_around_mechanism(const section *ground) {
     if (hypot(velocity[2 * n], velocity[2 * n + 1]) > 0.1) /* the fastest node has 1 */
       extent_include(&moving, grid->nodes[n]);
   /* A shallow slide needs less ground around it. */
-  const double size = extent_size(moving), depth = talik_result_number(ground->result, "slip_depth");
+  const double size = extent_size(moving),
+               depth = talik_result_number(ground->result, "slip_depth");
   const double beside = size * fmax(0.08, fmin(0.3, 1.5 * depth / size)), below = 0.47 * beside;
   const extent view = {{fmax(grid->lowest.x, moving.lowest.x - beside),
                         fmax(grid->lowest.y, moving.lowest.y - below)},

@@ -7,7 +7,9 @@
 #include "plot/ruler.h"
 #include "plot/wording.h"
 
+#include <dirent.h>
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 
@@ -37,6 +39,27 @@ static talik_status take_row(arena *memory, char **cursor, const char ***cells, 
   return TALIK_OK;
 }
 
+static int is_result_name(const struct dirent *entry) {
+  return text_ends_with(entry->d_name, ".h5");
+}
+
+/* Such as ". It holds a.h5, b.h5"; empty if it holds none. */
+static const char *results_in(arena *memory, const char *folder) {
+  enum { MOST_LISTED = 8 };
+  text_buffer names = {.memory = memory};
+  struct dirent **entries = NULL;
+  const int count = scandir(folder, &entries, is_result_name, alphasort);
+  for (int i = 0; i < count; i++) {
+    if (i < MOST_LISTED)
+      text_add(&names, "%s%s", i ? ", " : ". It holds ", entries[i]->d_name);
+    free(entries[i]);
+  }
+  free(entries);
+  if (count > MOST_LISTED)
+    text_add(&names, " and %d more", count - MOST_LISTED);
+  return text_of(&names);
+}
+
 talik_status sweep_table_read(arena *memory, const char *folder, sweep_table *table,
                               talik_error *error) {
   const char *text, *source = path_join(memory, folder, "summary.csv");
@@ -45,8 +68,8 @@ talik_status sweep_table_read(arena *memory, const char *folder, sweep_table *ta
   if (!file_exists(source))
     return FAIL_INPUT(
         error,
-        "%s: the folder has no summary.csv. Give one that 'talik sweep' wrote, or a result file",
-        folder);
+        "%s: the folder has no summary.csv. Give one that 'talik sweep' wrote, or a result file%s",
+        folder, results_in(memory, folder));
   TRY(text_file_read(memory, source, &text, error));
   NEW(memory, cursor, strlen(text) + 1);
   COPY(cursor, text, strlen(text));
