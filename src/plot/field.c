@@ -106,7 +106,7 @@ bool element_is_in(const mesh *grid, int element, extent window) {
          own.lowest.y <= window.highest.y && own.highest.y >= window.lowest.y;
 }
 
-/* The value below which 98% of the field's integral lies. */
+/* The value below which 92% of the field's integral lies. */
 static double usual_high_of(const mesh *grid, const field *quantity, extent window, double high) {
   enum { BINS = 2000 };
   const q8_shape middle = q8_shape_at(0, 0);
@@ -123,7 +123,7 @@ static double usual_high_of(const mesh *grid, const field *quantity, extent wind
     }
   }
   int bin = BINS;
-  for (double above = sums[BINS]; above < 0.02 * total && bin > 0;)
+  for (double above = sums[BINS]; above < 0.08 * total && bin > 0;)
     above += sums[--bin];
   return fmin(high, high * (bin + 1) / BINS);
 }

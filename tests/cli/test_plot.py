@@ -126,6 +126,13 @@ def test_a_result_without_a_factor_says_so_even_without_a_heading(work, shelf, o
     assert f"Outcome: {outcome}" in said and "load factor of" not in said
 
 
+def test_an_interrupted_run_is_not_taken_for_a_limit(work, shelf):
+    shutil.copy(shelf["stepped.h5"], work / "cut.h5")
+    with h5py.File(work / "cut.h5", "r+") as file:
+        file.attrs["outcome"] = "incomplete"
+    assert "the last step that converged, not a limit" in words(work, "cut.h5", "--field", "stress")
+
+
 def test_a_plain_result_can_go_without_a_heading(work, shelf):
     assert "Outcome" not in words(work, shelf["slope.h5"], "--title", "")
 

@@ -85,7 +85,8 @@ def test_the_band_narrows_with_the_mesh_and_the_summary_says_so(work, level_2):
 
 def test_a_slope_that_faces_left_has_the_mirrored_surface(work, critical_spiral):
     case = work.write("left.yaml", """
-geometry: {surface: [[-60, 30], [-45, 30], [-35, 40], [-20, 40]], base: 22, size: 0.8}
+geometry: {surface: [[-60, 30], [-45, 30], [-35, 40], [-20, 40]], base: 22}
+analysis: {accuracy: 0.05}
 materials:
   soil: {unit_weight: 20, young: 20 MPa, poisson: 0.3, cohesion: 50, friction: 20}
 """)
