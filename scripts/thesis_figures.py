@@ -28,7 +28,7 @@ FIGURES = {  # the soil and its temperatures
     "5.15": ("ottawa-sand-parameswaran", "-2,-3,-4,-5,-6"),
     "5.16": ("sand-yang", "-6"),
 }
-OUTPUTS = ["outcome", "limit_load_factor", "load_factor", "lower_bound", "upper_bound", "slip_depth"]
+OUTPUTS = ["outcome", "limit_load_factor", "load_factor", "lower_bound", "upper_bound"]
 
 
 def call(talik: Path, *arguments: object) -> str:

@@ -81,15 +81,15 @@ static talik_status draw_series(canvas *page, const frame *axes, const series *c
   canvas_stroke(page, curve->style.line);
   cairo_restore(page->pen);
   /* Crowded marks would only thicken the line. */
-  const mark shape = line->count > 150 && curve->style.line.width > 0 ? MARK_NONE : curve->style.shape;
+  const mark shape =
+      line->count > 150 && curve->style.line.width > 0 ? MARK_NONE : curve->style.shape;
   for (int i = 0; i < line->count; i++) {
     const bool is_alone = !curve->is_level && (i == 0 || isnan(shown[i - 1].y)) &&
                           (i == line->count - 1 || isnan(shown[i + 1].y));
     if (fabs(ruler_share(&axes->x, shown[i].x) - 0.5) < 0.501 &&
         fabs(ruler_share(&axes->y, shown[i].y) - 0.5) < 0.501)
-      canvas_mark(page, is_alone && !shape ? MARK_CIRCLE : shape,
-                  frame_place(axes, shown[i]), line->count > 25 ? 1.4 : 2.2,
-                  curve->style.line.tint);
+      canvas_mark(page, is_alone && !shape ? MARK_CIRCLE : shape, frame_place(axes, shown[i]),
+                  line->count > 25 ? 1.4 : 2.2, curve->style.line.tint);
   }
   return TALIK_OK;
 }

@@ -63,7 +63,8 @@ static talik_status recover_material(arena *scratch, const section *ground,
     for (int g = 0; g < rule.count; g++)
       at_points[own.element_count * rule.count + g] =
           part_of(is_fitted ? fitted[g] : &own_values[g * stride], part);
-    COPY(own.elements[own.element_count++], grid->elements[e], Q8_NODES);
+    COPY(own.elements[own.element_count], grid->elements[e], Q8_NODES);
+    own.element_count++;
   }
   TRY(recover_at_nodes(scratch, &own, &rule, 1, at_points, &nodal));
   for (int e = 0; e < grid->element_count; e++)
