@@ -52,6 +52,7 @@ static void add_once(text_buffer *note, const char *sentence) {
 void add_moment(const talik_result *result, const view *shown, text_buffer *note) {
   const char *date = talik_result_text(result, "worst_date");
   if (date)
-    add_once(note, text_format(note->memory, "At the worst date, %s.", date));
+    add_once(note, text_format(note->memory,
+                               "The factor and any fields are those of the worst date, %s.", date));
   add_once(note, field_words(note->memory, result, shown));
 }

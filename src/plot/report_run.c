@@ -42,7 +42,6 @@ static const char *note_on(const view *shown) {
                     "width, and so its rate, to the mesh."},
       {"velocity", "The arrows show how the ground moves as it collapses."},
       {"plastic_strain", "The strain's peak depends on the mesh."},
-      {"displacement", "From the unloaded ground."},
       {"history", "Depths are measured below the monitor point."}};
   for (int i = 0; i < COUNT_OF(notes); i++)
     if (text_equal(shown->name, notes[i][0]))
@@ -56,6 +55,7 @@ static talik_status add_view(const talik_result *result, const view *shown, text
   if (!shown)
     return TALIK_OK;
   TRY(figure_of_run(page->memory, result, &(figure_request){.fields = shown->name}, &made, error));
+  made.note = shown->kind < VIEW_MESH ? made.note : NULL;
   return html_figure(page, made, note_on(shown), error);
 }
 

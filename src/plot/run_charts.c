@@ -67,6 +67,12 @@ static talik_status factor_history(arena *memory, const talik_result *result, co
   if (missing)
     plot.curves[0].style.label =
         text_format(memory, "%s; %d of the %d have no factor", style.label, missing, line->count);
+  series failing = {.style = {"below the required", {.tint = ALARM}, .shape = MARK_SQUARE}};
+  for (int i = 0; i < line->count; i++)
+    if (line->points[i].y < required)
+      APPEND(memory, failing.line.points, failing.line.count, line->points[i]);
+  if (failing.line.count)
+    APPEND(memory, plot.curves, plot.count, failing);
   /* Frozen ground can be a hundred times as safe as thawed, and the low values matter most. */
   plot.y.kind = low > 0 && high > 8 * low ? RULER_LOG : RULER_LINEAR;
   TRY(chart_add_level(memory, &plot, required, text_format(memory, "required, %g", required)));

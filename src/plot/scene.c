@@ -245,7 +245,9 @@ static talik_status paint_at_rest(canvas *page, const frame *axes, const picture
   }
   if (all->shows_slip) {
     frame_trace(page, axes, ground->slip.points, ground->slip.count);
-    canvas_stroke(page, SLIP_LINE);
+    stroke style = SLIP_LINE;
+    style.is_cased = !one->warmth; /* a front on which the ground slides shows between the dashes */
+    canvas_stroke(page, style);
   }
   if (all->shown.kind != VIEW_MESH)
     return TALIK_OK;

@@ -217,10 +217,14 @@ talik_status sweep_table_load(arena *memory, const sweep_table *table, int row, 
 sweep_facts sweep_table_facts(arena *memory, const sweep_table *table) {
   sweep_facts facts = {.title = table->folder, .main_column = -1, .row = -1};
   talik_error ignored; /* the summary alone is enough for a chart */
-  for (int row = 0; row < table->row_count && facts.row < 0; row++)
-    if (sweep_table_path(memory, table, row) &&
+  for (int i = 0; i < 2 * table->row_count && facts.row < 0; i++) {
+    const int row = i % table->row_count;
+    const bool is_fit =
+        i >= table->row_count || !outcome_needs_saying(sweep_table_outcome(table, row));
+    if (is_fit && sweep_table_path(memory, table, row) &&
         sweep_table_load(memory, table, row, false, &facts.result, &ignored) == TALIK_OK)
       facts.row = row;
+  }
   if (facts.row >= 0) {
     const char *title = talik_result_text(facts.result, "title");
     facts.title = title ? title : facts.title;

@@ -43,7 +43,8 @@ const char *sweep_table_path(arena *memory, const sweep_table *table, int row);
 talik_status sweep_table_load(arena *memory, const sweep_table *table, int row, bool with_arrays,
                               talik_result **result, talik_error *error);
 
-/* What the points have in common, taken from the first result that can be read. */
+/* What the points have in common, taken from the first result that can be read. One with a plain
+ * answer is preferred, since it has the most to show. */
 typedef struct {
   const char *title;
   int main_column;      /* -1 if that is not known */
