@@ -97,13 +97,22 @@ const char *quantity_unit(quantity kind) {
 
 const char *quantity_imperial_unit(quantity kind) {
   static const char *const units[COUNT_OF(quantities)] = {
-      [QUANTITY_LENGTH] = "ft",       [QUANTITY_STRESS] = "psf",
-      [QUANTITY_UNIT_WEIGHT] = "pcf", [QUANTITY_TEMPERATURE] = "degF",
-      [QUANTITY_DENSITY] = "pcf",     [QUANTITY_HEAT] = "BTU/ft3",
-      [QUANTITY_AREA] = "ft2",        [QUANTITY_VOLUME] = "ft3",
-      [QUANTITY_FORCE] = "kips",      [QUANTITY_LINE_LOAD] = "kips/ft",
-      [QUANTITY_ENERGY] = "kip-ft",   [QUANTITY_MASS] = "lb",
-      [QUANTITY_SPEED] = "ft/s",      [QUANTITY_DIFFUSIVITY] = "ft2/day"};
+      [QUANTITY_LENGTH] = "ft",
+      [QUANTITY_STRESS] = "psf",
+      [QUANTITY_UNIT_WEIGHT] = "pcf",
+      [QUANTITY_TEMPERATURE] = "degF",
+      [QUANTITY_DENSITY] = "pcf",
+      [QUANTITY_HEAT] = "BTU/ft3",
+      [QUANTITY_AREA] = "ft2",
+      [QUANTITY_VOLUME] = "ft3",
+      [QUANTITY_FORCE] = "kips",
+      [QUANTITY_LINE_LOAD] = "kips/ft",
+      [QUANTITY_ENERGY] = "kip-ft",
+      [QUANTITY_MASS] = "lb",
+      [QUANTITY_CONDUCTIVITY] = "BTU/(hr ft degF)",
+      [QUANTITY_HEAT_CAPACITY] = "BTU/(ft3 degF)",
+      [QUANTITY_SPEED] = "ft/s",
+      [QUANTITY_DIFFUSIVITY] = "ft2/day"};
   return units[kind] ? units[kind] : quantity_unit(kind);
 }
 

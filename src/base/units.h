@@ -7,6 +7,7 @@
 
 #define RADIANS_PER_DEGREE (M_PI / 180)
 #define DAYS_PER_YEAR 365.25
+#define STANDARD_GRAVITY 9.80665 /* m/s² */
 
 typedef enum {
   QUANTITY_NUMBER,

@@ -1,6 +1,8 @@
 #include "cli/cli.h"
+#include "design/creep.h"
 #include "io/file.h"
 #include "io/read_material.h"
+#include "study/creep_tests.h"
 #include "study/laboratory.h"
 
 /* Reads the material back as a case would, and names what a case must still give. */
@@ -20,13 +22,38 @@ static talik_status check_material(invocation *call, const node *entry, talik_re
   return TALIK_OK;
 }
 
-static talik_status run(invocation *call) {
-  const char *path = output_path(call, ".yaml"), *yaml;
+static talik_status fit_material(invocation *call, const csv_table *sheet, node *entry,
+                                 talik_result *report) {
   assignment *additions;
   int count;
+  TRY(flag_assignments(call, FLAG_SET, &additions, &count));
+  TRY(laboratory_fit(sheet, flag_value(call, FLAG_FIELD), entry, report, &call->error));
+  for (int i = 0; i < count; i++)
+    TRY(document_set(call->memory, entry, additions[i].key, additions[i].value, &call->error));
+  return check_material(call, entry, report);
+}
+
+static talik_status fit_creep(invocation *call, const csv_table *sheet, node *entry,
+                              talik_result *report) {
+  assignment *settings;
+  int count;
+  double strain = USUAL_FAILURE_STRAIN;
+  TRY(flag_assignments(call, FLAG_SET, &settings, &count));
+  for (int i = 0; i < count; i++)
+    if (!text_equal(settings[i].key, "failure_strain") ||
+        units_parse(settings[i].value, QUANTITY_NUMBER, &strain, &call->error) != TALIK_OK ||
+        strain <= 0 || strain >= 1)
+      return FAIL_INPUT(&call->error,
+                        "--set %s=%s: creep tests take only a failure_strain between 0 and 1, "
+                        "such as failure_strain=0.06",
+                        settings[i].key, settings[i].value);
+  return creep_tests_fit(sheet, strain, entry, report, &call->error);
+}
+
+static talik_status run(invocation *call) {
+  const char *path = output_path(call, ".yaml"), *yaml;
   csv_table sheet;
   talik_result *report;
-  TRY(flag_assignments(call, FLAG_SET, &additions, &count));
   TRY(check_new_file(call, path));
   TRY(csv_read(call->memory, call->input, &sheet, &call->error));
   TRY(result_create(call->memory, &report));
@@ -36,10 +63,9 @@ static talik_status run(invocation *call) {
   if (!node_put(call->memory, entry, "source",
                 node_create(call->memory, NODE_SCALAR, text_valid(call->memory, source), from)))
     return TALIK_OUT_OF_MEMORY;
-  TRY(laboratory_fit(&sheet, flag_value(call, FLAG_FIELD), entry, report, &call->error));
-  for (int i = 0; i < count; i++)
-    TRY(document_set(call->memory, entry, additions[i].key, additions[i].value, &call->error));
-  TRY(check_material(call, entry, report));
+  const char *field = flag_value(call, FLAG_FIELD);
+  const bool is_creep = field ? text_equal(field, "creep") : holds_creep_tests(&sheet);
+  TRY((is_creep ? fit_creep : fit_material)(call, &sheet, entry, report));
   TRY(document_emit(call->memory, entry, &yaml));
   TRY(file_replace_text(call->memory, path, yaml, &call->error));
   return print_answer(call, report, path);
@@ -47,7 +73,7 @@ static talik_status run(invocation *call) {
 
 const command fit_command = {
     .name = "fit",
-    .purpose = "Fit the law a + b (-T)^n to laboratory points and write a material file",
+    .purpose = "Fit a material, a + b (-T)^n, or a creep law to laboratory tests",
     .usage = "TESTS.csv [-o MATERIAL.yaml] [--field NAME] [--set KEY=VALUE]... [--json]",
     .help = "  -o, --output FILE  the material; by default the CSV file's name with .yaml\n"
             "  --field NAME       fit only this parameter, whatever its column is called\n"
@@ -56,6 +82,10 @@ const command fit_command = {
             "\n"
             "The CSV file has a temperature column and one for each parameter, such as\n"
             "'cohesion (kPa)'. Rows above 0 °C give the thawed values.\n"
+            "\n"
+            "With columns of stress, time and strain, or of stress and time_to_failure, it holds\n"
+            "creep tests, and the output serves as analysis.creep of a frozen-wall. A temperature\n"
+            "column gives a law for each. --set failure_strain=0.1 replaces the usual 0.06.\n"
             "\n"
             "Example:\n"
             "  talik fit laboratory.csv --set unit_weight=20 --set poisson=0.27 -o my-clay.yaml\n",

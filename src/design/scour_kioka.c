@@ -2,8 +2,6 @@
  * The toe meets the bed at a travel of zero. */
 #include "design/scour.h"
 
-static const double gravity = 9.80665;
-
 passive_face kioka_face(const keel *ice) {
   return (passive_face){ice->friction, ice->wall_friction, ice->rake,
                         atan(ice->bed_gradient) / RADIANS_PER_DEGREE, false};
@@ -56,12 +54,12 @@ static void balance(const keel *ice, kioka_station *at) {
   const double mu = ice->ice_friction, angle = ice->rake - 90 + ice->wall_friction;
   const double ram = ice->ram_friction * ((slope > 0) - (slope < 0));
   const double floating = kioka_buoyancy(ice, 0);
-  const double weight = isnan(ice->mass) ? floating : ice->mass * gravity / 1000;
+  const double weight = isnan(ice->mass) ? floating : ice->mass * STANDARD_GRAVITY / 1000;
   const double ploughing = at->front_thrust * cos_deg(angle) + 2 * mu * at->side_thrust;
   const double lift = at->front_thrust * sin_deg(angle);
   const double leverage = 1 - mu * slope - ram * (mu + slope);
-  at->net_weight =
-      weight * (1 + ice->speed * ice->speed * curvature / gravity) - kioka_buoyancy(ice, at->rise);
+  at->net_weight = weight * (1 + ice->speed * ice->speed * curvature / STANDARD_GRAVITY) -
+                   kioka_buoyancy(ice, at->rise);
   at->subgrade_reaction = leverage > 0 ? (at->net_weight - lift + ram * ploughing) / leverage : NAN;
   const double bearing = leverage > 0 ? fmax(0, at->subgrade_reaction) : NAN;
   at->horizontal = ploughing + bearing * (mu + slope);

@@ -42,3 +42,7 @@ double design_drag(job *run, node *at, double density) {
   const double drag = design_required(run, at, "drag", QUANTITY_NUMBER, BETWEEN(0, 10));
   return density * drag * area * speed * speed / 2 / 1000;
 }
+
+double design_optional(job *run, node *map, const char *key, quantity kind, bounds allowed) {
+  return design_number(run, map, key, kind, allowed, NAN);
+}

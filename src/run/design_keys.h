@@ -3,10 +3,11 @@
 
 #include "run/job.h"
 
-/* A number under `analysis`, or under one of its maps. Without a fallback, give NaN. */
+/* A number in a map. The last two give NaN if it is absent or wrong. */
 double design_number(job *run, node *map, const char *key, quantity kind, bounds allowed,
                      double fallback);
 double design_required(job *run, node *map, const char *key, quantity kind, bounds allowed);
+double design_optional(job *run, node *map, const char *key, quantity kind, bounds allowed);
 
 /* Rise over run, from "1:3" or from the run alone. NaN if absent or wrong. */
 double design_gradient(job *run, const node *at);
