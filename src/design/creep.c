@@ -6,7 +6,7 @@
 #include <math.h>
 
 creep_law creep_law_unknown(void) {
-  return (creep_law){NAN, NAN, NAN, NAN, NAN, NAN, NAN, false, NAN, NAN};
+  return (creep_law){NAN, NAN, NAN, NAN, NAN, NAN, NAN, false, NAN, NAN, NAN};
 }
 
 double creep_strength(const creep_law *law, creep_method method, double time) {

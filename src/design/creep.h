@@ -13,7 +13,8 @@ typedef struct {
   /* 1/σ = intercept + slope × ln t, or × t, where t is the time to failure */
   double intercept, slope;
   bool is_linear;
-  double no_creep_limit, longest_test;
+  double no_creep_limit;
+  double longest_test, highest_stress; /* how far the tests went */
 } creep_law;
 
 typedef enum { CREEP_POWER, CREEP_RECIPROCAL } creep_method;

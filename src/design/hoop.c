@@ -89,6 +89,15 @@ static talik_status use_nodal_temperature(arena *scratch, const site *ground, co
   return TALIK_OK;
 }
 
+static double overshoot_at(const model *body, const hoop_field *field, int at) {
+  double inside = 0;
+  for (int i = 0; i < model_point_count(body); i++)
+    for (int k = 0; k < Q8_NODES; k++)
+      if (body->grid->elements[i / body->rule.count][k] == at)
+        inside = fmax(inside, -field->hoop[i]);
+  return -field->nodal_hoop[at] / inside;
+}
+
 talik_status hoop_solve(arena *memory, const site *ground, const model *body, int wall,
                         bool is_ring, const talik_options *options, hoop_field *field,
                         talik_error *error) {
@@ -126,6 +135,8 @@ talik_status hoop_solve(arena *memory, const site *ground, const model *body, in
       field->weakest = n;
     }
   }
+  if (field->weakest >= 0)
+    field->overshoot = overshoot_at(body, field, field->weakest);
   arena_free(scratch);
   return TALIK_OK;
 }

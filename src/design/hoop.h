@@ -11,6 +11,7 @@ typedef struct {
   double *nodal_strength;       /* [node] unconfined; NaN outside the wall */
   double compression, tension;  /* the largest in the wall, both positive */
   int weakest;                  /* the node with the least strength over compression, or -1 */
+  double overshoot;             /* its compression over the largest at the Gauss points around it */
 } hoop_field;
 
 /* The wall is the site's material of that index. In a ring the hoop stress runs around the origin;

@@ -46,14 +46,14 @@ static sliding_plane plane_at(const island *shape, double depth, island_mode mod
 }
 
 /* Within a layer the resistance grows with depth, so only the highest plane of each can govern. */
-sliding_plane island_weakest_plane(const island *shape, double freeze_depth) {
+sliding_plane island_weakest_plane(const island *shape, frozen_span frozen) {
   const double pushed = shape->height + shape->loading_depth;
   const double seabed = island_layer_bottom(shape, FILL_BELOW);
   sliding_plane weakest =
-      freeze_depth <= pushed
+      frozen.bottom <= pushed || frozen.top > pushed
           ? plane_at(shape, pushed, AT_LOADING_PLANE)
-          : plane_at(shape, freeze_depth,
-                     freeze_depth < seabed ? AT_FRONT_IN_FILL : AT_FRONT_IN_SEABED);
+          : plane_at(shape, frozen.bottom,
+                     frozen.bottom < seabed ? AT_FRONT_IN_FILL : AT_FRONT_IN_SEABED);
   for (island_layer layer = FILL_BELOW; layer <= SILT; layer++) {
     const sliding_plane lower =
         plane_at(shape, island_layer_bottom(shape, layer), AT_SILT_INTERFACE);

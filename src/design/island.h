@@ -47,8 +47,13 @@ typedef struct {
   double strength; /* the resistance over the diameter at the waterline */
 } sliding_plane;
 
+/* The depths between which the ground is frozen. The bottom is the freeze front. */
+typedef struct {
+  double top, bottom;
+} frozen_span;
+
 /* The weakest level plane in unfrozen ground at or below the ice's push. */
-sliding_plane island_weakest_plane(const island *shape, double freeze_depth);
+sliding_plane island_weakest_plane(const island *shape, frozen_span frozen);
 
 /* The days to a time factor of 1, at which about 90% has drained. */
 double consolidation_time(double thickness, double coefficient, int drained_faces);

@@ -129,25 +129,37 @@ static talik_status start(arena *memory, const island *shape, const island_weath
   return TALIK_OK;
 }
 
-/* The bottom of the lowest frozen ground on a vertical line of nodes: above it may lie the summer's
- * thaw, and above that the autumn's new crust. Nodes below the lowest wholly frozen one count by
- * their frozen share. `grid` must be a mesh of this file's, whose rows run from the top down. */
-static double front_at(const island *shape, const mesh *grid, const heat *solver, double radius) {
-  static const int upwards[] = {0, 7, 3}; /* the nodes of an element's inner side */
-  const double *temperature = heat_temperature(solver);
-  double below = 0, depth = 0;
+/* The lowest body of frozen ground on a vertical line of nodes: above it may lie the summer's thaw,
+ * and above that the autumn's new crust. Each edge is placed by adding up the nodes' frozen shares,
+ * outwards from the body's core. `grid` is a mesh of this file's, with its rows from the top down.
+ */
+static frozen_span frozen_at(const island *shape, const mesh *grid, const heat *solver,
+                             double radius) {
+  static const int upwards[] = {0, 7, 3};                         /* an element's inner side */
+  const thermal_soil *ground = &shape->soils[FILL_ABOVE].thermal; /* all freeze alike */
+  const double *temperature = heat_temperature(solver), none = 1e-3;
+  frozen_span span = {0, 0};
+  double frozen = 0; /* the thickness below the core */
+  bool has_core = false;
   for (int e = grid->element_count - 1; e >= 0; e--)
     for (int k = 0; k < 2 && grid->nodes[grid->elements[e][0]].x == radius; k++) {
       const int low = grid->elements[e][upwards[k]], high = grid->elements[e][upwards[k + 1]];
-      const thermal_soil *ground = &shape->soils[FILL_ABOVE].thermal; /* all freeze alike */
-      const double shares[] = {1 - thermal_liquid_share(ground, temperature[low]),
-                               1 - thermal_liquid_share(ground, temperature[high])};
-      depth = -grid->nodes[high].y;
-      below += (grid->nodes[high].y - grid->nodes[low].y) * (shares[0] + shares[1]) / 2;
-      if (shares[1] >= 1)
-        return depth + below;
+      const double lower = 1 - thermal_liquid_share(ground, temperature[low]);
+      const double upper = 1 - thermal_liquid_share(ground, temperature[high]);
+      if (!has_core && lower > 0.5 && upper <= lower) {
+        has_core = true;
+        span.top = -grid->nodes[low].y;
+        span.bottom = span.top + frozen;
+      }
+      const double piece = (grid->nodes[high].y - grid->nodes[low].y) * (lower + upper) / 2;
+      if (has_core)
+        span.top = fmax(0, span.top - piece);
+      else
+        frozen += piece;
+      if (has_core && upper < none)
+        return span;
     }
-  return depth + below;
+  return has_core ? span : (frozen_span){0, frozen};
 }
 
 /* The last row of elements spans every line. */
@@ -157,7 +169,7 @@ static void trace_section(const island *shape, const mesh *grid, const heat *sol
     const point corner = grid->nodes[grid->elements[e][0]];
     if (corner.y == grid->lowest.y && corner.x < island_radius(shape, shape->height))
       front->section[front->section_count++] =
-          (point){corner.x, front_at(shape, grid, solver, corner.x)};
+          (point){corner.x, frozen_at(shape, grid, solver, corner.x).bottom};
   }
 }
 
@@ -180,7 +192,7 @@ talik_status island_freeze(arena *memory, const island *shape, const island_weat
     while (front->is_complete && heat_day(solver) < years * DAYS_PER_YEAR)
       front->is_complete =
           !(options->interrupt && *options->interrupt) && heat_step(solver, years * DAYS_PER_YEAR);
-    front->history[front->count++] = (point){years, front_at(shape, grid, solver, 0)};
+    front->history[front->count++] = (dated_span){years, frozen_at(shape, grid, solver, 0)};
     if (options->on_progress)
       options->on_progress(&(talik_progress){"freeze front", step, NAN}, options->context);
   }

@@ -15,10 +15,15 @@ typedef struct {
 enum { FRONT_POINTS = 40 };
 
 typedef struct {
+  double years;
+  frozen_span frozen;
+} dated_span;
+
+typedef struct {
   int elements, nodes;
   bool is_complete; /* false after an interruption, or a step that would not converge */
   int count;
-  point *history; /* [count] years, and the front's depth on the axis */
+  dated_span *history; /* [count] on the axis */
   int section_count;
   point section[FRONT_POINTS]; /* radius and depth of the last front, out to the waterline */
   double energy_error;

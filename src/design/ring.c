@@ -3,7 +3,7 @@
 #include "design/angles.h"
 #include "mesh/cells.h"
 
-enum { ACROSS = 20, AROUND = 24, NODES_ACROSS = 2 * ACROSS + 1, NODES_AROUND = 2 * AROUND + 1 };
+enum { ACROSS = 32, AROUND = 24, NODES_ACROSS = 2 * ACROSS + 1, NODES_AROUND = 2 * AROUND + 1 };
 
 double thickness_by_domke(double load) {
   return 0.29 * load + 2.30 * load * load;
@@ -27,7 +27,8 @@ double ring_lame_stress(const ring *wall) {
 /* dσr/dr = (σθ − σr)/r, with σθ = N σr + q throughout. */
 double ring_collapse_pressure(const ring *wall, double strength, double friction) {
   const double span = log1p(wall->thickness / wall->inner_radius), gain = flow_number(friction) - 1;
-  return strength * (gain > 0 ? expm1(gain * span) / gain : span);
+  return wall->inner_pressure +
+         (strength + gain * wall->inner_pressure) * (gain > 0 ? expm1(gain * span) / gain : span);
 }
 
 double ring_mean_temperature(const ring *wall) {
@@ -57,6 +58,14 @@ static void choose_shares(const ring *wall, double shares[NODES_ACROSS]) {
     shares[i] = (shares[i - 1] + shares[i + 1]) / 2;
 }
 
+/* Linear across each element, since a parabola could leave the range of the profile. */
+static double temperature_at(const ring *wall, const double *shares, int across) {
+  const int half = across % 2;
+  return (table_at(&wall->temperature, shares[across - half]) +
+          table_at(&wall->temperature, shares[across + half])) /
+         2;
+}
+
 static talik_status list_cells(arena *memory, const ring *wall, cell_list *list) {
   double shares[NODES_ACROSS];
   choose_shares(wall, shares);
@@ -75,7 +84,7 @@ static talik_status list_cells(arena *memory, const ring *wall, cell_list *list)
     list->nodes[n][0] = radius * sin_deg(90.0 * (2 * AROUND - around) / (2 * AROUND));
     list->nodes[n][1] = radius * sin_deg(90.0 * around / (2 * AROUND));
     if (list->field_count)
-      list->fields->values[n] = table_at(&wall->temperature, shares[across]);
+      list->fields->values[n] = temperature_at(wall, shares, across);
   }
   for (int c = 0; c < list->cell_count; c++) {
     const int centre = (2 * (c / ACROSS) + 1) * NODES_ACROSS + 2 * (c % ACROSS) + 1;
@@ -105,7 +114,9 @@ static talik_status add_boundaries(arena *memory, const ring *wall, mesh *grid, 
                                         share * (wall->pressure - wall->least_pressure)});
   }
   APPEND(memory, ground->surcharges, ground->surcharge_count,
-         (site_surcharge){.curve = "inner", .place = place, .pressure = wall->inner_pressure});
+         (site_surcharge){
+             .curve = "inner", .place = place, .pressure = wall->inner_pressure, .is_dead = true});
+  ground->is_constant[LOAD_GRAVITY] = true;
   for (int i = 0; i < ACROSS; i++) {
     TRY(mesh_join_group(memory, &grid->curves, &grid->curve_count, "x-axis",
                         Q8_SIDES * i + BEHIND));

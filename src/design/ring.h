@@ -6,8 +6,7 @@
 
 typedef struct {
   double inner_radius, thickness;
-  /* Outside, the pressure runs as cos 2θ from `pressure` on the x axis to the least on the y axis.
-   */
+  /* Outside, it runs as cos 2θ from `pressure` on the x axis to the least on the y axis. */
   double pressure, least_pressure, inner_pressure;
   table temperature; /* against the share of the thickness, from the inside; may have no rows */
 } ring;
@@ -19,7 +18,7 @@ double thickness_by_klein(double load, double friction);
 double thickness_by_harris(double load);
 
 /* For a uniform ring under equal pressure: the hoop compression at the inner face, and the outer
- * pressure at collapse with none inside. */
+ * pressure at collapse. */
 double ring_lame_stress(const ring *wall);
 double ring_collapse_pressure(const ring *wall, double strength, double friction);
 

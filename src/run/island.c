@@ -12,7 +12,7 @@ static const struct {
 static const char *const layer_names[ISLAND_LAYERS] = {"fill above water", "fill below water",
                                                        "silt", "ground below the silt"};
 
-static void say_answer(const island_plan *plan, double freeze_depth, const sliding_plane *plane) {
+static void say_answer(const island_plan *plan, frozen_span frozen, const sliding_plane *plane) {
   const design_sheet *sheet = &plan->sheet;
   const double waterline = 2 * island_radius(&plan->shape, plan->shape.height);
   const double load = fmin(plan->ice_load * waterline, plan->driving_force);
@@ -20,9 +20,11 @@ static void say_answer(const island_plan *plan, double freeze_depth, const slidi
   sheet_outcome(sheet, isnan(factor) ? "computed" : (factor >= 1 ? "holds" : "fails"),
                 "The island is weakest %s", modes[plane->mode].words);
   result_set_text(sheet->run->result, "failure_mode", modes[plane->mode].name);
-  SHEET_ROWS(sheet, NULL, {"safety_factor", "factor of safety", factor, QUANTITY_NUMBER},
-             {"strength", "strength", plane->strength, QUANTITY_LINE_LOAD},
-             {"freeze_depth", "freeze front, below the top", freeze_depth, QUANTITY_LENGTH});
+  SHEET_ROWS(
+      sheet, NULL, {"safety_factor", "factor of safety", factor, QUANTITY_NUMBER},
+      {"strength", "strength", plane->strength, QUANTITY_LINE_LOAD},
+      {"freeze_depth", "freeze front, below the top", frozen.bottom, QUANTITY_LENGTH},
+      {"thaw_depth", "summer's thaw, not yet frozen again, to", frozen.top, QUANTITY_LENGTH});
   SHEET_ROWS(sheet, "Sliding",
              {"failure_depth", "plane, below the top", plane->depth, QUANTITY_LENGTH},
              {NULL, "its area", plane->area, QUANTITY_AREA});
@@ -46,19 +48,30 @@ static void say_answer(const island_plan *plan, double freeze_depth, const slidi
 static talik_status add_history(island_plan *plan, const island_front *front) {
   const sheet_axis years = {"years", QUANTITY_NUMBER};
   design_sheet *sheet = &plan->sheet;
-  point *strengths;
+  point *depths, *strengths;
+  NEW(sheet->run->memory, depths, front->count);
   NEW(sheet->run->memory, strengths, front->count);
+  SHEET_ROWS(sheet, "Freezing",
+             {NULL, "mean air temperature", climate_mean(&plan->weather.air, 0, DAYS_PER_YEAR),
+              QUANTITY_TEMPERATURE},
+             {NULL, "snow factor", plan->weather.snow_factor, QUANTITY_NUMBER},
+             {NULL, "freezing point", plan->shape.soils[FILL_ABOVE].thermal.freezing_point,
+              QUANTITY_TEMPERATURE},
+             {NULL, "latent heat, fill above water",
+              plan->shape.soils[FILL_ABOVE].thermal.latent_heat, QUANTITY_HEAT},
+             {NULL, "latent heat, fill below water",
+              plan->shape.soils[FILL_BELOW].thermal.latent_heat, QUANTITY_HEAT});
   for (int i = 0; i < front->count; i++) {
-    const point at = front->history[i];
-    strengths[i] = (point){at.x, island_weakest_plane(&plan->shape, at.y).strength};
+    const dated_span *now = &front->history[i];
+    const point at = depths[i] = (point){now->years, now->frozen.bottom};
+    strengths[i] = (point){at.x, island_weakest_plane(&plan->shape, now->frozen).strength};
     if (at.x == floor(at.x) && at.x > 0 && (at.x <= 5 || fmod(at.x, 5) == 0))
-      text_add(&sheet->run->result->summary, "%s  year %-3g front at %-12s strength %s\n",
-               at.x == 1 ? "Freezing\n" : "", at.x, sheet_amount(sheet, at.y, QUANTITY_LENGTH),
+      text_add(&sheet->run->result->summary, "  year %-3g front at %-12s strength %s\n", at.x,
+               sheet_amount(sheet, at.y, QUANTITY_LENGTH),
                sheet_amount(sheet, strengths[i].y, QUANTITY_LINE_LOAD));
   }
   sheet_add_curve(sheet, "Freeze front", years,
-                  (sheet_axis){"depth below the top", QUANTITY_LENGTH}, front->count,
-                  front->history);
+                  (sheet_axis){"depth below the top", QUANTITY_LENGTH}, front->count, depths);
   sheet_add_curve(sheet, "Island strength", years, (sheet_axis){"strength", QUANTITY_LINE_LOAD},
                   front->count, strengths);
   return TALIK_OK;
@@ -98,8 +111,8 @@ static void draw(island_plan *plan, const island_front *front, double freeze_dep
 talik_status island_solve(job *run, void *plan, talik_error *error) {
   island_plan *own = plan;
   island_front front = {0};
-  double freeze_depth = own->freeze_depth;
-  if (isnan(freeze_depth)) {
+  frozen_span frozen = {NAN, own->freeze_depth};
+  if (isnan(frozen.bottom)) {
     TRY(island_freeze(run->memory, &own->shape, &own->weather, run->options, &front, error));
     result_set_count(run->result, "elements", front.elements);
     result_set_count(run->result, "nodes", front.nodes);
@@ -110,16 +123,16 @@ talik_status island_solve(job *run, void *plan, talik_error *error) {
                  {"freeze_depth", "", NAN, QUANTITY_LENGTH});
       return TALIK_OK;
     }
-    freeze_depth = front.history[front.count - 1].y;
+    frozen = front.history[front.count - 1].frozen;
   }
-  const sliding_plane plane = island_weakest_plane(&own->shape, freeze_depth);
-  say_answer(own, freeze_depth, &plane);
+  const sliding_plane plane = island_weakest_plane(&own->shape, frozen);
+  say_answer(own, frozen, &plane);
   result_set_number(run->result, "energy_error", front.count ? front.energy_error : NAN);
   if (front.count)
     TRY(add_history(own, &front));
-  draw(own, &front, freeze_depth, &plane);
-  if (plane.mode != AT_LOADING_PLANE && own->shape.diameter < 4 * freeze_depth)
+  draw(own, &front, frozen.bottom, &plane);
+  if (plane.mode != AT_LOADING_PLANE && own->shape.diameter < 4 * frozen.bottom)
     result_warn(run->result, "the island is less than four times as wide as its front is deep, so "
-                             "a level plane at the front's deepest point overstates the strength");
+                             "the front is far from level, and the strength is only a rough one");
   return TALIK_OK;
 }

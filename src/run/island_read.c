@@ -117,6 +117,8 @@ static void read_weather(job *run, double freezing_point, island_weather *weathe
     weather->air = read_climate(in, air, true, &start);
   else
     climate_set_monthly(&weather->air, usual_air);
+  if (!air && !node_find(at, "freeze_depth"))
+    reader_warn(in, at, "no air_temperature is given, so the normals of Barrow, Alaska are used");
   weather->air.start = isnan(start) ? calendar_day(2000, 10, 1) : start;
   if (!isnan(start))
     node_put(run->memory, at, "start",

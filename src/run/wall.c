@@ -1,11 +1,18 @@
 /* The calculation sheet of a frozen wall. */
 #include "run/wall_fields.h"
 
-/* `stress` and `strength` are at the place where their ratio is least. */
-static void say_factor(const wall_plan *plan, double largest, double stress, double strength) {
+/* `stress` and `strength` are at the place where their ratio is least. `collapse` is the factor on
+ * the loads at collapse, or NaN. */
+static void say_factor(const wall_plan *plan, double largest, double stress, double strength,
+                       double collapse) {
   const design_sheet *sheet = &plan->sheet;
   const double factor = strength / stress;
-  if (isnan(factor))
+  if (collapse < 1 && !(factor < 1))
+    sheet_outcome(sheet, "fails",
+                  "The hoop stress is within the strength, but the section collapses at %.3g "
+                  "times its loads",
+                  collapse);
+  else if (isnan(factor))
     sheet_outcome(sheet, "unbounded", "No part of the wall is in compression");
   else
     sheet_outcome(sheet, factor >= 1 ? "holds" : "fails",
@@ -53,18 +60,16 @@ static void say_thickness(const wall_plan *plan) {
 }
 
 static bool is_uniform_ring(const wall_plan *plan) {
-  return plan->kind == WALL_RING && plan->shaft.least_pressure == plan->shaft.pressure &&
-         plan->shaft.temperature.count == 0;
+  return wall_is_even_ring(plan) && plan->shaft.temperature.count == 0;
 }
 
-static void say_stress(const wall_plan *plan, const hoop_field *field) {
+static void say_stress(const wall_plan *plan, const hoop_field *field, double collapse) {
   const design_sheet *sheet = &plan->sheet;
   const int n = field->weakest;
   const point at = n < 0 ? (point){NAN, NAN} : plan->body.grid->nodes[n];
-  const bool is_even =
-      plan->kind == WALL_RING && plan->shaft.least_pressure == plan->shaft.pressure;
+  const bool is_even = wall_is_even_ring(plan);
   say_factor(plan, field->compression, n < 0 ? NAN : -field->nodal_hoop[n],
-             n < 0 ? NAN : field->nodal_strength[n]);
+             n < 0 ? NAN : field->nodal_strength[n], collapse);
   SHEET_ROWS(sheet, "Elastic stress, by finite elements",
              {"critical_x",
               is_even ? "the factor is least at a radius of" : "the factor is least at x =",
@@ -73,6 +78,12 @@ static void say_stress(const wall_plan *plan, const hoop_field *field) {
              {"hoop_tension", "largest tension", field->tension, QUANTITY_STRESS},
              {"hoop_stress_lame", "hoop compression by the closed form",
               is_uniform_ring(plan) ? ring_lame_stress(&plan->shaft) : NAN, QUANTITY_STRESS});
+  if (field->overshoot > 1.25)
+    result_warn(sheet->run->result,
+                "where the factor is least, the stress is %.0f%% above that inside the elements "
+                "around it. Refine the mesh there, and round any sharp corner, where elastic "
+                "stress has no limit",
+                100 * (field->overshoot - 1));
   if (field->tension > 0.05 * field->compression)
     result_warn(sheet->run->result,
                 "the wall carries up to %s of tension. Frozen soil is weaker in tension, and the "
@@ -80,58 +91,59 @@ static void say_stress(const wall_plan *plan, const hoop_field *field) {
                 sheet_amount(sheet, field->tension, QUANTITY_STRESS));
 }
 
-static talik_status find_collapse(job *run, const wall_plan *plan, talik_error *error) {
-  talik_options options = *run->options;
-  stability_answer answer;
-  options.factors_only = true;
-  TRY(stability_analyse(run->memory, &plan->ground, &plan->body, &plan->collapse, &options, &answer,
-                        error));
-  if (job_is_interrupted(run))
-    return TALIK_OK;
-  const double factor = answer.factor.value;
+static void say_collapse(const wall_plan *plan, const stability_answer *answer) {
+  job *run = plan->sheet.run;
+  const double factor = answer->factor.value;
+  const soil plastic = soil_associated(plan->body.soils[0]);
   double pressure = plan->shaft.pressure;
   for (int i = 0; i < plan->ground.surcharge_count && !plan->ground.is_constant[LOAD_SURCHARGE];
        i++)
     pressure = fmax(pressure, plan->ground.surcharges[i].pressure);
-  result_set_count(run->result, "newton_iterations", answer.counters.newton_iterations);
-  result_set_count(run->result, "factorizations", answer.counters.linear.factorizations);
+  result_set_count(run->result, "newton_iterations", answer->counters.newton_iterations);
+  result_set_count(run->result, "factorizations", answer->counters.linear.factorizations);
   SHEET_ROWS(&plan->sheet, "Plastic collapse, by finite elements",
              {"limit_load_factor", "factor on the loads", factor, QUANTITY_NUMBER},
-             {"estimated_error", "  its estimated relative error", answer.estimated_error,
+             {"estimated_error", "  its estimated relative error", answer->estimated_error,
               QUANTITY_NUMBER},
              {"collapse_pressure", "collapse pressure", factor * pressure, QUANTITY_STRESS},
              {"collapse_pressure_exact", "  by the closed form",
-              is_uniform_ring(plan) && plan->shaft.inner_pressure == 0
-                  ? ring_collapse_pressure(&plan->shaft, plan->mean_strength, plan->mean_friction)
+              is_uniform_ring(plan)
+                  ? ring_collapse_pressure(&plan->shaft, unconfined_strength_of(&plastic),
+                                           plastic.friction)
                   : NAN,
               QUANTITY_STRESS});
-  if (answer.verdict == OUTCOME_UNDECIDED)
+  if (answer->verdict == OUTCOME_UNDECIDED)
     result_warn(run->result, "the factor at collapse is undecided, between %.4g and %.4g",
-                answer.factor.lower, answer.factor.upper);
-  else if (answer.verdict == OUTCOME_UNBOUNDED)
+                answer->factor.lower, answer->factor.upper);
+  else if (answer->verdict == OUTCOME_UNBOUNDED)
     result_warn(run->result, "no multiple of the loads was found at which the wall collapses");
-  else if (factor < 1 && talik_result_number(run->result, "safety_factor") >= 1)
+  else if (answer->factor.is_locked)
     result_warn(run->result,
-                "the hoop stress is within the strength, but the section collapses at "
-                "%.3g times its loads",
-                factor);
-  return TALIK_OK;
+                "the elements lock, so the factor at collapse is too high. Refine the mesh");
+  else if (answer->estimated_error > plan->collapse.accuracy)
+    result_warn(run->result, "the factor at collapse did not reach the accuracy asked for");
 }
 
 talik_status wall_solve(job *run, void *plan, talik_error *error) {
   wall_plan *wall = plan;
   result_set_number(run->result, "collapse_pressure", NAN);
   if (wall->kind == WALL_GIVEN_STRESS) {
-    say_factor(wall, wall->given_stress, wall->given_stress, wall->mean_strength);
+    say_factor(wall, wall->given_stress, wall->given_stress, wall->mean_strength, NAN);
     say_thickness(wall);
     return wall_draw(wall, NULL);
   }
   hoop_field field;
   TRY(hoop_solve(run->memory, &wall->ground, &wall->body, wall->material, wall->kind == WALL_RING,
                  run->options, &field, error));
-  say_stress(wall, &field);
+  stability_answer answer = {.factor.value = NAN};
+  talik_options options = *run->options;
+  options.factors_only = true;
   if (wall->finds_collapse)
-    TRY(find_collapse(run, wall, error));
+    TRY(stability_analyse(run->memory, &wall->ground, &wall->body, &wall->collapse, &options,
+                          &answer, error));
+  say_stress(wall, &field, answer.factor.value);
+  if (wall->finds_collapse && !job_is_interrupted(run))
+    say_collapse(wall, &answer);
   say_thickness(wall);
   TRY(wall_record_fields(wall, &field));
   return wall_draw(wall, &field);

@@ -29,6 +29,10 @@ typedef struct {
   stability_settings collapse;
 } wall_plan;
 
+static inline bool wall_is_even_ring(const wall_plan *plan) {
+  return plan->kind == WALL_RING && plan->shaft.least_pressure == plan->shaft.pressure;
+}
+
 talik_status wall_prepare(job *run, void **plan, talik_error *error);
 talik_status wall_solve(job *run, void *plan, talik_error *error);
 

@@ -29,7 +29,7 @@ static talik_status add_profile(wall_plan *plan, const char *label, const char *
 }
 
 static talik_status add_profiles(wall_plan *plan, const hoop_field *field) {
-  const bool is_even = plan->shaft.least_pressure == plan->shaft.pressure;
+  const bool is_even = wall_is_even_ring(plan);
   TRY(add_profile(plan, is_even ? "Hoop stress" : "Under the largest pressure", "hoop compression",
                   false, field->nodal_hoop, -1));
   if (!is_even)

@@ -134,8 +134,7 @@ static void read_collapse(job *run, wall_plan *plan) {
   reader *in = &run->in;
   const node *accuracy = read_key(in, run->analysis, "accuracy");
   /* Under equal pressure the whole ring flows, and there is no band for a finer mesh to find. */
-  const bool is_even =
-      plan->kind == WALL_RING && plan->shaft.least_pressure == plan->shaft.pressure;
+  const bool is_even = wall_is_even_ring(plan);
   plan->finds_collapse = read_flag(in, read_key(in, run->analysis, "collapse"), true);
   plan->collapse = (stability_settings){
       .kind = STABILITY_LIMIT_LOAD, .search = {1e-4, 100, 0}, .max_elements = 10000};
@@ -155,6 +154,11 @@ static talik_status find_mean_strength(job *run, wall_plan *plan, talik_error *e
   TRY(material_at(run->memory, &laws, plan->temperature, &mean, error));
   plan->mean_strength = unconfined_strength_of(&mean);
   plan->mean_friction = mean.friction;
+  if (plan->mean_strength < 50 || plan->mean_strength > 1e5)
+    reader_warn(&run->in, design_place(run, "strength"),
+                "a strength of %g kPa is unlike any frozen soil's. Plain numbers are in kPa: write "
+                "any other unit, as in '4 MPa'",
+                plan->mean_strength);
   if (plan->design_strength.kind != LAW_ABSENT)
     laws.frozen[UNCONFINED_STRENGTH] = plan->design_strength;
   TRY(material_at(run->memory, &laws, plan->temperature, &mean, error));

@@ -42,6 +42,7 @@ static creep_law read_creep_law(job *run, node *at, creep_method method) {
     given.intercept -= given.slope * log(time);
   given.no_creep_limit = design_optional(run, at, "no_creep_limit", QUANTITY_STRESS, POSITIVE);
   given.longest_test = design_optional(run, at, "longest_test", QUANTITY_TIME, POSITIVE);
+  given.highest_stress = design_optional(run, at, "highest_stress", QUANTITY_STRESS, POSITIVE);
   if (method == CREEP_POWER && given.time_exponent > 1.05 && given.stress_exponent < 1)
     reader_warn(in, at, "the exponents of time and stress look swapped: time's is mostly below 1");
   return given;
@@ -52,6 +53,11 @@ static creep_laws read_creep(job *run, node *at, const node *method) {
   static const char *const methods[] = {"power", "reciprocal", NULL};
   reader *in = &run->in;
   creep_laws found = {.at = at};
+  if (at->kind == NODE_SCALAR && text_ends_with(at->text, ".csv")) {
+    reader_fail(in, at, "these are tests, not a law. Run 'talik fit %s', and name its output here",
+                at->text);
+    return found;
+  }
   if (at->kind == NODE_SCALAR) {
     const char *path = read_path(in, at);
     talik_error error;
@@ -112,10 +118,17 @@ static law read_creep_strength(job *run, wall_plan *plan, const creep_laws *cree
   const double time = plan->duration * plan->time_factor;
   if (creep->count == 1 && isnan(plan->no_creep_limit))
     plan->no_creep_limit = creep->laws->no_creep_limit;
-  for (int i = 0; i < creep->count; i++)
-    if (time > 10 * creep->laws[i].longest_test)
-      reader_warn(&run->in, design_place(run, "duration"),
-                  "%g days is over ten times as long as the creep tests ran", time);
+  bool is_too_long = false, is_too_short = false;
+  for (const creep_law *own = creep->laws; own < creep->laws + creep->count; own++) {
+    is_too_long |= time > 10 * own->longest_test;
+    is_too_short |= creep_strength(own, creep->method, plan->duration) > own->highest_stress;
+  }
+  if (is_too_long)
+    reader_warn(&run->in, design_place(run, "duration"),
+                "%g days is over ten times as long as the creep tests ran", time);
+  if (is_too_short)
+    reader_warn(&run->in, design_place(run, "duration"),
+                "for so short a time the law gives a strength above every stress that was tested");
   const site_temperature *wall = &plan->ground.temperature;
   if (creep->count == 1 && wall->kind == TEMPERATURE_UNIFORM &&
       wall->uniform > creep->laws->temperature + 0.5)

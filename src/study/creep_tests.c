@@ -100,7 +100,8 @@ typedef struct {
   creep_reading *readings, *failures;
 } evidence;
 
-/* Tests come in rising stress, so a no-creep limit stands only below every test that crept. */
+/* Tests come in rising stress, so a no-creep limit stands only below every test that crept. A test
+ * is cut off at the failure strain, beyond which creep speeds up and follows no power of time. */
 static void add_test(const fitting *job, const row *first, const row *end, evidence *seen,
                      creep_law *law) {
   const creep_reading *start = seen->readings + seen->reading_count;
@@ -112,7 +113,7 @@ static void add_test(const fitting *job, const row *first, const row *end, evide
     law->no_creep_limit = seen->reading_count ? law->no_creep_limit : stress;
     return;
   }
-  bool has_failed = false;
+  law->highest_stress = stress;
   for (const row *at = first; at < end; at++) {
     creep_reading now = {stress, at->value[TIME], at->value[STRAIN]};
     law->longest_test = fmax(law->longest_test, now.time);
@@ -121,16 +122,17 @@ static void add_test(const fitting *job, const row *first, const row *end, evide
     if (now.strain == 0)
       continue;
     creep_reading *kept = &seen->readings[seen->reading_count++];
-    *kept = now;
-    if (has_failed || now.strain < job->failure_strain)
-      continue;
-    has_failed = true;
-    if (kept == start && now.strain > job->failure_strain)
-      continue; /* it failed at some time before the first reading */
-    if (kept > start)
+    if (kept > start && now.strain > job->failure_strain) {
       now.time *= pow(kept[-1].time / now.time,
                       log(now.strain / job->failure_strain) / log(now.strain / kept[-1].strain));
-    seen->failures[seen->failure_count++] = now;
+      now.strain = job->failure_strain;
+    }
+    *kept = now;
+    /* A first reading above the failure strain does not tell when the test failed. */
+    if (fabs(now.strain / job->failure_strain - 1) < 1e-9)
+      seen->failures[seen->failure_count++] = now;
+    if (now.strain > job->failure_strain * (1 - 1e-9))
+      return;
   }
 }
 
@@ -151,7 +153,8 @@ static void record(const fitting *job, const creep_law *law, const double scatte
                  {"intercept", law->intercept},
                  {"slope", law->slope},
                  {"no_creep_limit", law->no_creep_limit},
-                 {"longest_test", law->longest_test}};
+                 {"longest_test", law->longest_test},
+                 {"highest_stress", law->highest_stress}};
   for (int i = 0; i < COUNT_OF(figures); i++) {
     result_set_number(report, text_format(memory, "%s%s", prefix, figures[i].key),
                       figures[i].value);
