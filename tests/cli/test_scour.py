@@ -1,20 +1,16 @@
 """The scour models against the report's figures, its trends, and hand calculations."""
 
-import csv
 import math
 
 import h5py
 import numpy as np
 import pytest
 from conftest import ROOT
+from design_checks import rises, run, runs_again_with_a_section, sweep
 
 EXAMPLES = ROOT / "examples" / "ice-scour"
 SAND = EXAMPLES / "table-8-ccore.yaml"
 CLAY = EXAMPLES / "table-9-undrained.yaml"
-
-
-def run(work, case, **keys):
-    return work.run(case, *(f"analysis.{key}={value}" for key, value in keys.items()))
 
 
 def force(work, case, **keys):
@@ -22,15 +18,7 @@ def force(work, case, **keys):
 
 
 def swept(work, case, key, values, output="horizontal_force", **keys):
-    flags = [part for item in keys.items() for part in ("--set", "analysis.%s=%s" % item)]
-    folder = work / f"sweep-{len(list(work.folder.iterdir()))}"
-    work.call("sweep", case, "--vary", f"analysis.{key}={values}", "-o", folder, *flags)
-    with open(folder / "summary.csv") as summary:
-        return np.array([float(row[output]) for row in csv.DictReader(summary)])
-
-
-def rises(values):
-    return bool(np.all(np.diff(values) > 0))
+    return sweep(work, case, {key: values}, output, **keys)
 
 
 def test_undrained_example_to_its_digits(work):
@@ -140,12 +128,7 @@ def test_imperial_in_and_out(work):
 
 @pytest.mark.parametrize("case", sorted(EXAMPLES.glob("*.yaml")), ids=lambda path: path.stem)
 def test_examples_draw_a_section_and_run_again_from_their_result(work, case):
-    first = work.run(case)
-    with h5py.File(work / "result.h5") as stored:
-        assert len(stored["drawing"]) >= 4
-        assert all(np.isfinite(part["points"][:]).all() for part in stored["drawing"].values())
-    again = (work / "result.h5").rename(work / "first.h5")
-    assert work.run(again)["horizontal_force"] == first["horizontal_force"] > 0
+    runs_again_with_a_section(work, case, "horizontal_force", parts=4)
 
 
 @pytest.mark.parametrize("case, setting, words", [
