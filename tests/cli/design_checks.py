@@ -26,8 +26,8 @@ def rises(values):
     return bool(np.all(np.diff(values, axis=0) > 0))
 
 
-def runs_again_with_a_section(work, case, output, parts):
-    first = work.run(case)
+def runs_again_with_a_section(work, case, output, parts, *settings):
+    first = work.run(case, *settings)
     with h5py.File(work / "result.h5") as stored:
         assert len(stored["drawing"]) >= parts
         assert all(np.isfinite(part["points"][:]).all() for part in stored["drawing"].values())

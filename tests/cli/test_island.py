@@ -1,5 +1,6 @@
 """The gravel island against the tables and trends of Kotras, Arnold and Bergman (1983)."""
 
+import json
 import math
 
 import h5py
@@ -52,7 +53,8 @@ def test_table_4(work):
 def test_front_agrees_with_a_column_computed_apart(work):
     assert fronts(work) == pytest.approx([24.6, 32.1, 38.1, 43.1, 47.6], rel=0.01)
     assert fronts(work, snow_factor=0.6)[-1] == pytest.approx(37.2, rel=0.01)
-    assert fronts(work, freezing_point="20 degF")[-1] == pytest.approx(33.7, rel=0.03)
+    # In a column 52 m deep. One that is insulated at 24 m loses the heat below, and gives 33.8.
+    assert fronts(work, freezing_point="20 degF")[-1] == pytest.approx(32.9, rel=0.01)
 
 
 def test_front_agrees_with_neumann(work):
@@ -72,7 +74,7 @@ def test_diameter_height_and_side_slope(work):
     high = strengths(work, "height", "10 ft,20 ft,30 ft")
     early, late = high[2] / high[0] - 1
     assert rises(high) and late < early / 2
-    assert rises(strengths(work, "side_slope", "1:2.5,1:3,1:5"))
+    assert rises(strengths(work, "side_slope", "2.5,3,5"))
 
 
 def test_friction_and_initial_temperature(work):
@@ -105,9 +107,8 @@ def test_water_depth(work):
     ("freezing_point", ["28.8 degF", "20 degF"], 4)])
 def test_snow_and_salt_hold_the_front_back(work, key, values, year):
     assert rises(-strengths(work, key, ",".join(values))[:, 1])
-    depths = fronts(work, **{key: values[1]})
-    # It passes the loading plane in the paper's year, though only just.
-    assert depths[year - 2] < LOADING_PLANE < depths[year - 1] + 0.3
+    depths = fronts(work, element_size=0.5, **{key: values[1]})
+    assert depths[year - 2] < LOADING_PLANE < depths[year - 1]
 
 
 @pytest.mark.parametrize("front, plane, mode", [
@@ -149,8 +150,12 @@ def test_design_load_is_the_lesser(work):
 
 
 def test_finds_the_diameter_for_a_factor(work):
-    work.call("find", BASE, "--vary", "analysis.diameter=60:300", "--until", "safety_factor=2",
-              "--set", "analysis.years=1", "--json")
+    done = work.call("find", BASE, "--vary", "analysis.diameter=60:300", "--until",
+                     "safety_factor=1.75", "--set", "analysis.years=1", "--json")
+    assert json.loads(done.stdout)["value"] == pytest.approx(500 * FOOT, rel=0.03)  # table 4
+
+
+def test_prints_imperial_units(work):
     assert "1219 kips/ft" in work.call("run", BASE).stdout
 
 

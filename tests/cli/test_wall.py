@@ -21,16 +21,22 @@ SECTION = """
 For k In {0:2}
   r = 5 + 2 * k + (k == 2); n = 10 * (k + 1);
   Point(n) = {r, 0, 0}; Point(n + 2) = {0, r, 0};
-  If (level) Point(n + 1) = {r, r, 0}; Else Point(n + 1) = {r / Sqrt(2), r / Sqrt(2), 0}; EndIf
+  s = r / Sqrt(2 - level); Point(n + 1) = {s, s, 0};
 EndFor
 Point(1) = {0, 0, 0};
 For n In {10:30:10}
   For j In {n:n + 1}
-    If (level) Line(j) = {j, j + 1}; Else Circle(j) = {j, 1, j + 1}; EndIf
+    If (level)
+      Line(j) = {j, j + 1};
+    Else
+      Circle(j) = {j, 1, j + 1};
+    EndIf
   EndFor
 EndFor
 For n In {10:20:10}
-  For j In {n:n + 2} Line(100 + j) = {j, j + 10}; EndFor
+  For j In {n:n + 2}
+    Line(100 + j) = {j, j + 10};
+  EndFor
   For j In {n:n + 1}
     Curve Loop(j) = {100 + j, j + 10, -(101 + j), -j}; Plane Surface(j) = {j};
   EndFor
@@ -39,7 +45,7 @@ Transfinite Curve{:} = 7; Transfinite Surface{:}; Recombine Surface{:};
 Physical Surface("frozen") = {10, 11}; Physical Surface("ground") = {20, 21};
 Physical Curve("outside") = {30, 31};
 Physical Curve("springline") = {110, 120}; Physical Curve("crown") = {112, 122};
-Mesh.ElementOrder = 2; Mesh.SecondOrderIncomplete = 1;
+Mesh.ElementOrder = 2; Mesh.SecondOrderIncomplete = 1; Mesh 2;
 """
 
 
@@ -90,7 +96,7 @@ def test_unequal_pressure_is_michells(work):
                                             [2, 6 * r**2, -6 / r**4, -2 / r**2])]
     wave = np.linalg.solve(rows, [0, 0, -100, 0]) @ [2, 12 * 25, 6 / 5**4, 0]
     mean = 600 * 49 / 24
-    answer = run(work, SHAFT, least_pressure=200)
+    answer = run(work, SHAFT, least_pressure=200, accuracy="none")
     assert answer["hoop_stress"] == pytest.approx(mean + wave, rel=0.005)
     assert answer["hoop_tension"] == pytest.approx(wave - mean, rel=0.005)
     assert (answer["critical_x"], answer["critical_y"]) == (0, 5)
@@ -112,7 +118,7 @@ def test_strength_and_stiffness_follow_the_temperature_through_the_wall(work, ri
 
 
 def section(work, level):
-    mesh = work.gmsh("section.msh", "-2", script=work.write("section.geo", SECTION), level=level)
+    mesh = work.gmsh("section.msh", script=work.write("section.geo", SECTION), level=level)
     ground = "{young: 20 MPa, poisson: 0.3, unit_weight: 0, cohesion: 100, friction: 0}"
     return [PASSAGE, f"mesh={mesh}", f"materials={{frozen: {{}}, ground: {ground}}}",
             "analysis.wall=frozen", "analysis.friction=0", "analysis.accuracy=none"]
@@ -125,6 +131,23 @@ def test_meshed_wall_in_softer_ground(work):
     assert answer["collapse_pressure"] == pytest.approx(
         5200 * math.log(7 / 5) + 200 * math.log(10 / 7), rel=0.005)
     assert answer["warnings"] == []
+
+
+def test_meshed_wall_takes_its_temperature_from_the_mesh(work):
+    settings = section(work, 0)
+    text = (work / "section.msh").read_text()
+    count = int(text.split("$Nodes")[1].split()[1])
+    rows = "".join(f"{tag + 1} -15\n" for tag in range(count))
+    work.write("section.msh",
+               f'{text}$NodeData\n1\n"T"\n1\n0\n3\n0\n1\n{count}\n{rows}$EndNodeData\n')
+    answer = run(work, *settings, "temperature={nodal: T}", strength="[[-20, 6000], [-10, 3000]]")
+    assert answer["strength"] == pytest.approx(4500)
+
+
+def test_cross_passage_is_refined_until_its_collapse_is_known(work):
+    answer = work.run(PASSAGE)
+    assert answer["estimated_error"] < 0.01
+    assert answer["limit_load_factor"] > answer["safety_factor"] > 1
 
 
 def test_warns_of_a_sharp_corner(work):
@@ -227,7 +250,8 @@ def test_imperial_in_and_out(work):
 
 @pytest.mark.parametrize("case", sorted(EXAMPLES.glob("*.yaml")), ids=lambda path: path.stem)
 def test_examples_run_again_from_their_result(work, case):
-    assert runs_again_with_a_section(work, case, "safety_factor", parts=2)["warnings"] == []
+    answer = runs_again_with_a_section(work, case, "safety_factor", 2, "analysis.collapse=false")
+    assert answer["warnings"] == []
 
 
 @pytest.mark.parametrize("setting, words", [
