@@ -31,6 +31,13 @@ double ring_collapse_pressure(const ring *wall, double strength, double friction
          (strength + gain * wall->inner_pressure) * (gain > 0 ? expm1(gain * span) / gain : span);
 }
 
+double ring_collapse_thickness(const ring *wall, double strength, double friction) {
+  const double gain = flow_number(friction) - 1;
+  const double load =
+      (wall->pressure - wall->inner_pressure) / (strength + gain * wall->inner_pressure);
+  return wall->inner_radius * expm1(gain > 0 ? log1p(gain * load) / gain : load);
+}
+
 double ring_mean_temperature(const ring *wall) {
   double sum = 0;
   for (int r = 1; r < wall->temperature.count; r++) {

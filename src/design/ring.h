@@ -22,6 +22,9 @@ double thickness_by_harris(double load);
 double ring_lame_stress(const ring *wall);
 double ring_collapse_pressure(const ring *wall, double strength, double friction);
 
+/* The thickness at which its pressure is that of collapse. */
+double ring_collapse_thickness(const ring *wall, double strength, double friction);
+
 double ring_mean_temperature(const ring *wall);
 
 /* Meshes a quarter, and gives the site its pressures, its supports and any varying temperature. */

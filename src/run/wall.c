@@ -38,6 +38,11 @@ static void say_thickness(const wall_plan *plan) {
   const double load =
       (plan->shaft.pressure - plan->shaft.inner_pressure) / plan->mean_design_strength;
   const double shown = isnan(radius * load) ? NAN : 1;
+  const double least =
+      ring_collapse_thickness(&plan->shaft, plan->mean_design_strength, plan->mean_friction);
+  const double domke = radius * thickness_by_domke(load),
+               harris = radius * thickness_by_harris(load);
+  const double klein = radius * thickness_by_klein(load, plan->mean_friction);
   SHEET_ROWS(
       sheet, "Thickness by the conventional formulas",
       {NULL, "mean temperature", shown * plan->temperature, QUANTITY_TEMPERATURE},
@@ -46,11 +51,13 @@ static void say_thickness(const wall_plan *plan) {
        QUANTITY_NUMBER},
       {"design_strength", "design strength", shown * plan->mean_design_strength, QUANTITY_STRESS},
       {NULL, "net pressure over design strength", shown * load, QUANTITY_NUMBER},
-      {"thickness_domke", "Domke", radius * thickness_by_domke(load), QUANTITY_LENGTH},
-      {"thickness_klein", "Klein", radius * thickness_by_klein(load, plan->mean_friction),
-       QUANTITY_LENGTH},
-      {"thickness_harris", "Harris (a shaft so designed was damaged)",
-       radius * thickness_by_harris(load), QUANTITY_LENGTH});
+      {"thickness_domke", "Domke", domke, QUANTITY_LENGTH},
+      {"thickness_klein", "Klein", klein, QUANTITY_LENGTH},
+      {"thickness_harris", "Harris (a shaft so designed was damaged)", harris, QUANTITY_LENGTH},
+      {"thickness_collapse", "at which a ring of that strength collapses", least, QUANTITY_LENGTH});
+  if (fmin(domke, fmin(klein, harris)) < least)
+    text_add(&sheet->run->result->summary,
+             "  A formula that gives less than that is unsafe at this pressure.\n");
   if (shown * plan->mean_friction > 30 + 1e-9)
     result_warn(sheet->run->result, "above a friction of 30°, Klein's second coefficient is "
                                     "negative, so his thickness is not to be trusted");

@@ -180,6 +180,18 @@ def test_conventional_thicknesses_with_a_factor_on_strength(work):
     assert answer["thickness_harris"] == pytest.approx(5 * (0.56 * 0.2 + 1.33 * 0.04))
 
 
+@pytest.mark.parametrize("friction", [0, 30])
+def test_a_ring_of_the_collapse_thickness_just_collapses(work, friction):
+    keys = {"friction": friction, "inner_pressure": 50}
+    least = run(work, SHAFT, **keys)["thickness_collapse"]
+    assert run(work, SHAFT, thickness=least, **keys)["limit_load_factor"] == pytest.approx(1, 1e-4)
+
+
+def test_says_when_a_formula_gives_a_wall_that_would_collapse(work):
+    assert "unsafe" in work.call("run", SHAFT).stdout
+    assert "unsafe" not in work.call("run", SHAFT, "--set", "analysis.pressure=3000").stdout
+
+
 def test_creep_strength_with_a_factor_on_time(work, ring):
     answer = run(work, ring, creep=POWER, duration="100 days", time_factor=3)
     assert answer["strength"] == pytest.approx(1000 * (30 / 2400**0.4)**0.4)
