@@ -8,10 +8,10 @@ static const char *const layer_keys[ISLAND_LAYERS] = {"fill_above", "fill_below"
 /* Table 3 for the fill, and the middle of table 1's ranges for the seabed. In pcf, BTU/(hr ft °F)
  * and BTU/(ft³ °F). */
 static const island_soil usual_soils[ISLAND_LAYERS] = {
-    {130, 0.07, .thermal = {{2.5, 2.0}, {23.9, 27.8}}},
-    {125, 0.11, .thermal = {{2.5, 2.0}, {25.9, 31.0}}},
-    {100, 0.275, .thermal = {{1.2, 1.0}, {29.45, 42.1}}},
-    {125, 0.115, .thermal = {{2.85, 2.05}, {25.25, 31.35}}}};
+    {130, 0.07, .thermal = {.conductivity = {2.5, 2.0}, .heat_capacity = {23.9, 27.8}}},
+    {125, 0.11, .thermal = {.conductivity = {2.5, 2.0}, .heat_capacity = {25.9, 31.0}}},
+    {100, 0.275, .thermal = {.conductivity = {1.2, 1.0}, .heat_capacity = {29.45, 42.1}}},
+    {125, 0.115, .thermal = {.conductivity = {2.85, 2.05}, .heat_capacity = {25.25, 31.35}}}};
 
 /* Monthly normals at Barrow, Alaska, from NOAA. */
 static const double usual_air[MONTHS] = {-25.2, -27.7, -26.2, -19.0, -7.1,  1.1,
