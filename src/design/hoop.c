@@ -125,7 +125,7 @@ talik_status hoop_solve(arena *memory, const site *ground, const model *body, in
   TRY(extrapolate(scratch, body, wall, pull, nodal_pull, field->nodal_strength));
   TRY(use_nodal_temperature(scratch, ground, body, wall, field->nodal_strength, error));
   for (int n = 0; n < grid->node_count; n++) {
-    const double compression = -field->nodal_hoop[n];
+    const double compression = 0 - field->nodal_hoop[n]; /* never −0 */
     if (isnan(field->nodal_strength[n]))
       continue;
     field->compression = fmax(field->compression, compression);

@@ -142,6 +142,12 @@ talik_status wall_solve(job *run, void *plan, talik_error *error) {
   hoop_field field;
   TRY(hoop_solve(run->memory, &wall->ground, &wall->body, wall->material, wall->kind == WALL_RING,
                  run->options, &field, error));
+  if (field.tension > field.compression)
+    return FAIL_INPUT(error,
+                      "%s: the wall carries more tension, %.4g kPa, than compression, and the "
+                      "method is for a wall in compression. Check the supports and the loads: a "
+                      "positive pressure pushes on the wall",
+                      node_place(run->memory, run->analysis), field.tension);
   stability_answer answer = {.factor.value = NAN};
   talik_options options = *run->options;
   options.factors_only = true;

@@ -123,7 +123,7 @@ static talik_status read_materials(job *run, wall_plan *plan) {
   }
   const bool varies =
       plan->shaft.temperature.count || ground->temperature.kind == TEMPERATURE_NODAL;
-  if (varies && strength.kind == LAW_CONSTANT)
+  if (varies && strength.kind == LAW_CONSTANT && in->status == TALIK_OK)
     reader_warn(
         in, node_find(run->root, "temperature"),
         "the temperature varies but the strength does not. Give it at several temperatures");

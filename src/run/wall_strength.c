@@ -86,7 +86,7 @@ static creep_laws read_creep(job *run, node *at, const node *method) {
     bool is_unclear = count > 1 && isnan(temperature);
     for (int i = 0; i < found.count; i++)
       is_unclear = is_unclear || found.laws[i].temperature == temperature;
-    if (is_unclear)
+    if (entry && is_unclear)
       reader_fail(in, entry, "each of several laws needs a 'temperature' of its own. Give one");
   }
   return found;

@@ -150,6 +150,11 @@ def test_cross_passage_is_refined_until_its_collapse_is_known(work):
     assert answer["limit_load_factor"] > answer["safety_factor"] > 1
 
 
+def test_refuses_a_section_in_tension(work):
+    work.refuses(["run", PASSAGE, "--set", "surcharges=[{curve: outside, pressure: -100}]"],
+                 "cross-passage.yaml", "positive pressure")
+
+
 def test_warns_of_a_sharp_corner(work):
     assert "sharp corner" in " ".join(run(work, *section(work, 1), collapse="false")["warnings"])
 
@@ -219,6 +224,8 @@ def test_fit_recovers_the_laws_of_the_example(work):
     stated = run(work, case, collapse="false")["strength"]
     fitted = run(work, case, collapse="false", creep="tests.yaml")["strength"]
     assert fitted == pytest.approx(stated, rel=1e-3)
+    (work / "tests.yaml").unlink()
+    assert work.run((work / "result.h5").rename(work / "first.h5"))["strength"] == fitted
 
 
 def test_fit_sees_through_noise_tertiary_creep_and_a_test_that_did_not_creep(work):
