@@ -62,14 +62,16 @@ static talik_status read_format(reader *in) {
   msh_scanner *scanner = &in->scanner;
   const double version = scan_double(scanner);
   const bool binary = scan_int(scanner) != 0;
-  scanner->size_bytes = scan_int(scanner);
+  const int size_bytes = scan_int(scanner);
+  if (scanner->binary_file && !binary)
+    scan_fail(scanner, "a text header follows a binary one. Save one mesh to a file");
+  scanner->has_narrow_sizes = size_bytes == 4;
   in->version_4 = version == 4.1;
   if (version != 2.2 && version != 4.1)
     scan_fail(scanner, "MSH version %g is not supported. Save the mesh as version 4.1 or 2.2",
               version);
-  if (binary && scanner->size_bytes != 8 && !(in->version_4 && scanner->size_bytes == 4))
-    scan_fail(scanner, "a data size of %d is not supported. Save the mesh as ASCII",
-              scanner->size_bytes);
+  if (binary && size_bytes != 8 && !(in->version_4 && size_bytes == 4))
+    scan_fail(scanner, "a data size of %d is not supported. Save the mesh as ASCII", size_bytes);
   if (binary && !scanner->failed) {
     scanner->binary_file = true;
     scan_begin_data(scanner);
@@ -368,7 +370,7 @@ talik_status msh_parse(arena *memory, const char *source, const char *bytes, siz
                            .start = bytes,
                            .at = bytes + (strncmp(bytes, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0),
                            .end = bytes + length,
-                           .size_bytes = 8,
+
                            .error = error}};
   if (scan_is_at_end(&in.scanner) || (strncmp(in.scanner.at, "$MeshFormat", 11) != 0 &&
                                       strncmp(in.scanner.at, "$Comments", 9) != 0))

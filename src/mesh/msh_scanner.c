@@ -62,11 +62,12 @@ static void take_bytes(msh_scanner *scanner, void *value, size_t size) {
   scanner->at += size;
 }
 
-static int64_t take_integer(msh_scanner *scanner, int bytes) {
+static int64_t take_integer(msh_scanner *scanner, bool is_narrow) {
   int32_t narrow = 0;
   int64_t wide = 0;
   if (scanner->binary) {
-    take_bytes(scanner, bytes == 4 ? (void *)&narrow : (void *)&wide, (size_t)bytes);
+    take_bytes(scanner, is_narrow ? (void *)&narrow : (void *)&wide,
+               is_narrow ? sizeof narrow : sizeof wide);
     return wide + narrow;
   }
   scan_is_at_end(scanner);
@@ -74,7 +75,7 @@ static int64_t take_integer(msh_scanner *scanner, int bytes) {
   errno = 0;
   wide = strtoll(scanner->at, &end, 10);
   if (end == scanner->at || errno || !isspace((unsigned char)*end) ||
-      (bytes == 4 && (wide > INT_MAX || wide < -INT_MAX)))
+      (is_narrow && (wide > INT_MAX || wide < -INT_MAX)))
     fail_expected(scanner, "a whole number");
   if (scanner->failed)
     return 0;
@@ -83,11 +84,11 @@ static int64_t take_integer(msh_scanner *scanner, int bytes) {
 }
 
 int scan_int(msh_scanner *scanner) {
-  return (int)take_integer(scanner, 4);
+  return (int)take_integer(scanner, true);
 }
 
 int64_t scan_size(msh_scanner *scanner) {
-  return take_integer(scanner, scanner->binary ? scanner->size_bytes : 8);
+  return take_integer(scanner, scanner->binary && scanner->has_narrow_sizes);
 }
 
 double scan_double(msh_scanner *scanner) {

@@ -10,7 +10,7 @@ typedef struct {
   const char *source, *section;
   const char *start, *at, *end; /* *end is NUL */
   bool binary_file, binary, swapped, failed;
-  int size_bytes; /* of the writer's size_t */
+  bool has_narrow_sizes; /* the writer's size_t has four bytes */
   talik_error *error;
 } msh_scanner;
 

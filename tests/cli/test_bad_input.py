@@ -110,6 +110,13 @@ def test_wrong_mesh(work, make, words):
     assert_refused(work, work.case(mesh=mesh), "m.msh", *words)
 
 
+def test_a_second_header_cannot_change_how_binary_numbers_are_read(work):
+    mark = b"$EndMeshFormat\n"
+    mesh = work.gmsh("m.msh", "-bin")
+    mesh.write_bytes(mesh.read_bytes().replace(mark, mark + b"$MeshFormat\n4.1 0 99\n" + mark))
+    assert_refused(work, work.case(mesh=mesh), "m.msh", "a text header follows a binary one")
+
+
 def test_a_mesh_file_never_runs_as_a_script(work):
     work.write("m.msh", 'SystemCall "touch ran";\n')
     assert_refused(work, work.case(mesh="m.msh"), "m.msh:1", "not a Gmsh mesh")

@@ -39,6 +39,6 @@ for name in "${@:3}"; do
   "seed_$name" "$corpus"
   echo "Fuzzing $name for $seconds s"
   TALIK_MATERIALS=materials "$build/fuzzers/$name" "$corpus" -max_total_time="$seconds" \
-    -max_len=6000 -timeout=20 -rss_limit_mb=2000 -artifact_prefix="$build/$name-" -verbosity=0 \
+    -max_len=20000 -timeout=20 -rss_limit_mb=2000 -artifact_prefix="$build/$name-" -verbosity=0 \
     -print_final_stats=1
 done
