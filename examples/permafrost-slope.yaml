@@ -30,4 +30,3 @@ analysis:
   type: strength-reduction
   dates: {months: [3], deepest_thaw: true}
   required_factor: 1.3
-  accuracy: none

@@ -135,9 +135,9 @@ static double momentum_for(const heat *solver, double step) {
   return momentum;
 }
 
-static void publish(heat *solver) {
+static void publish(heat *solver, const double *by_place) {
   for (int n = 0; n < node_count(solver); n++)
-    solver->nodal[n] = solver->T[solver->net.place_of[n]];
+    solver->nodal[n] = by_place[solver->net.place_of[n]];
 }
 
 /* Takes over the converged step, and returns how hard it was: 1 is just easy. */
@@ -156,14 +156,15 @@ static double accept(heat *solver) {
                                      thermal_liquid_share(ground, solver->T_before[i])) /
                                     easy_share_of_latent_heat);
   }
-  publish(solver);
+  front_place(solver, solver->residual, solver->diagonal);
+  publish(solver, solver->residual);
   return hardness;
 }
 
 bool heat_step(heat *solver, double until) {
   const int n = node_count(solver);
   COPY(solver->T_before, solver->T, n);
-  for (int cut = 0; cut < MOST_CUTS; cut++, solver->step /= 3) {
+  for (int cut = 0; cut < MOST_CUTS; cut++) {
     const double left = until - solver->day;
     const double pieces = ceil(left / solver->step - 1e-9), even = solver->day + left / pieces;
     /* Long steps end at midnight, so that they have plain dates. */
@@ -178,6 +179,7 @@ bool heat_step(heat *solver, double until) {
     hold_boundaries(solver, end - step / 2, end + step / 2);
     if (!converge(solver, span, &entering, &crossing)) {
       COPY(solver->T, solver->T_before, n);
+      solver->step /= 3;
       continue;
     }
     solver->came_in_last = momentum * solver->came_in_last + span * entering;
@@ -209,7 +211,7 @@ static void restart(heat *solver, double day, double step) {
     solver->coldest = fmin(solver->coldest, solver->T[i]);
     solver->warmest = fmax(solver->warmest, solver->T[i]);
   }
-  publish(solver);
+  publish(solver, solver->T);
 }
 
 void heat_start(heat *solver, const double *temperature) {

@@ -54,6 +54,16 @@ def test_neumann_freezing_and_thawing(work, shape, days):
     assert max(frozen["energy_error"], thawed["energy_error"]) < 1e-3
 
 
+def test_the_stored_isotherm_follows_the_front_between_the_nodes(work):
+    work.run(FRONT, "analysis.dates={every: 2}", "geometry={surface: [[0, 0], [1, 0]], base: -12}",
+             "geometry.size=0.25")
+    points, days, fields = dated_fields(work)
+    side = sorted(np.flatnonzero(points[:, 0] == 0), key=lambda node: -points[node, 1])
+    errors = [np.interp(0, field[side], -points[side, 1]) / neumann(FROZEN, THAWED, 10, 2, day) - 1
+              for day, field in zip(days[20:], fields[20:])]
+    assert np.sqrt(np.mean(np.square(errors))) < 0.02
+
+
 def test_saline_ground_and_one_long_step(work):
     answer = work.run(FRONT, f"{THERMAL}.freezing_point=-2", "temperature.max_step=1000")
     assert answer["freeze_depth"] == pytest.approx(neumann(FROZEN, THAWED, 8, 4, 100), rel=0.02)
@@ -146,7 +156,7 @@ def test_a_periodic_start_repeats_and_halving_the_step_changes_little(work):
 
 
 def test_the_factor_falls_each_summer_and_over_thirty_years(work):
-    answer = work.run(PERMAFROST)
+    answer = work.run(PERMAFROST, "analysis.accuracy=none")
     with h5py.File(work / "result.h5") as file:
         factors = file["dates/factor"][:]
         dates = file["dates/date"][()].decode().splitlines()
