@@ -153,7 +153,7 @@ static talik_status take_header(arena *memory, csv_table *sheet, talik_error *er
   int first = 0;
   while (first < sheet->row_count && numbers_in(&sheet->rows[first]) < 2)
     first++;
-  if (first == sheet->row_count)
+  if (!sheet->rows || first == sheet->row_count)
     return FAIL_INPUT(
         error,
         "%s: no rows with two numbers were found. Give a header, then rows with their "

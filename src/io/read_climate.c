@@ -130,7 +130,8 @@ static table read_series_file(reader *in, node *at, bounds possible, double *sta
   table series = {0};
   talik_error error;
   if (!path ||
-      !reader_accept(in, at, load_series(&file, path, names, unit, &series, &error), &error))
+      !reader_accept(in, at, load_series(&file, path, names, unit, &series, &error), &error) ||
+      !series.rows)
     return (table){0};
   if (file.filled)
     reader_warn(in, at, "%d gaps or impossible values in %s were bridged by straight lines",
@@ -149,7 +150,7 @@ static table read_series_file(reader *in, node *at, bounds possible, double *sta
 
 static void read_monthly(reader *in, node *at, bounds possible, climate *weather) {
   double means[MONTHS];
-  if (!read_as(in, at, NODE_LIST, "twelve means, from January on"))
+  if (!at || !read_as(in, at, NODE_LIST, "twelve means, from January on"))
     return;
   if (at->count != MONTHS) {
     reader_fail(in, at, "there are %d values. Give twelve, from January on, with decimal points",

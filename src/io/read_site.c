@@ -31,12 +31,14 @@ const mesh *read_mesh(reader *in, node *at) {
   mesh *grid = NULL;
   talik_error error;
   const cell_list *given = in->cells_in_memory;
-  if (at && given && text_equal(at->text, given->source))
+  if (!at)
+    return NULL;
+  if (given && text_equal(at->text, given->source))
     return reader_accept(in, NULL, mesh_from_cells(in->memory, given, &grid, &error), &error)
                ? grid
                : NULL;
   const char *path = read_path(in, at);
-  if (!path || !reader_accept(in, at, load_mesh(in->memory, path, &grid, &error), &error))
+  if (!path || !reader_accept(in, at, load_mesh(in->memory, path, &grid, &error), &error) || !grid)
     return NULL;
   if (grid->split_triangles)
     reader_warn(in, at,

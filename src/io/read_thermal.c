@@ -24,7 +24,7 @@ static void tabulate_unfrozen(reader *in, const node *at, const law *unfrozen, m
                  : unfrozen->constant;
     row[1] = row[1] > 1 && unfrozen->kind == LAW_FORMULA ? 1 : row[1];
   }
-  for (int r = 0; r < curve->count; r++)
+  for (int r = 0; curve->rows && r < curve->count; r++)
     if (!(curve->rows[r][1] >= (r ? curve->rows[r - 1][1] : 0) && curve->rows[r][1] <= 1)) {
       reader_fail(in, at,
                   "the share of liquid water is %g at %g °C. It must lie from 0 to 1 and rise "

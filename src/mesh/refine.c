@@ -222,7 +222,7 @@ static talik_status place_nodes(arena *memory, const build *mesher, mesh *grid) 
     NEW(memory, grid->fields[f].values, grid->node_count);
     COPY(grid->fields[f].values, base->fields[f].values, base->node_count);
   }
-  for (int n = base->node_count; n < grid->node_count; n++) {
+  for (int n = base->node_count; mesher->vertices && n < grid->node_count; n++) {
     const vertex *added = &mesher->vertices[n];
     const q8_shape shape = q8_shape_at(added->at[0], added->at[1]);
     grid->nodes[n] = mesh_position(base, added->base, &shape);

@@ -69,8 +69,8 @@ static talik_status cut_strips(cutter *job, const cell *item, const int corners[
 /* About corners[0], which is the only marked corner or the only unmarked one. */
 static talik_status cut_nested(cutter *job, const cell *item, const int corners[4],
                                bool is_marked) {
-  int lines[3][MOST_LAYERS + 1];
-  double shares[3][MOST_LAYERS + 1];
+  int lines[3][MOST_LAYERS + 1] = {{0}};
+  double shares[3][MOST_LAYERS + 1] = {{0}};
   for (int turn = 0; turn < 3; turn++) {
     const int k = (int[]){0, 2, 1}[turn], far = corners[k + 1];
     for (int j = 0; k == 1 && j <= job->layers; j++)
