@@ -18,7 +18,10 @@ static void say_answer(const island_plan *plan, frozen_span frozen, const slidin
   const double load = fmin(plan->ice_load * waterline, plan->driving_force);
   const double factor = plane->resistance / load;
   sheet_outcome(sheet, isnan(factor) ? "computed" : (factor >= 1 ? "holds" : "fails"),
-                "The island is weakest %s", modes[plane->mode].words);
+                "The island is weakest %s%s", modes[plane->mode].words,
+                isnan(factor) ? ""
+                              : text_format(sheet->run->memory,
+                                            ", with a factor of safety of %#.3g", factor));
   result_set_text(sheet->run->result, "failure_mode", modes[plane->mode].name);
   SHEET_ROWS(
       sheet, NULL, {"safety_factor", "factor of safety", factor, QUANTITY_NUMBER},

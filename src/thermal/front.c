@@ -20,10 +20,10 @@ static double front_offset(const heat *solver, int place) {
              : NAN;
 }
 
-void front_place(const heat *solver, double *placed, double *work) {
+void heat_field(heat *solver, double *temperature) {
   const heat_network *net = &solver->net;
   const int count = solver->problem.grid->node_count;
-  double *coldest = placed, *warmest = work; /* of each node and its neighbours */
+  double *coldest = solver->residual, *warmest = solver->diagonal; /* around each node */
   COPY(coldest, solver->T, count);
   COPY(warmest, solver->T, count);
   for (int k = 0; k < 2 * net->link_count; k++) {
@@ -33,11 +33,14 @@ void front_place(const heat *solver, double *placed, double *work) {
     coldest[place] = neighbour < coldest[place] ? neighbour : coldest[place];
     warmest[place] = neighbour > warmest[place] ? neighbour : warmest[place];
   }
-  for (int i = 0; i < count; i++) {
+  for (int n = 0; n < count; n++) {
+    const int i = net->place_of[n];
     const double offset = front_offset(solver, i);
     const double front = solver->problem.soils[net->soil[i]].freezing_point;
     const double on_line = front + (front - (offset > 0 ? coldest[i] : warmest[i])) * fabs(offset) /
                                        (1 - fabs(offset));
-    placed[i] = isnan(offset) ? solver->T[i] : fmax(coldest[i], fmin(warmest[i], on_line));
+    temperature[n] = isnan(offset) || solver->day == 0
+                         ? solver->T[i]
+                         : fmax(coldest[i], fmin(warmest[i], on_line));
   }
 }

@@ -135,9 +135,9 @@ static double momentum_for(const heat *solver, double step) {
   return momentum;
 }
 
-static void publish(heat *solver, const double *by_place) {
+static void publish(heat *solver) {
   for (int n = 0; n < node_count(solver); n++)
-    solver->nodal[n] = by_place[solver->net.place_of[n]];
+    solver->nodal[n] = solver->T[solver->net.place_of[n]];
 }
 
 /* Takes over the converged step, and returns how hard it was: 1 is just easy. */
@@ -156,8 +156,7 @@ static double accept(heat *solver) {
                                      thermal_liquid_share(ground, solver->T_before[i])) /
                                     easy_share_of_latent_heat);
   }
-  front_place(solver, solver->residual, solver->diagonal);
-  publish(solver, solver->residual);
+  publish(solver);
   return hardness;
 }
 
@@ -211,7 +210,7 @@ static void restart(heat *solver, double day, double step) {
     solver->coldest = fmin(solver->coldest, solver->T[i]);
     solver->warmest = fmax(solver->warmest, solver->T[i]);
   }
-  publish(solver, solver->T);
+  publish(solver);
 }
 
 void heat_start(heat *solver, const double *temperature) {

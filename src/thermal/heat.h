@@ -41,6 +41,10 @@ bool heat_step(heat *solver, double until);
 double heat_day(const heat *solver);
 const double *heat_temperature(const heat *solver); /* [node] */
 
+/* [node] The same, with the freezing point's isotherm moved to where the latent heat puts the
+ * front. */
+void heat_field(heat *solver, double *temperature);
+
 /* Since day 0: |heat stored − heat that came in| over the heat that has crossed the boundaries. */
 double heat_energy_error(const heat *solver);
 

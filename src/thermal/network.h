@@ -38,7 +38,3 @@ struct heat {
   double coldest, warmest; /* of the start and the boundaries so far */
   double stored_at_start, came_in, came_in_last, crossed;
 };
-
-/* The temperatures by place, with the isotherm of the freezing point where the latent heat puts it.
- */
-void front_place(const heat *solver, double *placed, double *work);

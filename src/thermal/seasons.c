@@ -184,7 +184,7 @@ static talik_status begin(arena *memory, const season_plan *plan, const mesh *gr
 
 typedef struct {
   arena *memory;
-  const heat *solver;
+  heat *solver;
   const heat_column *column;
   int node_count;
   season_record *record;
@@ -232,7 +232,7 @@ static talik_status note_step(recorder *log, bool is_last) {
     log->deepest_thaw = open_thaw;
     log->deepest_warmth = warmth;
     log->deepest.day = heat_day(log->solver);
-    COPY(log->deepest.temperature, temperature, log->node_count);
+    heat_field(log->solver, log->deepest.temperature);
   }
   return TALIK_OK;
 }
@@ -243,8 +243,10 @@ static talik_status march(recorder *log, const season_plan *plan, heat *solver,
   TRY(note_step(log, plan->duration == 0));
   for (;;) {
     const double day = heat_day(solver), year_end = fmin(year * DAYS_PER_YEAR, plan->duration);
-    for (; next_date < plan->day_count && plan->days[next_date] <= day; next_date++)
-      TRY(keep(log, (snapshot){day, (double *)heat_temperature(solver)}));
+    for (; next_date < plan->day_count && plan->days[next_date] <= day; next_date++) {
+      heat_field(solver, log->record->last);
+      TRY(keep(log, (snapshot){day, log->record->last}));
+    }
     if (day >= year_end) {
       if (plan->keeps_deepest_thaw)
         TRY(keep(log, log->deepest));
@@ -278,7 +280,7 @@ talik_status seasons_run(arena *memory, const season_plan *plan, const heat_prob
   NEW(scratch, log.deepest.temperature, log.node_count);
   NEW(memory, record->last, log.node_count);
   TRY(march(&log, plan, solver, options));
-  COPY(record->last, heat_temperature(solver), log.node_count);
+  heat_field(solver, record->last);
   record->energy_error = heat_energy_error(solver);
   arena_free(scratch);
   return TALIK_OK;
