@@ -126,6 +126,7 @@ static talik_status record_factors(job *run, const slope_plan *plan, const seaso
     result_set_text(run->result, "first_date_below", date);
     job_say(run, "required", "first below %g on %s", plan->required_factor, date);
   }
+  job_say(run, "note", "the front's place on this mesh adds an error, often of a few per cent");
   if (undecided)
     result_warn(run->result, "%d of the %d dates are undecided and have no factor", undecided,
                 count);

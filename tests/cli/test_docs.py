@@ -1,0 +1,63 @@
+"""The manual against the product: its commands run, its links lead somewhere, its keys are all."""
+
+import os
+import re
+import subprocess
+from pathlib import Path
+
+import pytest
+from conftest import ROOT, TALIK
+
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+SOURCES = sorted(ROOT.glob("src/*/*.[ch]"))
+# These need an installation or a cluster, and are run by test_install and `make test-slurm`.
+RUN_ELSEWHERE = ("cc ", "scripts/slurm-sweep.sh ")
+each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
+
+
+@each_page
+def test_commands_run_as_written(work, page):
+    for folder in ("examples", "meshes"):
+        (work / folder).symlink_to(ROOT / folder)
+    path = f"{Path(TALIK).parent}:/usr/bin:{os.environ['PATH']}"
+    for language, block in re.findall(r"^```(\w+)\n(.*?)^```", page.read_text(), re.M | re.S):
+        if language == "yaml" and (named := re.match(r"# (\S+\.yaml)\n", block)):
+            work.write(named[1], block)
+        for line in block.splitlines() if language == "sh" else []:
+            if line.startswith("make "):
+                line = f"make -C {ROOT} -p -q -f Makefile FORCE | grep '^{line.split()[1]}:'"
+            if not line.startswith(RUN_ELSEWHERE):
+                done = subprocess.run(line, shell=True, cwd=work.folder, capture_output=True,
+                                      text=True, env=os.environ | {"PATH": path})
+                assert done.returncode == 0, f"{line}\n{done.stderr}"
+
+
+@each_page
+def test_links_lead_to_a_file_and_a_heading(page):
+    for name, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text()):
+        target = page.parent / name if name else page
+        assert target.exists(), name
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text().lower(), re.M)
+            assert anchor in [re.sub(r"[^\w -]", "", text).replace(" ", "-") for text in headings]
+
+
+def test_the_readme_lists_every_page():
+    assert all(f"(docs/{page.name})" in PAGES[0].read_text() for page in PAGES[1:])
+
+
+def test_the_reference_covers_every_key_that_is_read():
+    reading = r'\b(?:read_key|read_required|design_\w+|\w+_for|part|derived)\)?\([^"();]*"(\w+)"'
+    keys = {key for file in SOURCES if file.parent.name in ("io", "run")
+            for key in re.findall(reading, file.read_text())}
+    code = re.findall(r"`([^`\n]+)`", "".join(page.read_text() for page in PAGES))
+    assert len(keys) > 100
+    assert keys - set(re.findall(r"\w+", " ".join(code))) == set()
+
+
+def test_folders_use_only_those_above_them():
+    page = (ROOT / "docs" / "architecture.md").read_text().split("## One run")[0]
+    order = re.findall(r"^\| `(\w+)` \|", page, re.M)
+    for file in SOURCES:
+        used = set(re.findall(r'#include "(\w+)/', file.read_text()))
+        assert used <= set(order[:order.index(file.parent.name) + 1]), file
