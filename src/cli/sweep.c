@@ -51,8 +51,9 @@ static void print_rows(const sweep *study) {
     if (study->points[point].state == POINT_MISSING)
       continue;
     printf("%-*s  %-10s", width, sweep_label(study, point), sweep_outcome(study, point));
-    if (key && isfinite(talik_result_number(result, key)))
-      printf("  %s %#.4g", key, talik_result_number(result, key));
+    const double answer = key ? talik_result_number(result, key) : NAN;
+    if (isfinite(answer))
+      printf(fabs(answer) < 999.95 ? "  %s %#.4g" : "  %s %.0f", key, answer);
     putchar('\n');
   }
 }

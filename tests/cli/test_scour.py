@@ -29,6 +29,11 @@ def test_undrained_example_to_its_digits(work):
     assert len(terms) == 7 and sum(terms) == pytest.approx(result["horizontal_force"])
 
 
+def test_a_sweep_prints_large_forces_as_whole_numbers(work):
+    printed = work.call("sweep", CLAY, "--vary", "analysis.depth=1,2", "-o", "out").stdout
+    assert "horizontal_force 15173\n" in printed
+
+
 def test_drained_by_hand_for_a_smooth_vertical_wedge(work):
     result = run(work, SAND, friction=30, residual_friction=30, wall_friction=0, cohesion=5)
     k3d = 1 + math.pi * 2 / (6 * 15 * math.tan(math.radians(30)))
