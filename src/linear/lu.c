@@ -54,11 +54,16 @@ talik_status lu_create(arena *memory, const dissection *layout, linear_counters 
   mirror_pattern(layout, matrix);
   umfpack_di_defaults(matrix->control);
   matrix->control[UMFPACK_STRATEGY] = UMFPACK_STRATEGY_SYMMETRIC;
-  matrix->control[UMFPACK_ORDERING] = UMFPACK_ORDERING_NONE; /* the dissection has ordered it */
+  /* The dissection has ordered it. UMFPACK_ORDERING_NONE would say so too, but goes through CHOLMOD
+   * and leaks its workspace when memory is short. */
+  matrix->control[UMFPACK_ORDERING] = UMFPACK_ORDERING_GIVEN;
+  int *order = matrix->integer_work;
+  for (int i = 0; i < size; i++)
+    order[i] = i;
   matrix->control[UMFPACK_IRSTEP] = 0;
   *created = matrix;
-  return umfpack_di_symbolic(size, size, matrix->column_start, matrix->rows, NULL,
-                             &matrix->symbolic, matrix->control, NULL) == UMFPACK_OK
+  return umfpack_di_qsymbolic(size, size, matrix->column_start, matrix->rows, NULL, order,
+                              &matrix->symbolic, matrix->control, NULL) == UMFPACK_OK
              ? TALIK_OK
              : TALIK_OUT_OF_MEMORY;
 }
