@@ -170,14 +170,27 @@ static talik_status look_up_database(const char *unit, quantity kind, conversion
   return TALIK_OK;
 }
 
+/* To UDUNITS any number is a factor or a shift, so it would read "35 ft 6" as 210 ft. */
+static bool has_numbers_only_as_powers(const char *unit) {
+  for (const char *at = unit; *at; at++) {
+    if (!isdigit((unsigned char)*at))
+      continue;
+    const char *start = at - (at > unit && at[-1] == '-');
+    if (start == unit || !(isalnum((unsigned char)start[-1]) || strchr("^)", start[-1]) ||
+                           (start > unit + 1 && strncmp(start - 2, "**", 2) == 0)))
+      return false;
+  }
+  return !strchr(unit, '%');
+}
+
 talik_status units_conversion(const char *unit, quantity kind, conversion *found,
                               talik_error *error) {
   *found = (conversion){1, 0};
   if (!*unit || text_equal(unit, quantity_unit(kind)) || look_up_known(unit, kind, found))
     return TALIK_OK;
   found->scale = 0;
-  /* UDUNITS would read "20 000 kPa" as a product. */
-  if (quantities[kind].from_database && (isalpha((unsigned char)*unit) || *unit & 0x80))
+  if (quantities[kind].from_database && (isalpha((unsigned char)*unit) || *unit & 0x80) &&
+      has_numbers_only_as_powers(unit))
     TRY(look_up_database(unit, kind, found, error));
   if (found->scale > 0)
     return TALIK_OK;
