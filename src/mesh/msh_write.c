@@ -52,7 +52,8 @@ void msh_write(const mesh *grid, text_buffer *out) {
     text_add(out, "%d %.17g %.17g 0\n", n + 1, grid->nodes[n].x, grid->nodes[n].y);
   text_add(out, "$EndNodes\n");
   add_elements(grid, out);
-  for (const mesh_field *field = grid->fields; field < grid->fields + grid->field_count; field++) {
+  for (int f = 0; f < grid->field_count; f++) {
+    const mesh_field *field = &grid->fields[f];
     text_buffer rows = {.memory = out->memory};
     int given = 0;
     for (int n = 0; n < grid->node_count; n++)

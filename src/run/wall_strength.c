@@ -119,7 +119,8 @@ static law read_creep_strength(job *run, wall_plan *plan, const creep_laws *cree
   if (creep->count == 1 && isnan(plan->no_creep_limit))
     plan->no_creep_limit = creep->laws->no_creep_limit;
   bool is_too_long = false, is_too_short = false;
-  for (const creep_law *own = creep->laws; own < creep->laws + creep->count; own++) {
+  for (int i = 0; i < creep->count; i++) {
+    const creep_law *own = &creep->laws[i];
     is_too_long |= time > 10 * own->longest_test;
     is_too_short |= creep_strength(own, creep->method, plan->duration) > own->highest_stress;
   }

@@ -289,6 +289,7 @@ def test_warns_beyond_the_method(work, setting, words):
     (["analysis.strength=[[-20, 6000], [-10, 3000]]"], "temperature: -10"),
     (["analysis.strength=[[-20, 6000], [-10, 3000]]", WARM_FACES], "outside the range"),
     ([f"analysis.creep={POWER}"], "duration"),
+    (["analysis.creep=[]", "analysis.duration=9"], "creep"),
     (["analysis.creep=tests.csv", "analysis.duration=9"], "talik fit tests.csv"),
     (["analysis.strength=4000", "temperature={through_wall: [[0, -5], [2, -5]]}"], "shares")])
 def test_refuses_what_the_method_cannot_do(work, ring, settings, words):
