@@ -152,9 +152,11 @@ $(BUILD)/prefix: FORCE
 	@mkdir -p $(@D)
 	@echo '$(PREFIX)' | cmp -s - $@ || echo '$(PREFIX)' >$@
 
-$(BUILD)/talik: $(call objects,$(COMMAND_SOURCES)) $(LIBRARY_OBJECTS)
+$(BUILD)/talik: $(call objects,$(COMMAND_SOURCES)) $(LIBRARY_OBJECTS) \
+		scripts/link-command.sh scripts/defer-libraries.sh
 	@echo "  LINK  $@"
-	@$(LINK) -lcairo
+	@COMPILER='$(CC) $(CFLAGS) $(LDFLAGS)' scripts/link-command.sh $@ $(filter %.o,$^) -- \
+		$(LIBRARIES) -lcairo
 
 $(BUILD)/libtalik.so: $(LIBRARY_OBJECTS)
 	@echo "  LINK  $@"

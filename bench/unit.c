@@ -3,6 +3,7 @@
 #include "base/team.h"
 #include "fem/supports.h"
 #include "io/file.h"
+#include "linear/blas.h"
 #include "linear/suitesparse.h"
 #include "mesh/msh.h"
 
@@ -92,7 +93,7 @@ static talik_status measure(arena *memory, const char *path, talik_error *error)
   TRY(supports_add_default(&body, error));
   TRY(cholmod_holder_create(memory, &holder));
   TRY(assemble(memory, &body, holder));
-  blas_use_one_thread();
+  TRY(blas_reserve(memory, &(int){1}));
   const double by_degree = time_ordering(holder, CHOLMOD_AMD);
   printf("%.6g\n", fmin(by_degree, time_ordering(holder, CHOLMOD_NESDIS)));
   return TALIK_OK;

@@ -89,7 +89,7 @@ typedef struct {
   void *context;
 } talik_options;
 
-/* Runs the case's analysis. `options` may be NULL. Sets OpenBLAS to one thread for the process. */
+/* Runs the case's analysis. `options` may be NULL. OpenBLAS is set to one thread meanwhile. */
 TALIK_API talik_status talik_run(const talik_case *input, const talik_options *options,
                                  talik_result **result, talik_error *error);
 

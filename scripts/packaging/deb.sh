@@ -10,8 +10,11 @@ gzip -9n "$tree/usr/share/man/man1/talik.1"
 cd "$build/deb"
 touch debian/control
 linked=$(dpkg-shlibdeps -O "$tree/usr/bin/talik" "$tree/usr/lib/libtalik.so.0" 2>/dev/null)
-# Gmsh is loaded only when a run meshes, so the linker does not know of it.
-gmsh=$(dpkg-query -S "$(realpath "$(${CC:-cc} -print-file-name=libgmsh.so)")" | cut -d: -f1)
+# These are loaded only when they are needed, so the linker does not know of them.
+for name in gmsh cairo; do
+  file=$(realpath "$(${CC:-cc} -print-file-name="lib$name.so")")
+  linked+=", $(dpkg-query -S "$file" | cut -d: -f1)"
+done
 
 install -d -m 755 "$tree/DEBIAN"
 echo "activate-noawait ldconfig" >"$tree/DEBIAN/triggers"
@@ -23,7 +26,7 @@ Maintainer: ${DEB_MAINTAINER:-The talik developers}
 Section: science
 Priority: optional
 Installed-Size: $(du -sk "$tree/usr" | cut -f1)
-Depends: ${linked#shlibs:Depends=}, $gmsh, libudunits2-data, fonts-dejavu-core
+Depends: ${linked#shlibs:Depends=}, libudunits2-data, fonts-dejavu-core
 Suggests: gmsh, paraview, python3-h5py
 Description: stability of frozen ground
  Finds the collapse load and the factor of safety of frozen and thawing slopes

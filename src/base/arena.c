@@ -1,5 +1,7 @@
 #include "base/arena.h"
 
+#include "base/machine.h"
+
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
@@ -105,6 +107,8 @@ talik_status arena_own(arena *memory, void (*release)(void *), void *resource) {
 talik_status arena_verdict(const arena *memory, talik_status status, talik_error *error) {
   if (memory && !memory->failed && status != TALIK_OUT_OF_MEMORY)
     return status;
-  error_set(error, "out of memory. Close other programs or use a coarser mesh");
+  talik_error remedy = {"Close other programs or use a coarser mesh"};
+  memory_limit_advice(&remedy);
+  error_set(error, "out of memory. %s", remedy.message);
   return TALIK_OUT_OF_MEMORY;
 }

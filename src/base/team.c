@@ -1,5 +1,7 @@
 #include "base/team.h"
 
+#include "base/openmp.h"
+
 #include <pthread.h>
 #include <sched.h>
 #include <stdatomic.h>
@@ -26,11 +28,6 @@ double seconds_now(void) {
   return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
-int available_cores(void) {
-  cpu_set_t allowed;
-  return sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : 1;
-}
-
 static void set_busy(team *workers, bool busy) {
   pthread_mutex_lock(&workers->lock);
   workers->busy = busy;
@@ -53,6 +50,7 @@ static void await_busy(team *workers, bool busy) {
 
 static void *help(void *context) {
   team *workers = context;
+  omp_set_num_threads(1); /* or the OpenMP build of OpenBLAS would start threads from this one */
   for (await_busy(workers, true); workers->task; await_busy(workers, true)) {
     workers->task(workers->context, 1);
     set_busy(workers, false);

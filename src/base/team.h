@@ -3,14 +3,12 @@
 #pragma once
 
 #include "base/arena.h"
+#include "base/machine.h"
 
 enum { PARTS = 2 };
 
 typedef struct team team;
 typedef void part_task(void *context, int part);
-
-/* The cores that this process may use. */
-int available_cores(void);
 
 talik_status team_create(arena *memory, int threads, talik_vector_path wanted, team **created);
 talik_vector_path team_vector_path(const team *workers);

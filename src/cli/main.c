@@ -1,7 +1,6 @@
 #include "cli/cli.h"
+#include "cli/process.h"
 
-#include <malloc.h>
-#include <signal.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -58,10 +57,7 @@ int main(int count, char **arguments) {
     print_overview(stderr);
     return EXIT_INPUT;
   }
-  /* Keep freed memory for the next phase: fetching pages again costs more than using them. */
-  mallopt(M_MMAP_THRESHOLD, 32 << 20);
-  mallopt(M_TRIM_THRESHOLD, 256 << 20);
-  signal(SIGXFSZ, SIG_IGN); /* a limit on file size is then reported like a full disk */
+  process_prepare();
   invocation call = {.memory = arena_create(NULL)};
   talik_status status = call.memory ? dispatch(count, arguments, &call) : TALIK_OUT_OF_MEMORY;
   status = arena_verdict(call.memory, status, &call.error);

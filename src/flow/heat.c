@@ -4,7 +4,6 @@
 #include "base/units.h"
 #include "flow/heat_state.h"
 #include "flow/pieces.h"
-#include "linear/suitesparse.h"
 #include "linear/vector.h"
 
 enum { MOST_ITERATIONS = 25, MOST_CUTS = 20, MOST_SPIN_UP_YEARS = 40 };
@@ -36,7 +35,6 @@ talik_status heat_create(arena *memory, const heat_problem *problem, heat **crea
   heat *solver;
   NEW(memory, solver, 1);
   solver->problem = *problem;
-  blas_use_one_thread();
   NEW(memory, solver->is_placed, problem->soil_count);
   mark_placed(solver, -INFINITY);
   TRY(network_build(memory, problem->grid, problem->soil_of, problem->is_axisymmetric,

@@ -2,7 +2,7 @@
  * Σ wᵢ yᵢ = 0. It is the smoothest surface through them, and is exact for still water. */
 #include "flow/piezometers.h"
 
-#include "linear/suitesparse.h"
+#include "linear/blas.h"
 
 #include <lapacke.h>
 
@@ -52,9 +52,12 @@ talik_status piezometers_add_field(arena *memory, const site_piezometers *given,
       matrix[k * size + i] = matrix[i * size + k];
     weights[i] = given->rows[i][2];
   }
-  blas_use_one_thread();
-  if (are_in_line(given) ||
-      LAPACKE_dgesv(LAPACK_COL_MAJOR, size, 1, matrix, size, pivots, weights, size) != 0)
+  arena *blas;
+  NEW_ARENA(memory, blas);
+  TRY(blas_reserve(blas, &(int){1}));
+  const int info = LAPACKE_dgesv(LAPACK_COL_MAJOR, size, 1, matrix, size, pivots, weights, size);
+  arena_free(blas);
+  if (are_in_line(given) || info != 0)
     return FAIL_INPUT(error,
                       "%s: the points lie on one line, so they say nothing of the ground beside "
                       "it. Add points off that line",

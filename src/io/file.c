@@ -175,8 +175,9 @@ static talik_status fill_draft(const draft *file, const file_content *content, t
       return fail_on(content->path, "write", errno, error);
     done += put > 0 ? (size_t)put : 0;
   }
-  return fdatasync(file->descriptor) == 0 ? TALIK_OK
-                                          : fail_on(content->path, "write", errno, error);
+  /* Only a start, so that the disk takes all the files in one go. */
+  sync_file_range(file->descriptor, 0, 0, SYNC_FILE_RANGE_WRITE);
+  return TALIK_OK;
 }
 
 static talik_status name_draft(draft *file, talik_error *error) {
@@ -211,6 +212,9 @@ static talik_status replace_all(arena *scratch, int count, const file_content *f
     TRY(open_draft(scratch, files[i].path, &drafts[i], error));
     TRY(fill_draft(drafts[i], &files[i], error));
   }
+  for (int i = count - 1; i >= 0; i--)
+    if (fdatasync(drafts[i]->descriptor) != 0)
+      return fail_on(files[i].path, "write", errno, error);
   if (count > 1) /* so that files which belong together come from one run */
     TRY(folder_lock(scratch, path_folder(scratch, drafts[0]->target)));
   TRY(arena_verdict(scratch, TALIK_OK, error));

@@ -82,7 +82,6 @@ talik_status cholesky_create(arena *memory, const dissection *layout, team *work
                        .layout = layout,
                        .first_shared = layout->start[PARTS],
                        .interface = layout->start[PARTS + 1] - layout->start[PARTS]};
-  blas_use_one_thread();
   for (int index = 0; index < PARTS; index++) {
     substructure *part = &matrix->parts[index];
     part->first = layout->start[index];

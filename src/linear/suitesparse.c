@@ -1,11 +1,6 @@
 #include "linear/suitesparse.h"
 
-#include <cblas.h>
-#include <pthread.h>
-
-/* From libgomp, which CHOLMOD links. The setting belongs to the calling thread. */
-int omp_get_max_active_levels(void);
-void omp_set_max_active_levels(int levels);
+#include "base/openmp.h"
 
 static void release_holder(void *context) {
   cholmod_holder *holder = context;
@@ -31,13 +26,4 @@ bool cholmod_holder_factorize(cholmod_holder *holder) {
   cholmod_factorize(holder->matrix, holder->factor, &holder->common);
   omp_set_max_active_levels(levels);
   return holder->common.status == CHOLMOD_OK;
-}
-
-static void set_one_thread(void) {
-  openblas_set_num_threads(1);
-}
-
-void blas_use_one_thread(void) {
-  static pthread_once_t once = PTHREAD_ONCE_INIT;
-  pthread_once(&once, set_one_thread);
 }

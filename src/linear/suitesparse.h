@@ -16,7 +16,3 @@ talik_status cholmod_holder_create(arena *memory, cholmod_holder **created);
 
 /* The numeric factor of holder->matrix. False if it is not positive definite or memory is short. */
 bool cholmod_holder_factorize(cholmod_holder *holder);
-
-/* Keeps OpenBLAS on the calling thread. Its own threads cost more than they gain on supernodes of
- * the size that plane meshes give. */
-void blas_use_one_thread(void);

@@ -1,5 +1,6 @@
 #include "material/creep.h"
 
+#include "linear/blas.h"
 #include "material/fit.h"
 
 #include <lapacke.h>
@@ -34,8 +35,13 @@ talik_status creep_fit_power(arena *scratch, int count, const creep_reading *rea
     matrix[2 * count + i] = log(readings[i].stress);
     right[i] = log(readings[i].strain);
   }
-  if (LAPACKE_dgelsy(LAPACK_COL_MAJOR, count, UNKNOWNS, 1, matrix, count, right, count, pivots,
-                     1e-8, &rank) == LAPACK_WORK_MEMORY_ERROR)
+  arena *blas;
+  NEW_ARENA(scratch, blas);
+  TRY(blas_reserve(blas, &(int){1}));
+  const int info = LAPACKE_dgelsy(LAPACK_COL_MAJOR, count, UNKNOWNS, 1, matrix, count, right, count,
+                                  pivots, 1e-8, &rank);
+  arena_free(blas);
+  if (info == LAPACK_WORK_MEMORY_ERROR)
     return TALIK_OUT_OF_MEMORY;
   if (rank < UNKNOWNS)
     return TALIK_OK;

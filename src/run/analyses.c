@@ -3,6 +3,7 @@
 #include "io/file.h"
 #include "island/island.h"
 #include "keys/unit_slips.h"
+#include "linear/blas.h"
 #include "run/case.h"
 #include "scour/scour.h"
 #include "slope/slope.h"
@@ -126,13 +127,21 @@ static void record_notes(job *run) {
     result_add_document(run->result, "/understood", text_of(&lines));
 }
 
-static talik_status carry_out(job *run, const talik_case *input, bool solve, talik_error *error) {
+static bool is_in_closed_form(const analysis_kind *kind) {
+  return kind->solve == island_solve || kind->solve == scour_solve;
+}
+
+/* `borrowed` holds what the call takes from the process, and gives it back at the call's end. */
+static talik_status carry_out(job *run, const talik_case *input, talik_options *options, bool solve,
+                              arena *borrowed, talik_error *error) {
   const double start = seconds_now();
   run->root = node_copy(run->memory, input->root);
   if (!run->root)
     return TALIK_OUT_OF_MEMORY;
   const analysis_kind *kind = read_kind(run);
   TRY(reader_verdict(&run->in, error));
+  if (solve && !is_in_closed_form(kind))
+    TRY(blas_reserve(borrowed, &options->threads));
   start_result(run);
   result_set_text(run->result, "main_output", kind->main_output);
   const char *title = read_text(&run->in, read_key(&run->in, run->root, "title"), NULL);
@@ -171,15 +180,19 @@ static talik_status carry_out(job *run, const talik_case *input, bool solve, tal
 
 static talik_status run_job(const talik_case *input, const talik_options *options, bool solve,
                             talik_result **result, talik_error *error) {
-  static const talik_options defaults = {0};
+  talik_options own = options ? *options : (talik_options){0};
   if (result_create(NULL, result) != TALIK_OK)
     return arena_verdict(NULL, TALIK_OUT_OF_MEMORY, error);
   arena *memory = (*result)->memory;
   job run = {.memory = memory,
              .in = {.memory = memory, .cells_in_memory = input->cells},
-             .options = options ? options : &defaults,
+             .options = &own,
              .result = *result};
-  const talik_status status = arena_verdict(memory, carry_out(&run, input, solve, error), error);
+  arena *borrowed = arena_create(memory);
+  const talik_status status = arena_verdict(
+      memory, borrowed ? carry_out(&run, input, &own, solve, borrowed, error) : TALIK_OUT_OF_MEMORY,
+      error);
+  arena_free(borrowed);
   if (status != TALIK_OK) {
     talik_result_free(*result);
     *result = NULL;

@@ -1,7 +1,5 @@
 #include "study/workers.h"
 
-#include "linear/suitesparse.h"
-
 #include <errno.h>
 #include <poll.h>
 #include <signal.h>
@@ -82,7 +80,6 @@ talik_status workers_run(arena *memory, const worker_plan *plan, const int *task
   NEW(memory, channels, workers);
   for (int w = 0; w < workers; w++)
     staff[w].task = channels[w].fd = NO_TASK;
-  blas_use_one_thread(); /* or every child would start OpenBLAS's threads anew */
   fflush(NULL);
   int started = 0, running = 0;
   do {

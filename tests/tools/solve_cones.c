@@ -7,6 +7,7 @@
 #include "base/text.h"
 #include "cone/cells.h"
 #include "cone/solver.h"
+#include "linear/blas.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -73,6 +74,7 @@ static talik_status read_operator(arena *memory, given_program *given) {
   for (int k = 0; k < rows * given->blocks; k++)
     cells[k] = k % rows;
   TRY(read_numbers(memory, 4 * rows * given->blocks, &given->A));
+  TRY(blas_reserve(memory, &(int){1}));
   TRY(team_create(memory, 1, TALIK_VECTOR_BEST, &workers));
   const cell_system system = {rows, given->blocks, rows, rows, 1, 4, nodes, cells, fill, given};
   return cell_operator_create(memory, &system, workers, counters, &given->cells);

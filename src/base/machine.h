@@ -1,0 +1,19 @@
+/* The cores and the memory that this process may use, also in a container or a batch job. */
+#pragma once
+
+#include "base/error.h"
+
+/* The lesser of the affinity mask and the control group's quota, rounded up. */
+int available_cores(void);
+
+/* In bytes: the least of the machine's memory, the control group's limit and the process's own. */
+double available_memory(void);
+
+/* The lesser of `ulimit -v` and `ulimit -d` in bytes, or infinity. */
+double address_limit(void);
+
+/* Whether that many bytes could be mapped now. */
+bool has_address_room(size_t bytes);
+
+/* If the process has such a limit, writes a remedy that names it, and returns true. */
+bool memory_limit_advice(talik_error *advice);
