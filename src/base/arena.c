@@ -5,8 +5,9 @@
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
-enum { VECTOR_ALIGNMENT = 64 };
+enum { VECTOR_ALIGNMENT = 64, HUGE_PAGE = 2 << 20 };
 
 /* Each allocation is its own malloc block, so that the sanitizers see its bounds. */
 typedef struct holding {
@@ -72,6 +73,13 @@ void arena_free(arena *memory) {
   free(memory);
 }
 
+/* Touching a large array for the first time costs more in small pages than the work on it does. */
+static void ask_for_huge_pages(char *start, size_t bytes) {
+  const size_t skipped = (HUGE_PAGE - (uintptr_t)start % HUGE_PAGE) % HUGE_PAGE;
+  if (bytes >= skipped + HUGE_PAGE)
+    madvise(start + skipped, (bytes - skipped) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
+}
+
 void *arena_array(arena *memory, size_t count, size_t size) {
   if (count > SIZE_MAX / 2 / size)
     return mark_failed(memory);
@@ -80,6 +88,7 @@ void *arena_array(arena *memory, size_t count, size_t size) {
   if (!held)
     return NULL;
   char *start = (char *)(held + 1);
+  ask_for_huge_pages(start, count * size);
   return start + (alignment - (uintptr_t)start % alignment) % alignment;
 }
 

@@ -56,10 +56,9 @@ struct cone_solver {
   cone_batch *cones;      /* [batch * cone_count + cone] at the reference θ */
   cone_iterate *iterates; /* likewise */
   double *u, *du;
-  double *correction;      /* of du */
-  double *residual;        /* f(θ) − A x */
-  double *coupling;        /* f′ − A H⁻¹ c */
-  double *coupling_solved; /* (A H⁻¹ Aᵀ)⁻¹ coupling */
+  double *correction; /* of du */
+  double *residual;   /* f(θ) − A x */
+  double *coupling; /* f′ − A H⁻¹ c, and then L⁻¹ times that, with L Lᵀ = A H⁻¹ Aᵀ */
   cone_state state;
   double reference_theta, dtheta, mu, theta_residual, pivot;
   double target;         /* the μ that the step aims at */
@@ -68,7 +67,7 @@ struct cone_solver {
   int widenings;
   bool holds_theta;    /* for the first step of a program that is not linear */
   bool is_far_outside; /* x is, of the cones */
-  bool is_corrector, is_correction, is_infeasible;
+  bool is_corrector, is_correction, is_infeasible, has_factor;
   bool needs_refinement;         /* rounding has spoiled the equations of a step */
   double unbalanced;             /* Σ |residual| */
   double held_size;              /* Σ ‖Aᵀu‖ for the held multipliers alone */

@@ -138,8 +138,8 @@ talik_status cone_solver_create(arena *memory, const cone_program *program, cone
   NEW(memory, solver->blocks, operator_batches(A));
   NEW(memory, solver->cones, cone_batches(solver));
   NEW(memory, solver->iterates, cone_batches(solver));
-  double **const vectors[] = {&solver->u,        &solver->du,       &solver->correction,
-                              &solver->residual, &solver->coupling, &solver->coupling_solved};
+  double **const vectors[] = {&solver->u, &solver->du, &solver->correction, &solver->residual,
+                              &solver->coupling};
   for (int i = 0; i < COUNT_OF(vectors); i++)
     NEW(memory, *vectors[i], dissection_length(A->layout, A->rows));
   team_run(A->workers, describe_part, solver);
@@ -169,18 +169,29 @@ const vec4 *cone_blocks(const cone_solver *solver) {
   return solver->x;
 }
 
-static talik_status factor_matrix(cone_solver *solver, bool *definite) {
-  cholesky *matrix = solver->program.A.matrix;
+/* Leaves the right-hand side for du in `du`, and returns that of the row for θ. */
+static double aim_step(cone_solver *solver, bool is_corrector, double target) {
   const int n = solver->unknowns;
+  solver->is_corrector = is_corrector;
+  solver->target = target;
+  const double border = pass_right_hand_side(solver).border;
+  vector_add(n, solver->residual, -1, solver->du, solver->du);
+  CLEAR(solver->du + n, solver->program.A.rows - n);
+  return border;
+}
+
+/* Factors the matrix, and carries the predictor's right-hand side along. */
+static bool factor_matrix(cone_solver *solver, double *border) {
+  const int n = solver->unknowns;
+  const bool is_free = solver->program.objective == CONE_MAXIMISE_THETA;
   const pass_sums sums = pass_assemble(solver);
-  TRY(cholesky_factor(matrix, definite));
-  if (*definite && solver->program.objective == CONE_MAXIMISE_THETA) {
+  *border = aim_step(solver, false, 0);
+  if (is_free)
     vector_add(n, solver->program.load_rate, -1, solver->coupling, solver->coupling);
-    COPY(solver->coupling_solved, solver->coupling, n);
-    cholesky_solve(matrix, solver->coupling_solved);
-    solver->pivot = sums.pivot + vector_dot(n, solver->coupling, solver->coupling_solved);
-  }
-  return TALIK_OK;
+  solver->has_factor = cholesky_factor(solver->program.A.matrix, 1 + is_free,
+                                       (double *[]){solver->du, solver->coupling});
+  solver->pivot = sums.pivot + vector_dot(n, solver->coupling, solver->coupling);
+  return solver->has_factor;
 }
 
 static double trusted_change(const cone_solver *solver, double dtheta) {
@@ -214,24 +225,20 @@ static void refine_direction(cone_solver *solver, double accuracy, pass_sums *su
   }
 }
 
-static pass_sums find_direction(cone_solver *solver, bool is_corrector, double target) {
+/* From L⁻¹ times the right-hand side, in `du`. */
+static pass_sums find_direction(cone_solver *solver, double border) {
   const cone_program *program = &solver->program;
   const int n = solver->unknowns;
-  solver->is_corrector = is_corrector;
-  solver->target = target;
-  const double border = pass_right_hand_side(solver).border;
-  vector_add(n, solver->residual, -1, solver->du, solver->du);
-  CLEAR(solver->du + n, program->A.rows - n);
-  cholesky_solve(program->A.matrix, solver->du);
   solver->dtheta = 0;
   if (program->objective == CONE_MAXIMISE_THETA && !solver->holds_theta) {
     const double coupled = vector_dot(n, solver->coupling, solver->du);
     solver->dtheta =
         trusted_change(solver, (solver->theta_residual + border - coupled) / solver->pivot);
-    vector_add(n, solver->du, solver->dtheta, solver->coupling_solved, solver->du);
+    vector_add(n, solver->du, solver->dtheta, solver->coupling, solver->du);
   }
+  cholesky_back(program->A.matrix, solver->du);
   pass_sums sums = pass_back_substitute(solver);
-  if (is_corrector && solver->needs_refinement)
+  if (solver->is_corrector && solver->needs_refinement)
     refine_direction(solver, program->accuracy, &sums);
 
   /* Only where x is absent from the dual equations may the two move by different lengths. */
@@ -260,8 +267,8 @@ static void normalise_multipliers(cone_solver *solver) {
 /* At x = 0 the rate of G has no effect, and Newton's step for θ would be blind. So the first step
  * goes the whole way to A x = load with θ held, and the cones are then opened as far as that x
  * needs. */
-static void start_from_equations(cone_solver *solver) {
-  find_direction(solver, false, 0);
+static void start_from_equations(cone_solver *solver, double border) {
+  find_direction(solver, border);
   solver->holds_theta = false;
   for (int k = 0; k < cone_batches(solver); k++) {
     cone_iterate *at = &solver->iterates[k];
@@ -299,38 +306,38 @@ static bool is_jammed(const cone_solver *solver, double step) {
          (solver->is_far_outside || !state->is_dual_feasible);
 }
 
-/* One iteration. It has stalled if the matrix is not definite or the step is too short. */
-static talik_status advance(cone_solver *solver, bool *has_stalled) {
-  bool definite;
-  TRY(factor_matrix(solver, &definite));
+/* One iteration. Returns whether it has stalled: the matrix is not definite, or the step is too
+ * short. */
+static bool advance(cone_solver *solver) {
+  double border;
   solver->state.iteration++;
-  *has_stalled = !definite;
-  if (*has_stalled)
-    return TALIK_OK;
+  if (!factor_matrix(solver, &border))
+    return true;
   if (solver->holds_theta) {
-    start_from_equations(solver);
-    return TALIK_OK;
+    start_from_equations(solver, border);
+    return false;
   }
-  pass_sums sums = find_direction(solver, false, 0);
+  pass_sums sums = find_direction(solver, border);
   double primal = 1 / fmax(1, sums.primal_reach), dual = 1 / fmax(1, sums.dual_reach);
   const double shrinkage = gap_after(solver, &sums, primal, dual) / solver->state.gap;
   solver->second_order = fmin(1, fmin(primal, dual) / TRUSTED_PREDICTOR);
-  sums =
-      find_direction(solver, true, solver->mu * pow(fmin(1, fmax(0, shrinkage)), CENTRING_POWER));
+  border = aim_step(solver, true, solver->mu * pow(fmin(1, fmax(0, shrinkage)), CENTRING_POWER));
+  cholesky_forward(solver->program.A.matrix, solver->du);
+  sums = find_direction(solver, border);
 
   primal = 1 / fmax(1, sums.primal_reach / STEP_SHARE);
   dual = 1 / fmax(1, sums.dual_reach / STEP_SHARE);
   const double shortest = solver->program.is_linear ? SHORTEST_STEP : SHORTEST_NONLINEAR_STEP;
-  *has_stalled = !(gap_after(solver, &sums, primal, dual) > 0 && fmax(primal, dual) > shortest);
-  if (!*has_stalled)
+  const bool has_stalled =
+      !(gap_after(solver, &sums, primal, dual) > 0 && fmax(primal, dual) > shortest);
+  if (!has_stalled)
     take_step(solver, primal, dual);
   if (!solver->program.is_linear && solver->theta_residual > SHRUNK_MULTIPLIERS)
     normalise_multipliers(solver);
-  if (is_jammed(solver, fmax(primal, dual))) {
-    widen_iterate(solver);
-    *has_stalled = false;
-  }
-  return TALIK_OK;
+  if (!is_jammed(solver, fmax(primal, dual)))
+    return has_stalled;
+  widen_iterate(solver);
+  return false;
 }
 
 /* A feasible iterate beyond measure stands for a ray along which the objective rises for ever. */
@@ -342,22 +349,19 @@ static bool has_run_away(const cone_solver *solver) {
          solver->state.objective > BEYOND_MEASURE * scale;
 }
 
-talik_status cone_solve(cone_solver *solver, int most_iterations, cone_judge *judge, void *context,
-                        cone_exit *exit) {
-  *exit = CONE_OUT_OF_ITERATIONS;
-  while (*exit == CONE_OUT_OF_ITERATIONS && solver->state.iteration < most_iterations) {
-    bool has_stalled;
-    TRY(advance(solver, &has_stalled));
+cone_exit cone_solve(cone_solver *solver, int most_iterations, cone_judge *judge, void *context) {
+  while (solver->state.iteration < most_iterations) {
+    const bool has_stalled = advance(solver);
     if (judge(context, &solver->state))
-      *exit = CONE_SOLVED;
-    else if (solver->is_infeasible)
-      *exit = CONE_INFEASIBLE;
-    else if (has_run_away(solver))
-      *exit = CONE_UNBOUNDED;
-    else if (has_stalled)
-      *exit = CONE_NUMERICAL_TROUBLE;
+      return CONE_SOLVED;
+    if (solver->is_infeasible)
+      return CONE_INFEASIBLE;
+    if (has_run_away(solver))
+      return CONE_UNBOUNDED;
+    if (has_stalled)
+      return CONE_NUMERICAL_TROUBLE;
   }
-  return TALIK_OK;
+  return CONE_OUT_OF_ITERATIONS;
 }
 
 static void project_on_equations(cone_solver *solver) {
@@ -371,15 +375,15 @@ static void project_on_equations(cone_solver *solver) {
   take_step(solver, 1, 0);
 }
 
-talik_status cone_polish(cone_solver *solver, bool refactors) {
-  bool definite = true;
-  solver->regularisation = POLISHING_REGULARISATION;
-  if (refactors)
-    TRY(factor_matrix(solver, &definite));
-  solver->regularisation = REGULARISATION;
-  if (definite)
+void cone_polish(cone_solver *solver, bool refactors) {
+  if (refactors) {
+    solver->regularisation = POLISHING_REGULARISATION;
+    pass_assemble(solver);
+    solver->regularisation = REGULARISATION;
+    solver->has_factor = cholesky_factor(solver->program.A.matrix, 0, NULL);
+  }
+  if (solver->has_factor)
     project_on_equations(solver);
-  return TALIK_OK;
 }
 
 void cone_linearise(cone_solver *solver, double theta) {

@@ -33,14 +33,12 @@ typedef bool cone_judge(void *context, const cone_state *state);
 /* What the program points to must outlive the solver. */
 talik_status cone_solver_create(arena *memory, const cone_program *program, cone_solver **created);
 
-/* Iterates until there is a verdict, or the count of iterations has reached its most. A status
- * other than TALIK_OK means that memory ran out. */
-talik_status cone_solve(cone_solver *solver, int most_iterations, cone_judge *judge, void *context,
-                        cone_exit *exit);
+/* Iterates until there is a verdict, or the count of iterations has reached its most. */
+cone_exit cone_solve(cone_solver *solver, int most_iterations, cone_judge *judge, void *context);
 
 /* Moves x so that it meets the equations to rounding, by the last iteration's factor or by a new
  * one that is better conditioned. */
-talik_status cone_polish(cone_solver *solver, bool refactors);
+void cone_polish(cone_solver *solver, bool refactors);
 
 /* From now on G is the one at this θ, and the cones are linear in θ, at the rate that the present x
  * gives them. The multipliers can then become exactly feasible for the cones at this θ. */

@@ -21,7 +21,6 @@ typedef struct {
   const search_settings *settings;
   factor_bracket *found;
   cone_solver *solver;
-  talik_status status; /* of the work within a judge */
   double linear_theta; /* at which the cones of a kinematic witness are held */
 } bracketing;
 
@@ -93,8 +92,8 @@ static bool judge_witness(void *context, const cone_state *state) {
   if (job->settings->proving->is_kinematic)
     return is_accepted(job) || progress_is_interrupted(job->plan->strength.body->options);
   for (int refactors = 0; refactors < 2; refactors++) {
-    job->status = cone_polish(job->solver, refactors);
-    if (job->status != TALIK_OK || is_accepted(job))
+    cone_polish(job->solver, refactors);
+    if (is_accepted(job))
       return true;
   }
   return progress_is_interrupted(job->plan->strength.body->options);
@@ -103,23 +102,21 @@ static bool judge_witness(void *context, const cone_state *state) {
 /* A mechanism obeys the flow rule of the cones that it was found for, and there it dissipates more
  * than the loads supply. To prove a factor of safety it must be found for cones beyond the limit.
  */
-static talik_status satisfy_witness(bracketing *job) {
+static void satisfy_witness(bracketing *job) {
   const witness *proving = job->settings->proving;
   const factor_bracket *found = job->found;
   const cone_state *state = cone_current(job->solver);
   const outcome beyond = proving->is_kinematic ? OUTCOME_UNSTABLE : OUTCOME_UNBOUNDED;
-  cone_exit exit;
   take_field(job);
   if ((found->verdict != OUTCOME_COLLAPSE && found->verdict != beyond) ||
       (proving->is_kinematic && !job->plan->is_trial && !(found->upper <= proving->worth)))
-    return TALIK_OK;
+    return;
   if (proving->is_kinematic && !job->plan->program.is_linear) {
     job->linear_theta = -job->plan->unit / found->upper;
     cone_linearise(job->solver, job->linear_theta);
   }
   if (!judge_witness(job, state))
-    TRY(cone_solve(job->solver, state->iteration + WITNESS_ITERATIONS, judge_witness, job, &exit));
-  return job->status;
+    cone_solve(job->solver, state->iteration + WITNESS_ITERATIONS, judge_witness, job);
 }
 
 talik_status search_factor(arena *memory, factor_search *plan, const search_settings *settings,
@@ -137,7 +134,7 @@ talik_status search_factor(arena *memory, factor_search *plan, const search_sett
   program_set_soils(&plan->program, &plan->strength);
   NEW_ARENA(memory, scratch);
   TRY(cone_solver_create(scratch, &plan->program, &solver));
-  TRY(cone_solve(solver, settings->max_iterations, judge_bracket, &job, &found->exit));
+  found->exit = cone_solve(solver, settings->max_iterations, judge_bracket, &job);
   const cone_state *state = cone_current(solver);
   if (found->exit == CONE_INFEASIBLE)
     found->verdict = OUTCOME_UNSTABLE;
@@ -152,7 +149,7 @@ talik_status search_factor(arena *memory, factor_search *plan, const search_sett
   }
   job.solver = solver;
   if (settings->proving)
-    TRY(satisfy_witness(&job));
+    satisfy_witness(&job);
   body->counters->newton_iterations += state->iteration;
   arena_free(scratch);
   return TALIK_OK;

@@ -1,253 +1,321 @@
-/* Each part holds its own cells' matrix, with the interface ordered last:
- *
- *   [A   Bᵀ]   [L    ] [Lᵀ  Mᵀ]
- *   [B   C ] = [M   T] [    Tᵀ],   so that its Schur complement C − B A⁻¹ Bᵀ is T Tᵀ.
- *
- * The complements add up to the interface's dense matrix. A part may float without the other, so
- * the diagonal of C is doubled for the factor and the addition taken off the complement. */
+/* The multifrontal method (Duff and Reid 1983). Each front takes the matrix's entries in its own
+ * columns and its children's updates, eliminates those columns, and leaves an update for its
+ * parent. Each part's fronts are worked on by one thread, and the interface is the root of both. */
 #include "linear/cholesky.h"
 
-#include "linear/substitution.h"
+#include "linear/panel.h"
 #include "linear/vector.h"
 
-#include <lapack.h>
-
 typedef struct {
-  cholmod_holder *holder;
-  int first, interior; /* its own unknowns in the whole */
-  double *diagonal;    /* [interior + interface] as assembled */
-  double *tail;        /* [interface²] T */
-  double *complement;  /* [interface²] */
-  double *x;           /* [interior + interface] */
-  double *work;        /* [interior + interface] */
+  int first_slot, own_slots; /* its own columns' entries in the pattern */
+  double *values;            /* those, then the interface's, then a spare one */
+  double *x[MOST_CARRIED];   /* [unknowns] with a copy of its own of the interface */
+  int *row_in_front;         /* [unknowns] while the fronts are indexed */
+  lanes *work;
   bool definite;
 } substructure;
 
 struct cholesky {
   team *workers;
   linear_counters *counters;
-  int first_shared, interface;
-  substructure parts[PARTS];
   const dissection *layout;
+  panel_kernels kernels;
+  int root;             /* the interface's front */
+  int shared_slots;     /* its entries in the pattern, which come last */
+  dense_front *fronts;  /* [root + 1] */
+  int *child, *sibling; /* [root + 1] counted from 1 */
+  int *places;          /* [entry of the pattern] in its front's panel */
+  int *in_parents;      /* the fronts' `in_parent`, in turn */
+  substructure parts[PARTS];
   double damping, least_damping;
-  double *solving;
+  int vector_count;
+  double *const *vectors; /* that are being solved for */
 };
 
-static int local_index(const cholesky *matrix, const substructure *part, int unknown) {
-  return unknown < matrix->first_shared ? unknown - part->first
-                                        : unknown - matrix->first_shared + part->interior;
+static void index_front(const cholesky *matrix, int f, int *row_in_front) {
+  const dissection *layout = matrix->layout;
+  const front *shape = &layout->fronts[f];
+  for (int j = 0; j < shape->width; j++)
+    row_in_front[shape->first + j] = j;
+  for (int i = 0; i < shape->below; i++)
+    row_in_front[shape->rows[i]] = blocks_of(shape->width) * LANES + i;
+  for (int j = 0, column = shape->first; j < shape->width; j++, column++)
+    for (int k = layout->column_start[column]; k < layout->column_start[column + 1]; k++)
+      matrix->places[k] = panel_place(shape, row_in_front[layout->rows[k]], j);
+  for (int c = matrix->child[f] - 1; c >= 0; c = matrix->sibling[c] - 1) {
+    int *in_parent = matrix->in_parents + (matrix->fronts[c].in_parent - matrix->in_parents);
+    for (int i = 0; i < layout->fronts[c].below; i++)
+      in_parent[i] = row_in_front[layout->fronts[c].rows[i]];
+  }
 }
 
-static void analyse_part(void *context, int index) {
-  cholesky *matrix = context;
-  const substructure *part = &matrix->parts[index];
-  cholmod_holder *holder = part->holder;
-  const int *starts = matrix->layout->column_start, size = part->interior + matrix->interface;
-  const int entries = starts[part->first + part->interior] - starts[part->first] +
-                      starts[matrix->first_shared + matrix->interface] -
-                      starts[matrix->first_shared];
-  holder->matrix = cholmod_allocate_sparse((size_t)size, (size_t)size, (size_t)entries + 1, true,
-                                           true, -1, CHOLMOD_REAL, &holder->common);
-  if (!holder->matrix)
-    return;
-  int *column_start = holder->matrix->p, *rows = holder->matrix->i, used = 0;
-  for (int j = 0; j < size; j++) {
-    const int column =
-        j + (j < part->interior ? part->first : matrix->first_shared - part->interior);
-    for (int k = starts[column]; k < starts[column + 1]; k++)
-      rows[used++] = local_index(matrix, part, matrix->layout->rows[k]);
-    column_start[j + 1] = used;
+static void index_part(void *context, int part) {
+  const cholesky *matrix = context;
+  const int *first = matrix->layout->first_front;
+  for (int f = first[part]; f < first[part + 1]; f++)
+    index_front(matrix, f, matrix->parts[part].row_in_front);
+}
+
+/* An update lives until its parent has taken it. So two stacks serve, one for the even depths of
+ * the tree and one for the odd. */
+static talik_status place_updates(arena *memory, arena *scratch, const cholesky *matrix, int part) {
+  const front *shapes = matrix->layout->fronts;
+  const int first = matrix->layout->first_front[part], end = matrix->layout->first_front[part + 1];
+  size_t *offsets, tops[2] = {0}, sizes[2] = {0};
+  bool *is_odd;
+  lanes *stacks[2];
+  NEW(scratch, offsets, matrix->root + 1);
+  NEW(scratch, is_odd, matrix->root + 1);
+  for (int f = end - 1; f >= first; f--)
+    is_odd[f] = shapes[f].parent < 0 || !is_odd[shapes[f].parent];
+  for (int f = first; f < end; f++) {
+    const int own = is_odd[f];
+    offsets[f] = tops[own];
+    tops[own] += update_size(&shapes[f]);
+    sizes[own] = tops[own] > sizes[own] ? tops[own] : sizes[own];
+    for (int c = matrix->child[f] - 1; c >= 0; c = matrix->sibling[c] - 1)
+      tops[!own] -= update_size(&shapes[c]);
   }
-  /* Already in order and lower triangular, the matrix goes into the factor without a copy. */
-  holder->common.nmethods = 1;
-  holder->common.method[0].ordering = CHOLMOD_NATURAL;
-  holder->common.postorder = false;
-  holder->common.supernodal = CHOLMOD_SUPERNODAL;
-  /* Each supernode costs several calls into BLAS and OpenMP, which outweigh its arithmetic on a
-   * plane mesh. So merge them much more readily than CHOLMOD would, at the price of stored zeros.
-   */
-  const size_t merge_below[] = {40, 56, 96};
-  const double zeros_allowed[] = {0.65, 0.2, 0.05};
-  COPY(holder->common.nrelax, merge_below, 3);
-  COPY(holder->common.zrelax, zeros_allowed, 3);
-  holder->factor = cholmod_analyze(holder->matrix, &holder->common);
+  for (int odd = 0; odd < 2; odd++)
+    NEW(memory, stacks[odd], sizes[odd]);
+  for (int f = first; f < end; f++)
+    matrix->fronts[f].update = stacks[is_odd[f]] + offsets[f];
+  return TALIK_OK;
+}
+
+/* Gives the most blocks of rows that a front has. */
+static talik_status place_fronts(arena *memory, cholesky *matrix, int *tallest) {
+  const front *shapes = matrix->layout->fronts;
+  size_t vectors = 0, rows = 0;
+  lanes *factor;
+  NEW(memory, matrix->fronts, matrix->root + 1);
+  NEW(memory, matrix->child, matrix->root + 1);
+  NEW(memory, matrix->sibling, matrix->root + 1);
+  *tallest = 0;
+  for (int f = 0; f <= matrix->root; f++) {
+    const int height = blocks_of(shapes[f].width) + blocks_of(shapes[f].below);
+    *tallest = height > *tallest ? height : *tallest;
+    vectors += panel_size(&shapes[f]);
+    rows += (size_t)shapes[f].below;
+    if (shapes[f].parent >= 0) {
+      matrix->sibling[f] = matrix->child[shapes[f].parent];
+      matrix->child[shapes[f].parent] = f + 1;
+    }
+  }
+  NEW(memory, factor, vectors);
+  NEW(memory, matrix->in_parents, rows);
+  const int *in_parent = matrix->in_parents;
+  for (int f = 0; f <= matrix->root; f++) {
+    matrix->fronts[f] = (dense_front){.shape = &shapes[f], .panel = factor, .in_parent = in_parent};
+    factor += panel_size(&shapes[f]);
+    in_parent += shapes[f].below;
+  }
+  return TALIK_OK;
 }
 
 talik_status cholesky_create(arena *memory, const dissection *layout, team *workers,
                              linear_counters *counters, cholesky **created) {
+  const int *starts = layout->column_start, unknowns = layout->start[PARTS + 1];
   cholesky *matrix;
+  arena *scratch;
+  int tallest;
   NEW(memory, matrix, 1);
+  NEW_ARENA(memory, scratch);
   *matrix = (cholesky){.workers = workers,
                        .counters = counters,
                        .layout = layout,
-                       .first_shared = layout->start[PARTS],
-                       .interface = layout->start[PARTS + 1] - layout->start[PARTS]};
+                       .kernels = panel_kernels_for(team_vector_path(workers)),
+                       .root = layout->first_front[PARTS],
+                       .shared_slots = starts[unknowns] - starts[layout->start[PARTS]]};
+  NEW(memory, matrix->places, starts[unknowns]);
+  TRY(place_fronts(memory, matrix, &tallest));
   for (int index = 0; index < PARTS; index++) {
     substructure *part = &matrix->parts[index];
-    part->first = layout->start[index];
-    part->interior = layout->start[index + 1] - part->first;
-    TRY(cholmod_holder_create(memory, &part->holder));
-    NEW(memory, part->diagonal, part->interior + matrix->interface);
-    NEW(memory, part->x, part->interior + matrix->interface);
-    NEW(memory, part->work, part->interior + matrix->interface);
-    NEW(memory, part->tail, matrix->interface * matrix->interface);
-    NEW(memory, part->complement, matrix->interface * matrix->interface);
+    part->first_slot = starts[layout->start[index]];
+    part->own_slots = starts[layout->start[index + 1]] - part->first_slot;
+    NEW(memory, part->values, part->own_slots + matrix->shared_slots + 1);
+    for (int v = 0; v < MOST_CARRIED; v++)
+      NEW(memory, part->x[v], unknowns);
+    NEW(memory, part->work, tallest);
+    NEW(scratch, part->row_in_front, unknowns);
+    TRY(place_updates(memory, scratch, matrix, index));
   }
-  team_run(workers, analyse_part, matrix);
+  team_run(workers, index_part, matrix);
+  index_front(matrix, matrix->root, matrix->parts[0].row_in_front);
+  arena_free(scratch);
   *created = matrix;
-  return matrix->parts[0].holder->factor && matrix->parts[1].holder->factor ? TALIK_OK
-                                                                            : TALIK_OUT_OF_MEMORY;
+  return TALIK_OK;
+}
+
+/* What is added to the place of a column's entry in the pattern, to give its slot in a part. */
+static int slot_shift(const cholesky *matrix, const substructure *part, int column) {
+  const int first_shared = matrix->layout->start[PARTS];
+  return column < first_shared ? -part->first_slot
+                               : part->own_slots - matrix->layout->column_start[first_shared];
 }
 
 int cholesky_slot(const cholesky *matrix, int part, int row, int column) {
   const substructure *own = &matrix->parts[part];
-  const cholmod_sparse *sparse = own->holder->matrix;
-  const int *column_start = sparse->p, *rows = sparse->i;
-  const int larger = row > column ? row : column;
-  if (larger >= matrix->first_shared + matrix->interface)
-    return column_start[sparse->ncol];
-  const int wanted = local_index(matrix, own, larger);
-  int slot = column_start[local_index(matrix, own, row + column - larger)];
-  while (rows[slot] != wanted)
-    slot++;
-  return slot;
+  const dissection *layout = matrix->layout;
+  const int larger = row > column ? row : column, smaller = row + column - larger;
+  if (larger >= layout->start[PARTS + 1])
+    return own->own_slots + matrix->shared_slots;
+  int k = layout->column_start[smaller];
+  while (layout->rows[k] != larger)
+    k++;
+  return k + slot_shift(matrix, own, smaller);
 }
 
 double *cholesky_values(const cholesky *matrix, int part) {
-  return matrix->parts[part].holder->matrix->x;
+  return matrix->parts[part].values;
 }
 
 void cholesky_clear(cholesky *matrix, int part) {
-  double *values = cholesky_values(matrix, part);
-  CLEAR(values, matrix->parts[part].holder->matrix->nzmax);
+  const substructure *own = &matrix->parts[part];
+  CLEAR(own->values, own->own_slots + matrix->shared_slots + 1);
 }
 
-static void copy_tail(const cholesky *matrix, substructure *part) {
-  const cholmod_factor *factor = part->holder->factor;
-  const int *first_column = factor->super, *row_start = factor->pi, *value_start = factor->px;
-  for (int s = (int)factor->nsuper - 1; s >= 0 && first_column[s + 1] > part->interior; s--) {
-    const int *rows = (const int *)factor->s + row_start[s];
-    const int height = row_start[s + 1] - row_start[s];
-    const double *values = (const double *)factor->x + value_start[s];
-    for (int j = 0; j < first_column[s + 1] - first_column[s]; j++)
-      for (int i = j; rows[j] >= part->interior && i < height; i++)
-        part->tail[(rows[j] - part->interior) * matrix->interface + rows[i] - part->interior] =
-            values[j * height + i];
+static void add_entries(const cholesky *matrix, const substructure *part, const dense_front *own) {
+  const int *starts = matrix->layout->column_start + own->shape->first, *places = matrix->places;
+  const int shift = slot_shift(matrix, part, own->shape->first), end = starts[own->shape->width];
+  double *panel = (double *)own->panel;
+  for (int k = starts[0]; k < end; k++)
+    panel[places[k]] += part->values[k + shift];
+  for (int j = 0; j < own->shape->width && matrix->damping > 0; j++)
+    panel[places[starts[j]]] += matrix->damping * part->values[starts[j] + shift];
+}
+
+/* With the entries of so many parts, from the given one on. */
+static bool factor_front(const cholesky *matrix, int f, const substructure *parts, int count) {
+  const dense_front *own = &matrix->fronts[f];
+  bool definite;
+  CLEAR(own->panel, panel_size(own->shape));
+  for (int index = 0; index < count; index++)
+    add_entries(matrix, &parts[index], own);
+  for (int c = matrix->child[f]; c > 0; c = matrix->sibling[c - 1])
+    matrix->kernels.extend_panel(&matrix->fronts[c - 1], own);
+  matrix->kernels.eliminate(own, &definite);
+  for (int c = matrix->child[f]; c > 0 && definite; c = matrix->sibling[c - 1])
+    matrix->kernels.extend_update(&matrix->fronts[c - 1], own);
+  return definite;
+}
+
+static void take_vectors(const cholesky *matrix, int index) {
+  const int *start = matrix->layout->start;
+  for (int v = 0; v < matrix->vector_count; v++) {
+    double *x = matrix->parts[index].x[v];
+    COPY(x + start[index], matrix->vectors[v] + start[index], start[index + 1] - start[index]);
+    CLEAR(x + start[PARTS], start[PARTS + 1] - start[PARTS]);
   }
 }
 
-/* T Tᵀ by panels, each over the rows in which the triangle has entries. */
-static void multiply_tail(const cholesky *matrix, substructure *part) {
-  enum { PANEL = 32 };
-  const int n = matrix->interface;
-  for (int j = 0; j < n; j += PANEL) {
-    const int corner = j * n + j;
-    cblas_dsyrk(CblasColMajor, CblasLower, CblasNoTrans, n - j, n - j < PANEL ? n - j : PANEL, 1,
-                part->tail + corner, n, j > 0, part->complement + corner, n);
-  }
+static void give_vectors(void *context, int index) {
+  const cholesky *matrix = context;
+  const int *start = matrix->layout->start;
+  for (int v = 0; v < matrix->vector_count; v++)
+    COPY(matrix->vectors[v] + start[index], matrix->parts[index].x[v] + start[index],
+         start[index + 1] - start[index]);
 }
 
-static double support_for(double diagonal) {
-  return diagonal > 0 ? diagonal : 1;
+/* Each part has left its share of the interface's right-hand side in its own copy of that. */
+static void forward_interface(const cholesky *matrix) {
+  const dense_front *root = &matrix->fronts[matrix->root];
+  for (int v = 0; v < matrix->vector_count; v++) {
+    double *shared = matrix->vectors[v] + root->shape->first;
+    for (int index = 0; index < PARTS; index++)
+      vector_add(root->shape->width, shared, 1, matrix->parts[index].x[v] + root->shape->first,
+                 shared);
+    matrix->kernels.forward(root, matrix->vectors[v], matrix->parts[0].work);
+  }
 }
 
 static void factor_part(void *context, int index) {
   cholesky *matrix = context;
   substructure *part = &matrix->parts[index];
-  const int size = part->interior + matrix->interface, *diagonal_at = part->holder->matrix->p;
-  double *values = cholesky_values(matrix, index);
-  for (int j = 0; j < size; j++) {
-    part->diagonal[j] = values[diagonal_at[j]];
-    values[diagonal_at[j]] += matrix->damping * part->diagonal[j] +
-                              (j < part->interior ? 0 : support_for(part->diagonal[j]));
+  const int *first = matrix->layout->first_front;
+  bool definite = true;
+  take_vectors(matrix, index);
+  for (int f = first[index]; f < first[index + 1] && definite; f++) {
+    definite = factor_front(matrix, f, part, 1);
+    for (int v = 0; v < matrix->vector_count; v++)
+      matrix->kernels.forward(&matrix->fronts[f], part->x[v], part->work);
   }
-  part->definite = size == 0 || cholmod_holder_factorize(part->holder);
-  for (int j = 0; j < size; j++)
-    values[diagonal_at[j]] = part->diagonal[j];
-  if (!part->definite || matrix->interface == 0)
-    return;
-  copy_tail(matrix, part);
-  multiply_tail(matrix, part);
-  for (int j = 0; j < matrix->interface; j++)
-    part->complement[j * matrix->interface + j] -= support_for(part->diagonal[part->interior + j]);
+  part->definite = definite;
 }
 
-static talik_status factor_damped(cholesky *matrix, double damping, bool *definite) {
-  const double start = seconds_now();
+static bool factor_damped(cholesky *matrix, double damping) {
   matrix->damping = damping;
-  team_run(matrix->workers, factor_part, matrix);
-  *definite = true;
-  for (int index = 0; index < PARTS; index++) {
-    if (matrix->parts[index].holder->common.status < CHOLMOD_OK)
-      return TALIK_OUT_OF_MEMORY;
-    *definite = *definite && matrix->parts[index].definite;
-  }
-  const int n = matrix->interface;
-  if (*definite && n > 0) {
-    double *whole = matrix->parts[0].complement;
-    int failed_at = 0;
-    for (int j = 0; j < n; j++) {
-      const int from = j * n + j;
-      vector_add(n - j, whole + from, 1, matrix->parts[1].complement + from, whole + from);
-    }
-    LAPACK_dpotrf("L", &n, whole, &n, &failed_at);
-    *definite = failed_at == 0;
-  }
   matrix->counters->factorizations++;
-  matrix->counters->factor_seconds += seconds_now() - start;
-  return TALIK_OK;
+  team_run(matrix->workers, factor_part, matrix);
+  return matrix->parts[0].definite && matrix->parts[1].definite &&
+         factor_front(matrix, matrix->root, matrix->parts, PARTS);
 }
 
 void cholesky_damp(cholesky *matrix, double share) {
   matrix->least_damping = share;
 }
 
-talik_status cholesky_factor(cholesky *matrix, bool *definite) {
+bool cholesky_factor(cholesky *matrix, int count, double *const *carried) {
   static const double dampings[] = {1e-14, 1e-12, 1e-10};
-  TRY(factor_damped(matrix, matrix->least_damping, definite));
-  for (int i = 0; i < COUNT_OF(dampings) && !*definite; i++)
-    if (dampings[i] > matrix->least_damping)
-      TRY(factor_damped(matrix, dampings[i], definite));
-  return TALIK_OK;
+  const double start = seconds_now();
+  matrix->vector_count = count;
+  matrix->vectors = carried;
+  bool definite = factor_damped(matrix, matrix->least_damping);
+  for (int i = 0; i < COUNT_OF(dampings) && !definite; i++)
+    definite = dampings[i] > matrix->least_damping && factor_damped(matrix, dampings[i]);
+  if (definite && count > 0) {
+    team_run(matrix->workers, give_vectors, matrix);
+    forward_interface(matrix);
+  }
+  matrix->vectors = NULL;
+  matrix->counters->factor_seconds += seconds_now() - start;
+  return definite;
 }
 
-static void multiply_by_tail(const cholesky *matrix, substructure *part, CBLAS_TRANSPOSE way) {
-  if (matrix->interface > 0)
-    cblas_dtrmv(CblasColMajor, CblasLower, way, CblasNonUnit, matrix->interface, part->tail,
-                matrix->interface, part->x + part->interior, 1);
+static void forward_part(void *context, int index) {
+  const cholesky *matrix = context;
+  const substructure *part = &matrix->parts[index];
+  const int *first = matrix->layout->first_front;
+  take_vectors(matrix, index);
+  for (int f = first[index]; f < first[index + 1]; f++)
+    matrix->kernels.forward(&matrix->fronts[f], part->x[0], part->work);
+  give_vectors(context, index);
 }
 
-/* Leaves −B A⁻¹ b in the interface's places. */
-static void condense_part(void *context, int index) {
-  cholesky *matrix = context;
-  substructure *part = &matrix->parts[index];
-  COPY(part->x, matrix->solving + part->first, part->interior);
-  CLEAR(part->x + part->interior, matrix->interface);
-  substitute_forward(team_vector_path(matrix->workers), part->holder->factor, part->x, part->work);
-  multiply_by_tail(matrix, part, CblasNoTrans);
+void cholesky_forward(cholesky *matrix, double *x) {
+  const double start = seconds_now();
+  matrix->vector_count = 1;
+  matrix->vectors = &x;
+  team_run(matrix->workers, forward_part, matrix);
+  forward_interface(matrix);
+  matrix->vectors = NULL;
+  matrix->counters->solve_seconds += seconds_now() - start;
 }
 
-static void expand_part(void *context, int index) {
-  cholesky *matrix = context;
-  substructure *part = &matrix->parts[index];
-  COPY(part->x + part->interior, matrix->solving + matrix->first_shared, matrix->interface);
-  multiply_by_tail(matrix, part, CblasTrans);
-  substitute_back(team_vector_path(matrix->workers), part->holder->factor, part->x, part->work);
-  COPY(matrix->solving + part->first, part->x, part->interior);
+static void back_part(void *context, int index) {
+  const cholesky *matrix = context;
+  const substructure *part = &matrix->parts[index];
+  const int *start = matrix->layout->start, *first = matrix->layout->first_front;
+  take_vectors(matrix, index);
+  COPY(part->x[0] + start[PARTS], matrix->vectors[0] + start[PARTS],
+       start[PARTS + 1] - start[PARTS]);
+  for (int f = first[index + 1] - 1; f >= first[index]; f--)
+    matrix->kernels.back(&matrix->fronts[f], part->x[0], part->work);
+  give_vectors(context, index);
+}
+
+void cholesky_back(cholesky *matrix, double *x) {
+  const double start = seconds_now();
+  matrix->vector_count = 1;
+  matrix->vectors = &x;
+  matrix->kernels.back(&matrix->fronts[matrix->root], x, matrix->parts[0].work);
+  team_run(matrix->workers, back_part, matrix);
+  matrix->vectors = NULL;
+  matrix->counters->solves++;
+  matrix->counters->solve_seconds += seconds_now() - start;
 }
 
 void cholesky_solve(cholesky *matrix, double *x) {
-  const double start = seconds_now();
-  const int n = matrix->interface;
-  double *shared = x + matrix->first_shared;
-  matrix->solving = x;
-  team_run(matrix->workers, condense_part, matrix);
-  for (int index = 0; index < PARTS; index++)
-    vector_add(n, shared, 1, matrix->parts[index].x + matrix->parts[index].interior, shared);
-  for (int pass = 0; pass < 2 && n > 0; pass++)
-    cblas_dtrsv(CblasColMajor, CblasLower, pass ? CblasTrans : CblasNoTrans, CblasNonUnit, n,
-                matrix->parts[0].complement, n, shared, 1);
-  team_run(matrix->workers, expand_part, matrix);
-  matrix->counters->solves++;
-  matrix->counters->solve_seconds += seconds_now() - start;
+  cholesky_forward(matrix, x);
+  cholesky_back(matrix, x);
 }

@@ -1,5 +1,5 @@
 /* A symmetric positive definite matrix of fixed pattern, assembled, factored and solved as two
- * substructures at once. */
+ * parts at once. */
 #pragma once
 
 #include "linear/dissection.h"
@@ -26,9 +26,14 @@ void cholesky_clear(cholesky *matrix, int part);
 /* From now on every factor has its diagonal raised by this share, for a matrix that is singular. */
 void cholesky_damp(cholesky *matrix, double share);
 
-/* Factors the matrix, with its diagonal raised a little if rounding has spoiled it. Not being
- * positive definite even then is no error: it is told in `definite`. */
-talik_status cholesky_factor(cholesky *matrix, bool *definite);
+enum { MOST_CARRIED = 2 };
 
-/* Overwrites the right-hand side with the solution. */
+/* Factors the matrix as L Lᵀ, with its diagonal raised a little if rounding has spoiled it. Returns
+ * whether it is positive definite even then. Each of `count` vectors is then L⁻¹ times what it was,
+ * which costs little while L is still in the cache. */
+bool cholesky_factor(cholesky *matrix, int count, double *const *carried);
+
+/* x ← L⁻¹ x, then x ← L⁻ᵀ x, and both in turn. */
+void cholesky_forward(cholesky *matrix, double *x);
+void cholesky_back(cholesky *matrix, double *x);
 void cholesky_solve(cholesky *matrix, double *x);

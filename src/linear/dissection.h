@@ -2,13 +2,7 @@
  * through an interface: [part 0 | part 1 | interface]. */
 #pragma once
 
-#include "base/team.h"
-
-typedef struct {
-  int node_count, cell_count, nodes_per_cell;
-  const int *cells;    /* [cell_count * nodes_per_cell] */
-  const int *unknowns; /* [node_count] how many each node has */
-} cell_graph;
+#include "linear/fronts.h"
 
 typedef struct {
   int start[PARTS + 2]; /* the first unknown of each part, of the interface, and the total */
@@ -16,6 +10,8 @@ typedef struct {
   int *part_of_cell;    /* [cell_count] */
   /* The lower triangle's pattern by columns, with sorted rows. */
   int *column_start, *rows;
+  const front *fronts; /* of each part in turn, and then the interface's */
+  int first_front[PARTS + 1];
 } dissection;
 
 talik_status dissect(arena *memory, const cell_graph *graph, dissection *result);

@@ -48,7 +48,8 @@ talik_status newton_factor(newton *solver) {
     return lu_factor(solver->unsymmetric, &solver->has_factor);
   }
   team_run(layout->workers, assemble_part, &solver->material);
-  return cholesky_factor(layout->matrix, &solver->has_factor);
+  solver->has_factor = cholesky_factor(layout->matrix, 0, NULL);
+  return TALIK_OK;
 }
 
 static void solve(const newton *solver, double *vector) {

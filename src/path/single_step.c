@@ -82,10 +82,9 @@ static talik_status approach(arena *scratch, newton *solver, double work, double
                           .gap = work,
                           .block_scale = stress};
   cone_solver *cones;
-  cone_exit exit;
   program_set_soils(&program, &strength);
   TRY(cone_solver_create(scratch, &program, &cones));
-  TRY(cone_solve(cones, MOST_ITERATIONS, judge_state, solver, &exit));
+  cone_solve(cones, MOST_ITERATIONS, judge_state, solver);
   task->counters->newton_iterations += cone_current(cones)->iteration;
   *converged = is_close(cone_current(cones));
   COPY(solver->u, cone_multipliers(cones), task->layout->dofs);
