@@ -1,4 +1,4 @@
-# make            the command build/talik and the libraries
+# make            the command build/talik, the libraries, and the Python package in build/python
 # make demo       the benchmark slope
 # make test       all tests, plain and under the sanitizers
 # make lint       formatting and static checks
@@ -95,6 +95,7 @@ test-slurm: all
 	@tests/slurm/run.sh $(BUILD)/talik
 
 test-package: deb
+	@$(NEED) package
 	@tests/package/run.sh $(BUILD)/talik_$(VERSION)_*.deb
 
 FUZZERS ?= msh csv case values
@@ -114,7 +115,8 @@ PACKAGES = hdf5 yaml-0.1 jansson muparser openblas lapacke
 VERSION := $(shell sed -n 's/.*TALIK_VERSION "\(.*\)"/\1/p' include/talik.h)
 # -Wpsabi warns of vectors passed by value, which happens only within inlined functions.
 WARNINGS = -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wno-psabi
-WERROR ?= -Werror
+# .ci/run sets WERROR=-Werror. A newer compiler's warning must not stop a user's build.
+WERROR ?=
 INCLUDES := $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(PACKAGES) cairo 2>/dev/null))
 SOURCE_FLAGS = -std=gnu17 -fopenmp-simd -D_GNU_SOURCE -Iinclude -Isrc $(INCLUDES) \
 	-isystem /usr/include/suitesparse -DTALIK_MATERIALS_FOLDER='"$(PREFIX)/share/talik/materials"' \
@@ -130,7 +132,7 @@ TEST_SOURCES = $(wildcard tests/unit/test_*.c)
 TEST_HELPERS = $(filter-out $(TEST_SOURCES),$(wildcard tests/unit/*.c))
 C_FILES = $(wildcard src/*/*.c tests/*/*.c bench/*.c examples/*.c)
 HEADERS = $(wildcard include/*.h src/*/*.h tests/*/*.h)
-PYTHON_FOLDERS = scripts bench examples
+PYTHON_FOLDERS = scripts bench examples src/python
 objects = $(patsubst %.c,$(BUILD)/objects/%.o,$(1))
 LIBRARY_OBJECTS = $(call objects,$(LIBRARY_SOURCES))
 LINK = $(CC) $(CFLAGS) $(LDFLAGS) -Wl,--as-needed -o $@ $^ $(LIBRARIES)
@@ -198,8 +200,9 @@ tidy: $(patsubst %.c,$(BUILD)/tidy/%.ok,$(C_FILES))
 $(BUILD)/tidy/%.ok: %.c $(HEADERS) .clang-tidy
 	@mkdir -p $(@D)
 	@echo "  TIDY  $<"
-	@clang-tidy --quiet $< -- $(SOURCE_FLAGS) -fno-caret-diagnostics
+	@clang-tidy --quiet $< -- $(SOURCE_FLAGS) -Werror -fno-caret-diagnostics
 	@touch $@
 
 include scripts/packaging/install.mk
+include scripts/packaging/python.mk
 -include $(patsubst %.o,%.d,$(call objects,$(C_FILES)))

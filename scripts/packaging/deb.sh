@@ -18,6 +18,11 @@ done
 
 install -d -m 755 "$tree/DEBIAN"
 echo "activate-noawait ldconfig" >"$tree/DEBIAN/triggers"
+# Python may leave compiled files beside the package, which dpkg does not know of.
+install -m 755 /dev/stdin "$tree/DEBIAN/prerm" <<END
+#!/bin/sh
+rm -rf /usr/lib/python3/dist-packages/talik/__pycache__
+END
 cat >"$tree/DEBIAN/control" <<END
 Package: talik
 Version: $version
@@ -27,10 +32,11 @@ Section: science
 Priority: optional
 Installed-Size: $(du -sk "$tree/usr" | cut -f1)
 Depends: ${linked#shlibs:Depends=}, libudunits2-data, fonts-dejavu-core
-Suggests: gmsh, paraview, python3-h5py
+Recommends: python3, python3-numpy
+Suggests: gmsh, paraview, python3-h5py, python3-pandas
 Description: stability of frozen ground
  Finds the collapse load and the factor of safety of frozen and thawing slopes
  by finite elements, and checks frozen walls, gravel islands and ice scour.
- Holds the command, the C library and its header.
+ Holds the command, the C library with its header, and the Python package.
 END
 dpkg-deb --root-owner-group --build "$tree" "$build/talik_${version}_$architecture.deb"

@@ -12,7 +12,7 @@ REFRESH_LOADER = if [ -z "$(DESTDIR)" ] && [ "$$(id -u)" = 0 ]; then ldconfig; f
 
 .PHONY: install uninstall deb
 
-install: all
+install: all install-python
 	@scripts/packaging/manual.sh $(BUILD)/talik >$(BUILD)/talik.1
 	@sed -e 's|@PREFIX@|$(PREFIX)|; s|@VERSION@|$(VERSION)|' \
 		-e 's|@LIBDIR@|$(patsubst $(PREFIX)/%,$${prefix}/%,$(LIBDIR))|' \
@@ -25,22 +25,22 @@ install: all
 	install -D -m 644 $(BUILD)/talik.pc "$(PKG_CONFIG_FILE)"
 	install -D -m 644 $(BUILD)/talik.1 "$(MANUAL)"
 	install -D -m 644 scripts/packaging/completion.bash "$(COMPLETION)"
-	@for file in $(SHARED_FILES); do \
-		install -D -m "$$([ -x $$file ] && echo 755 || echo 644)" $$file "$(ROOT)/share/talik/$$file" || exit; \
-	done
+	install -d "$(ROOT)/share/talik"
+	@umask 022 && tar -c --mode=u=rwX,go=rX $(SHARED_FILES) | tar -xm --no-same-owner -C "$(ROOT)/share/talik"
 	@$(REFRESH_LOADER)
 
 # Materials that a user has added to the library stay.
-uninstall:
+uninstall: uninstall-python
 	rm -f "$(ROOT)/bin/talik" "$(SHARED_LIBRARY)" "$(SHARED_LIBRARY).0" \
 		"$(DESTDIR)$(LIBDIR)/libtalik.a" "$(ROOT)/include/talik.h" "$(PKG_CONFIG_FILE)" "$(MANUAL)" \
 		"$(COMPLETION)"
-	@for file in $(SHARED_FILES); do rm -f "$(ROOT)/share/talik/$$file"; done
+	@[ ! -d "$(ROOT)/share/talik" ] || (cd "$(ROOT)/share/talik" && rm -f $(SHARED_FILES))
 	@[ ! -d "$(ROOT)/share/talik" ] || find "$(ROOT)/share/talik" -type d -empty -delete
 	@$(REFRESH_LOADER)
 
 deb:
 	@$(NEED) build deb
 	@rm -rf $(BUILD)/deb
-	@$(SUBMAKE) -s install PREFIX=/usr DESTDIR=$(BUILD)/deb/debian/talik STRIP=-s
+	@$(SUBMAKE) -s install PREFIX=/usr DESTDIR=$(BUILD)/deb/debian/talik STRIP=-s \
+		PYTHONDIR=/usr/lib/python3/dist-packages
 	@scripts/packaging/deb.sh $(BUILD) $(VERSION)

@@ -16,6 +16,7 @@ static const struct {
     [FLAG_VARY] = {"--vary", NULL, true},
     [FLAG_JOBS] = {"--jobs", "-j", true},
     [FLAG_SHARD] = {"--shard", NULL, true},
+    [FLAG_PROGRESS] = {"--progress", NULL, false},
     [FLAG_UNTIL] = {"--until", NULL, true},
     [FLAG_AT] = {"--at", NULL, true},
     [FLAG_FIELD] = {"--field", NULL, true},

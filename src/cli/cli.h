@@ -19,6 +19,7 @@ typedef enum {
   FLAG_VARY,
   FLAG_JOBS,
   FLAG_SHARD,
+  FLAG_PROGRESS,
   FLAG_UNTIL,
   FLAG_AT,
   FLAG_FIELD,
@@ -45,6 +46,7 @@ typedef struct {
 typedef struct {
   arena *memory;
   const char *command, *input; /* the input is NULL if it is optional and absent */
+  const char *piped_case;      /* the text that load_case read, if the input is "-" */
   int flag_count;
   given_flag *flags;
   talik_error error;
@@ -73,7 +75,7 @@ talik_status flag_integer(invocation *call, flag kind, int low, int high, int *v
 /* Every KEY=VALUE of a flag. */
 talik_status flag_assignments(invocation *call, flag kind, assignment **pairs, int *count);
 
-/* The case with every --set applied. It is freed with the invocation. */
+/* The case with every --set applied; "-" is standard input. It is freed with the invocation. */
 talik_status load_case(invocation *call, talik_case **input);
 talik_status own_result(invocation *call, talik_result *result);
 
@@ -93,3 +95,5 @@ talik_status print_answer(const invocation *call, talik_result *answer, const ch
 /* One line on standard error that rewrites itself. Nothing is shown unless that is a terminal. */
 void show_progress(const char *format, ...) PRINTF_LIKE(1, 2);
 void end_progress(void);
+/* From now on, each report of progress is a line of its own, wherever standard error goes. */
+void log_progress(void);

@@ -1,5 +1,6 @@
 #include "base/team.h"
 #include "cli/cli.h"
+#include "io/decode.h"
 #include "io/file.h"
 #include "io/result.h"
 
@@ -15,11 +16,28 @@ static void release_result(void *result) {
   talik_result_free(result);
 }
 
+static talik_status read_piped_case(invocation *call, talik_case **input) {
+  text_buffer given = {.memory = call->memory};
+  char block[BUFSIZ];
+  while (given.length <= LARGEST_TEXT_FILE && !feof(stdin) && !ferror(stdin)) {
+    text_add_bytes(&given, block, fread(block, 1, sizeof block, stdin));
+    TRY(arena_verdict(call->memory, TALIK_OK, &call->error));
+  }
+  if (!feof(stdin))
+    return FAIL_INPUT(&call->error,
+                      "standard input: it cannot be read, or passes %d MB. Give a case file",
+                      LARGEST_TEXT_FILE >> 20);
+  TRY(text_decode(call->memory, "standard input", text_of(&given), given.length, &call->piped_case,
+                  &call->error));
+  return talik_case_parse(call->piped_case, NULL, input, &call->error);
+}
+
 talik_status load_case(invocation *call, talik_case **input) {
   assignment *changes;
   int count;
   TRY(flag_assignments(call, FLAG_SET, &changes, &count));
-  TRY(talik_case_read(call->input, input, &call->error));
+  TRY(text_equal(call->input, "-") ? read_piped_case(call, input)
+                                   : talik_case_read(call->input, input, &call->error));
   TRY(arena_own(call->memory, release_case, *input));
   for (int i = 0; i < count; i++)
     TRY(talik_case_set(*input, changes[i].key, changes[i].value, &call->error));
@@ -32,7 +50,8 @@ talik_status own_result(invocation *call, talik_result *result) {
 
 const char *output_path(const invocation *call, const char *extension) {
   const char *given = flag_value(call, FLAG_OUTPUT);
-  return given ? given : path_with_extension(call->memory, path_name(call->input), extension);
+  const char *name = text_equal(call->input, "-") ? "case" : path_name(call->input);
+  return given ? given : path_with_extension(call->memory, name, extension);
 }
 
 talik_status check_new_file(invocation *call, const char *path) {
@@ -71,9 +90,15 @@ talik_status print_answer(const invocation *call, talik_result *answer, const ch
   return TALIK_OK;
 }
 
+static bool logs_progress;
+
+void log_progress(void) {
+  logs_progress = true;
+}
+
 void show_progress(const char *format, ...) {
   static double shown_at;
-  if (seconds_now() - shown_at < 0.05 || !isatty(STDERR_FILENO))
+  if (!logs_progress && (seconds_now() - shown_at < 0.05 || !isatty(STDERR_FILENO)))
     return;
   shown_at = seconds_now();
   char line[160];
@@ -81,10 +106,10 @@ void show_progress(const char *format, ...) {
   va_start(arguments, format);
   vsnprintf(line, sizeof line, format, arguments);
   va_end(arguments);
-  fprintf(stderr, "\r%s\033[K", line);
+  fprintf(stderr, logs_progress ? "talik: progress: %s\n" : "\r%s\033[K", line);
 }
 
 void end_progress(void) {
-  if (isatty(STDERR_FILENO))
+  if (!logs_progress && isatty(STDERR_FILENO))
     fputs("\r\033[K", stderr);
 }

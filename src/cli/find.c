@@ -125,10 +125,12 @@ const command find_command = {
             "  --until OUTPUT=VALUE  a key of the result, and its level\n"
             "  --set KEY=VALUE       change one key for all runs\n"
             "  --json                print one JSON object\n"
+            "  --progress            print a line for each run, as for a batch job's log\n"
             "\n"
             "Example:\n"
             "  talik find slope.yaml --vary temperature=-8:0 --until limit_load_factor=3\n"
             "  talik find slope.yaml --vary 'analysis.duration=1 day:100 years' --until "
             "safety_factor=1\n",
-    .flags = TAKES(FLAG_VARY) | TAKES(FLAG_UNTIL) | TAKES(FLAG_SET) | TAKES(FLAG_JSON),
+    .flags = TAKES(FLAG_VARY) | TAKES(FLAG_UNTIL) | TAKES(FLAG_SET) | TAKES(FLAG_JSON) |
+             TAKES(FLAG_PROGRESS),
     .run = run};

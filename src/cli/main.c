@@ -1,5 +1,6 @@
 #include "cli/cli.h"
 #include "cli/process.h"
+#include "keys/library.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -14,8 +15,17 @@ static void print_overview(FILE *to) {
   for (int i = 0; i < COUNT_OF(commands); i++)
     fprintf(to, "  %-10s %s\n", commands[i]->name, commands[i]->purpose);
   fputs("\n'talik COMMAND --help' shows a command's options and an example.\n"
+        "'talik --shared-folder' prints the folder of the examples and the manual.\n"
         "Exit status: 0 an answer, 1 the system failed, 2 wrong input, 3 undecided.\n",
         to);
+}
+
+static talik_status print_shared_folder(invocation *call) {
+  const char *folder = library_shared_folder(call->memory);
+  if (!folder)
+    return FAIL_SYSTEM(&call->error, "share/talik is not beside the program. Install talik again");
+  puts(folder);
+  return TALIK_OK;
 }
 
 static talik_status dispatch(int count, char **arguments, invocation *call) {
@@ -28,12 +38,16 @@ static talik_status dispatch(int count, char **arguments, invocation *call) {
     if (!text_equal(call->command, chosen->name))
       continue;
     TRY(parse_arguments(chosen, count - 2, arguments + 2, call, &wants_help));
+    if (flag_value(call, FLAG_PROGRESS))
+      log_progress();
     if (!wants_help)
       return chosen->run(call);
     printf("Usage: talik %s %s\n\n%s.\n\n%s", chosen->name, chosen->usage, chosen->purpose,
            chosen->help);
     return TALIK_OK;
   }
+  if (text_equal(call->command, "--shared-folder"))
+    return print_shared_folder(call);
   if (text_equal(call->command, "--version"))
     puts("talik " TALIK_VERSION);
   else if (!call->command || text_equal(call->command, "--help") || text_equal(call->command, "-h"))

@@ -81,6 +81,11 @@ static void add_shell_word(text_buffer *line, const char *word) {
 /* What repeats the whole sweep, from the folder that it was started in. */
 static talik_status record_command(invocation *call, const sweep *study) {
   text_buffer line = {.memory = call->memory};
+  if (call->piped_case) {
+    text_add(&line, "printf %%s");
+    add_shell_word(&line, call->piped_case);
+    text_add(&line, " | ");
+  }
   text_add(&line, "talik sweep");
   add_shell_word(&line, call->input);
   for (const given_flag *given = call->flags; given < call->flags + call->flag_count; given++)
@@ -153,11 +158,12 @@ const command sweep_command = {
             "  -j, --jobs N       points at a time; by default one for each core\n"
             "  --shard I/N        compute only every Nth point, from the Ith\n"
             "  --set KEY=VALUE    change one key for all points\n"
+            "  --progress         print a line for each finished point, as for a batch job's log\n"
             "\n"
             "Run again, it computes only the points that are missing or whose input has changed.\n"
             "\n"
             "Example:\n"
             "  talik sweep slope.yaml --vary temperature=-1:-8:-1 -o cooling\n",
     .flags = TAKES(FLAG_VARY) | TAKES(FLAG_OUTPUT) | TAKES(FLAG_JOBS) | TAKES(FLAG_SHARD) |
-             TAKES(FLAG_SET),
+             TAKES(FLAG_SET) | TAKES(FLAG_PROGRESS),
     .run = run};

@@ -122,7 +122,9 @@ static herr_t visit_link(hid_t file, const char *name, const H5L_info_t *link, v
 static bool read_contents(loading *job, const char *path) {
   HDF5_HANDLE access = H5Pcreate(H5P_FILE_ACCESS);
   H5Pset_file_locking(access, false, true); /* a viewer may hold the file */
-  HDF5_HANDLE file = H5Fopen(path, H5F_ACC_RDONLY, access);
+  const hid_t unlocked = H5Fopen(path, H5F_ACC_RDONLY, access);
+  /* If this process has the file open already, as through h5py, the locking must be the same. */
+  HDF5_HANDLE file = unlocked >= 0 ? unlocked : H5Fopen(path, H5F_ACC_RDONLY, H5P_DEFAULT);
   if (file < 0 || H5Fget_filesize(file, &job->file_size) < 0)
     return false;
   HDF5_HANDLE root = H5Gopen2(file, "/", H5P_DEFAULT);

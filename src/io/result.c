@@ -141,6 +141,10 @@ talik_status result_make_json(talik_result *result) {
   return failures ? TALIK_OUT_OF_MEMORY : TALIK_OK;
 }
 
+const char *talik_result_key(const talik_result *result, int index) {
+  return index >= 0 && index < result->value_count ? result->values[index].key : NULL;
+}
+
 double talik_result_number(const talik_result *result, const char *key) {
   const result_value *value = result_value_of(result, key);
   return value ? value->number : NAN;
@@ -156,6 +160,18 @@ const talik_array *talik_result_array(const talik_result *result, const char *pa
     if (text_equal(result->arrays[i].path, path))
       return &result->arrays[i];
   return NULL;
+}
+
+const talik_array *talik_result_array_at(const talik_result *result, int index) {
+  return index >= 0 && index < result->array_count ? &result->arrays[index] : NULL;
+}
+
+const char *talik_result_document(const talik_result *result, const char *path) {
+  return result_document_at(result, path);
+}
+
+const char *talik_result_document_path(const talik_result *result, int index) {
+  return index >= 0 && index < result->document_count ? result->documents[index].path : NULL;
 }
 
 const char *talik_result_summary(const talik_result *result) {

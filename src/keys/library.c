@@ -9,13 +9,8 @@
 
 enum { MOST_FOLDERS = 32 };
 
-static int library_folders(arena *memory, const char *folders[MOST_FOLDERS]) {
+static int shipped_folders(arena *memory, const char **folders) {
   int count = 0;
-  for (const char *at = getenv("TALIK_MATERIALS"); at && *at && count < MOST_FOLDERS - 5;) {
-    const size_t length = strcspn(at, ":");
-    folders[count++] = text_trimmed(memory, at, length);
-    at += length + (at[length] == ':');
-  }
   /* The code lies in the shared library, or else in the program itself. */
   static const char anchor = 0;
   Dl_info found;
@@ -27,6 +22,25 @@ static int library_folders(arena *memory, const char *folders[MOST_FOLDERS]) {
     folders[count++] = path_join(memory, home, "../materials");
   folders[count++] = TALIK_MATERIALS_FOLDER;
   return count;
+}
+
+static int library_folders(arena *memory, const char *folders[MOST_FOLDERS]) {
+  int count = 0;
+  for (const char *at = getenv("TALIK_MATERIALS"); at && *at && count < MOST_FOLDERS - 5;) {
+    const size_t length = strcspn(at, ":");
+    folders[count++] = text_trimmed(memory, at, length);
+    at += length + (at[length] == ':');
+  }
+  return count + shipped_folders(memory, folders + count);
+}
+
+const char *library_shared_folder(arena *memory) {
+  const char *folders[MOST_FOLDERS];
+  const int count = shipped_folders(memory, folders);
+  for (int i = 0; i < count; i++)
+    if (file_exists(path_join(memory, folders[i], "../README.md")))
+      return path_absolute(memory, path_join(memory, folders[i], ".."));
+  return NULL;
 }
 
 const char *library_find(arena *memory, const char *name) {

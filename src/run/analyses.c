@@ -200,6 +200,10 @@ static talik_status run_job(const talik_case *input, const talik_options *option
   return status;
 }
 
+const char *talik_version(void) {
+  return TALIK_VERSION;
+}
+
 talik_status talik_run(const talik_case *input, const talik_options *options, talik_result **result,
                        talik_error *error) {
   return run_job(input, options, true, result, error);

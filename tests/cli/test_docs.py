@@ -3,6 +3,7 @@
 import os
 import re
 import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -12,7 +13,7 @@ PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 SOURCES = sorted(ROOT.glob("src/*/*.[ch]"))
 READING_FOLDERS = ("keys", "slope", "wall", "island", "scour", "run")
 # These need an installation or a cluster, and are run by test_install and `make test-slurm`.
-RUN_ELSEWHERE = ("cc ", "scripts/slurm-sweep.sh ")
+RUN_ELSEWHERE = ("cc ", "pip ", "python3 -m venv ", "scripts/slurm-sweep.sh ")
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
 
 
@@ -21,9 +22,12 @@ def test_commands_run_as_written(work, page):
     for folder in ("examples", "meshes", "scripts"):
         (work / folder).symlink_to(ROOT / folder)
     path = f"{Path(TALIK).parent}:/usr/bin:{os.environ['PATH']}"
+    python = ""
     for language, block in re.findall(r"^```(\w+)\n(.*?)^```", page.read_text(), re.M | re.S):
         if language == "yaml" and (named := re.match(r"# (\S+\.yaml)\n", block)):
             work.write(named[1], block)
+        if language == "python":
+            python += block
         for line in block.splitlines() if language == "sh" else []:
             if line.startswith("make "):
                 line = f"make -C {ROOT} -p -q -f Makefile FORCE | grep '^{line.split()[1]}:'"
@@ -31,6 +35,9 @@ def test_commands_run_as_written(work, page):
                 done = subprocess.run(line, shell=True, cwd=work.folder, capture_output=True,
                                       text=True, env=os.environ | {"PATH": path})
                 assert done.returncode == 0, f"{line}\n{done.stderr}"
+    if python:
+        subprocess.run([sys.executable, "-c", python], cwd=work.folder, check=True,
+                       env=os.environ | {"PYTHONPATH": f"{Path(TALIK).parent}/python"})
 
 
 @each_page

@@ -3,6 +3,7 @@
 import os
 import re
 import shutil
+import site
 import subprocess
 import sys
 import tempfile
@@ -70,6 +71,56 @@ def test_the_c_example_gets_the_benchmarks_factor(prefix, work, libraries):
                  cwd=work.folder, env=os.environ | {"PKG_CONFIG_PATH": f"{prefix}/lib/pkgconfig",
                                                     "LD_LIBRARY_PATH": f"{prefix}/lib"})
     assert said.startswith("collapse") and 3.98 < float(said.split()[-1]) < 4.035
+
+
+def test_a_program_built_against_the_first_release_runs_on_this_library(prefix, work):
+    released = ROOT / "tests/stored/release-0.1.0"
+    names = re.findall(r"TALIK_API [^(;]*(talik_\w+)\(", (released / "talik.h").read_text())
+    source = ROOT / "tests/tools/released_caller.c"
+    assert all(f"{name}(" in source.read_text() for name in names)
+    # It is linked to a stand-in with that release's names, so today's library has no part in it.
+    work.write("old.c", "".join(f"void {name}(void) {{}}\n" for name in names))
+    shell(f"cc -shared -fPIC old.c -Wl,-soname,libtalik.so.0 -o libtalik.so && "
+          f"cc -I{released} {source} -L. -ltalik -o old && "
+          f"cc -I{prefix}/include {source} -L. -ltalik -o new", cwd=work.folder)
+    old, new = (shell(f"LD_LIBRARY_PATH={prefix}/lib ./{program} {ROOT}/meshes/slope-0.msh",
+                      cwd=work.folder) for program in ("old", "new"))
+    assert old == new  # which includes the size of each struct and the place of each member
+    assert "collapse at 4.25" in old and "192 elements from memory" in old
+
+
+USE_THE_PACKAGE = ("import talik; print(talik.__file__); talik.materials('ice', -5); "
+                   "print(talik.check(talik.example('frozen-slope'))['elements'])")
+
+
+def use_the_package(folder, work):
+    said = shell(f'{sys.executable} -B -c "{USE_THE_PACKAGE}"', cwd=work.folder,
+                 env=os.environ | {"PYTHONPATH": str(folder)})
+    assert said.split() == [f"{folder}/talik/__init__.py", "768"]
+
+
+def test_the_installed_python_package_is_where_python_looks(prefix, work):
+    package, = prefix.glob("lib/python*/*/talik")
+    assert f"/usr/local/{package.parent.relative_to(prefix)}" in site.getsitepackages()
+    use_the_package(package.parent, work)
+
+
+def test_pip_installs_the_package_and_the_command_offline(work):
+    # This make takes the build as it is, since other tests are running it.
+    script = f"#!/bin/sh\nexec {shutil.which('make')} -o all \"$@\" BUILD='{BUILD}'\n"
+    work.write("tools/make", script).chmod(0o755)
+    shell(f"PATH={work / 'tools'}:$PATH {sys.executable} -m pip install --no-index --no-deps "
+          f"--no-compile --target {work / 'site'} {ROOT}")
+    use_the_package(work / "site", work)
+    shared = shell("PYTHONPATH=site site/bin/talik --shared-folder", cwd=work.folder)
+    assert shared == f"{work / 'site'}/talik/prefix/share/talik\n"
+
+
+def test_only_ci_takes_a_warning_for_an_error():
+    plan = "make -n -B BUILD=unused unused/objects/src/base/error.o"
+    assert "-Werror" not in shell(f"unset WERROR MAKEFLAGS; {plan}", cwd=ROOT)
+    setting, = re.findall(r"^export .*", (ROOT / ".ci/run").read_text(), re.M)
+    assert "-Werror" in shell(f"unset MAKEFLAGS; {setting}; {plan}", cwd=ROOT)
 
 
 def test_the_python_example_reads_a_result(work):

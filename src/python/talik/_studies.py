@@ -1,0 +1,163 @@
+"""Sweeps, searches and the library of materials."""
+
+from __future__ import annotations
+
+import json
+import math
+import os
+import shutil
+import tempfile
+import weakref
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any, Optional, Union
+
+from ._case import Case, Changes, setting_text
+from ._command import command
+from ._errors import InputError, warn
+from ._figure import Fields, Figure, draw
+from ._places import FilePath
+from ._progress import ProgressChoice, listening
+from ._result import Result, read
+from ._table import Table, column_of, columns_of
+
+Values = Union[str, float, Iterable[Any]]
+Choices = Optional[Mapping[str, Values]]
+
+_BOUND_DIGITS = 5
+
+
+def _values_text(values: Values) -> str:
+    """Text is passed on in the command's own form, such as "-1:-8:-1"."""
+    if isinstance(values, str):
+        return values
+    if isinstance(values, Mapping) or not isinstance(values, Iterable):
+        return setting_text(values)
+    return ",".join(setting_text(value) for value in values)
+
+
+def _flags(flag: str, choices: Choices) -> list[str]:
+    return [f"--{flag}={key}={_values_text(values)}" for key, values in (choices or {}).items()]
+
+
+def _remove_if_own(folder: str, process: int) -> None:
+    if os.getpid() == process:  # a forked child must leave its parent's folder
+        shutil.rmtree(folder, ignore_errors=True)
+
+
+class Sweep(Table):
+    """A sweep's table: a row for each point, and the columns of its summary.csv.
+
+    Make one with `talik.sweep` or `talik.read_sweep`.
+    """
+
+    def __init__(self, folder: FilePath) -> None:
+        self.folder = Path(folder).resolve()
+        summary = self.folder / "summary.csv"
+        try:
+            super().__init__(columns_of(summary.read_text("utf-8", "replace"),
+                                        text_columns=("outcome", "file", "message")))
+        except (OSError, IndexError) as cause:
+            why = cause.strerror if isinstance(cause, OSError) else "a row is cut off"
+            raise InputError(f"{summary}: cannot read: {why}. Give the folder of a sweep") from None
+        if not {"outcome", "file", "message"} <= self.keys():
+            raise InputError(f"{summary}: this is not a sweep's summary. Give the folder of one")
+
+    def result(self, row: int) -> Result:
+        """The whole result of one point."""
+        if not self["file"][row]:
+            raise InputError(f"point {row} has no result: {self['message'][row]}")
+        return read(self.folder / self["file"][row])
+
+    def plot(self, field: Fields = None, output: FilePath | None = None, *, only: Choices = None,
+             **options: Any) -> Figure:
+        """A chart of an output, or a panel of a field for each point.
+
+        `only` keeps some points, as in {"temperature": [-2, -6]}. `against` names the key along the
+        chart. The other options are those of `Result.plot`.
+        """
+        return draw(self.folder, field, output, options, _flags("only", only))
+
+    def report(self, output: FilePath, *, only: Choices = None) -> None:
+        """Writes one HTML page about the sweep."""
+        flags = [f"--output={os.fspath(output)}", *_flags("only", only)]
+        command("report", self.folder, flags).checked()
+
+    def _shown_names(self) -> list[str]:
+        """Leaves out the columns that are empty in every row."""
+        return [name for name, column in self.items()
+                if name != "file" and any(cell == cell and cell != "" for cell in column)]
+
+    def _shown_cell(self, name: str, value: object) -> str:
+        """Bounds are rounded outwards, so that the printed interval is proved too."""
+        rounding = {"proven_lower": math.floor, "proven_upper": math.ceil}.get(name)
+        if rounding and isinstance(value, float) and 0 < value < math.inf:
+            scale = 10 ** (_BOUND_DIGITS - 1 - math.floor(math.log10(value)))
+            value = rounding(value * scale) / scale
+        return super()._shown_cell(name, value)
+
+
+def read_sweep(folder: FilePath) -> Sweep:
+    """Reads the folder of an earlier sweep."""
+    return Sweep(folder)
+
+
+def _sweep_into(folder: FilePath, case: Case, flags: list[str], changes: Changes,
+                progress: ProgressChoice) -> Sweep:
+    with listening(progress) as listener:
+        reply = command("sweep", case, [*flags, f"--output={os.fspath(folder)}"], changes, listener)
+    # The command prints its table only if some point has a result.
+    if not reply.printed or reply.status < 0:
+        reply.checked()
+    warn(reply.warnings + (["\n".join(reply.errors)] if reply.errors else []))
+    return Sweep(folder)
+
+
+def sweep(case: Case, vary: Mapping[str, Values], set: Changes = None, *,
+          output: FilePath | None = None, jobs: int | None = None,
+          progress: ProgressChoice = None) -> Sweep:
+    """Runs a case at each point of a grid, one point on each core or `jobs` at a time.
+
+    vary: the values of each dotted key, as a list, an array, or text such as "-1:-8:-1".
+    output: a folder for the results. A sweep that is run again there computes only what is missing
+        or has changed. Without it, the results last as long as the Sweep does.
+
+    A point with wrong input is a row with the outcome "invalid", and draws a warning. If no point
+    has a result, InputError is raised.
+    """
+    flags = _flags("vary", vary) + ([] if jobs is None else [f"--jobs={jobs}"])
+    if output is not None:
+        return _sweep_into(output, case, flags, set, progress)
+    scratch = tempfile.mkdtemp(prefix="talik-")
+    try:
+        table = _sweep_into(Path(scratch, "sweep"), case, flags, set, progress)
+    except BaseException:
+        shutil.rmtree(scratch, ignore_errors=True)
+        raise
+    weakref.finalize(table, _remove_if_own, scratch, os.getpid())
+    return table
+
+
+def find(case: Case, vary: Mapping[str, Values], until: Mapping[str, float], set: Changes = None, *,
+         progress: ProgressChoice = None) -> dict[str, Any]:
+    """Finds the value of a key at which an output crosses a level, and gives the command's JSON.
+
+        talik.find("slope.yaml", vary={"temperature": (-8, 0)}, until={"safety_factor": 1.5})
+    """
+    ranges = {key: ":".join(map(setting_text, ends))
+              if isinstance(ends, Iterable) and not isinstance(ends, str) else ends
+              for key, ends in vary.items()}
+    with listening(progress) as listener:
+        reply = command("find", case, ["--json", *_flags("vary", ranges), *_flags("until", until)],
+                        set, listener).checked()
+    warn(reply.warnings)
+    return dict(json.loads(reply.printed))
+
+
+def materials(name: FilePath | None = None, at: Values | None = None) -> Table:
+    """The library's materials; or the properties of one of them, or of a file, at temperatures."""
+    flags = ["--json"] + ([] if at is None else [f"--at={_values_text(at)}"])
+    reply = command("materials", name, flags).checked()
+    warn(reply.warnings)
+    rows = json.loads(reply.printed)["materials" if name is None else "values"]
+    return Table({key: column_of([str(row[key]) for row in rows]) for key in rows[0]})
