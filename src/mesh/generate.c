@@ -29,6 +29,9 @@ typedef struct {
   text_buffer text;
   double scale;
   int points, lines;
+  skin_band band;
+  int skin_rows;   /* of the split cells, from the top: those that are cut into thin layers */
+  double fineness; /* of those layers, against the usual ones */
 } script;
 
 static const char *coordinate(const script *out, double value, double origin) {
@@ -117,18 +120,27 @@ static bool has_skin(const geometry *section) {
   return section->active_depth > 0 && section->surface.count;
 }
 
-/* Rules off a row whose upper half holds the active layer, and keeps Gmsh from cutting it up. */
+/* Of the active depth: how deep the thin layers go. */
+static const double skin_share = 1.5;
+
+/* Rules off a row whose upper half holds the active layer, and keeps Gmsh from cutting it up. Under
+ * a given size that is too small for such a row, several rows hold the active layer. */
 static talik_status add_skin_guides(script *out, double *size) {
   const geometry *section = out->section;
   polyline *guides = NULL;
   int count = 0;
-  double thickness = fmin(3 * section->active_depth, (section->size > 0 ? 1.9 : 8) * *size);
+  const double most_halves = 16, depth = skin_share * section->active_depth;
+  const double thickest = (section->size > 0 ? 1.9 : 8) * *size;
+  const int halves = section->size > 0 ? (int)fmin(ceil(2 * depth / thickest), most_halves) : 1;
+  const double row = fmin(2 * depth / halves, thickest);
   const double width = fmax(1.9 * *size, (section->highest.x - section->lowest.x) / 100);
-  TRY(skin_guides(out->text.memory, &section->surface, section->base, width, &thickness, &guides,
+  out->band = (skin_band){row * ceil(halves / 2.0), row, 0};
+  TRY(skin_guides(out->text.memory, &section->surface, section->base, width, &out->band, &guides,
                   &count));
+  out->skin_rows = (int)fmin(halves, 2 * out->band.rows);
   for (int g = 0; g < count; g++)
     add_lines(out, &guides[g], false);
-  *size = section->size > 0 ? *size : fmax(*size, 0.65 * thickness);
+  *size = section->size > 0 ? *size : fmax(*size, 0.65 * out->band.thickness);
   return TALIK_OK;
 }
 
@@ -148,6 +160,7 @@ static talik_status add_sizes(script *out, talik_error *error) {
     return FAIL_INPUT(error,
                       "%s: a size of %g m passes the limit of %.0f elements. Give %.2g or more",
                       section->place, size, most_elements, 1.1 * sqrt(area / most_elements));
+  out->fineness = fmax(1, fmin(2, fmin(usual, for_layers) / size));
   if (has_skin(section) && out->way->rules_off_skin)
     TRY(add_skin_guides(out, &size));
   const double reach = 100 / out->scale;
@@ -218,11 +231,9 @@ static talik_status split_flat_corners(arena *memory, cell_list *cells) {
 }
 
 /* Only the outline counts, since a node within a sliver may lie as near to the surface. */
-static talik_status add_skin(arena *scratch, const geometry *section, cell_list *cells) {
-  const int layers = section->is_finely_layered ? 24 : 12;
-  bool *is_on_surface;
+static talik_status mark_surface(arena *scratch, const geometry *section, const cell_list *cells,
+                                 bool *is_on_surface) {
   pair_table sharers = {0}; /* of each side, less one */
-  NEW(scratch, is_on_surface, cells->node_count);
   for (int pass = 0; pass < 2; pass++)
     for (int side = 0; side < 4 * cells->cell_count; side++) {
       const int *corners = cells->cells[side / 4].nodes;
@@ -235,7 +246,29 @@ static talik_status add_skin(arena *scratch, const geometry *section, cell_list 
             polyline_distance(&section->surface, false, place_of(cells, ends[k])) <
             10 * section->tolerance;
     }
-  return cells_add_skin(scratch, cells, is_on_surface, layers, section->active_depth / layers);
+  return TALIK_OK;
+}
+
+/* The layers thicken with depth, at the rate by which `layers` of them fill the whole skin. */
+static talik_status add_skin(arena *scratch, const script *out, cell_list *cells) {
+  const geometry *section = out->section;
+  const double thickening = 0.85, usual_layers = 12;
+  const double layers = round(usual_layers * (section->is_finely_layered ? 2 : out->fineness));
+  const double row = out->skin_rows > 1 ? out->band.thickness / (2 * out->band.rows) : 0;
+  for (int r = 0; r == 0 || r < out->skin_rows; r++) {
+    bool *is_above;
+    const double first = (section->active_depth + thickening * r * row) / layers;
+    const int count =
+        (int)(row > 0 ? ceil(row / (first + thickening * row / (2 * layers)) - 0.1) : layers);
+    NEW(scratch, is_above, cells->node_count);
+    if (r == 0)
+      TRY(mark_surface(scratch, section, cells, is_above));
+    for (int n = 0; r > 0 && n < cells->node_count; n++)
+      is_above[n] = polyline_distance(&section->surface, false, place_of(cells, n)) < (r + 0.5) * row;
+    if (count > 1)
+      TRY(cells_add_skin(scratch, cells, is_above, count, first));
+  }
+  return TALIK_OK;
 }
 
 /* A mesher that gives up on a face may leave a hole without a word. */
@@ -265,7 +298,7 @@ static talik_status run_script(arena *memory, const script *out, mesh **grid, ta
   }
   TRY(cells_subdivide(scratch, &cells));
   if (has_skin(section))
-    TRY(add_skin(scratch, section, &cells));
+    TRY(add_skin(scratch, out, &cells));
   if (cells.cell_count > MOST_ELEMENTS)
     return FAIL_INPUT(error, "it would have more than %d elements", MOST_ELEMENTS);
   const talik_status status = mesh_from_cells(memory, &cells, grid, error);

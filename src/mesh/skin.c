@@ -7,7 +7,7 @@
 
 #include <math.h>
 
-enum { MOST_LAYERS = 32 };
+enum { MOST_LAYERS = 48 };
 
 typedef struct {
   arena *memory;
@@ -96,8 +96,22 @@ static talik_status cut_nested(cutter *job, const cell *item, const int corners[
   return TALIK_OK;
 }
 
-talik_status cells_add_skin(arena *memory, cell_list *list, const bool *is_on_surface, int layers,
+/* No cut fits a cell with two opposite corners marked, so it gets a third. */
+static void join_opposite_marks(const cell_list *list, bool *is_marked) {
+  for (bool has_changed = true; has_changed;) {
+    has_changed = false;
+    for (const cell *item = list->cells; item < list->cells + list->cell_count; item++) {
+      const int *at = item->nodes;
+      if (is_marked[at[0]] == is_marked[at[2]] && is_marked[at[1]] == is_marked[at[3]] &&
+          is_marked[at[0]] != is_marked[at[1]])
+        has_changed = is_marked[at[0]] = is_marked[at[1]] = true;
+    }
+  }
+}
+
+talik_status cells_add_skin(arena *memory, cell_list *list, bool *is_marked, int layers,
                             double first_thickness) {
+  join_opposite_marks(list, is_marked);
   const cell_list before = *list;
   cutter job = {memory, list, {0}, layers < MOST_LAYERS ? layers : MOST_LAYERS, first_thickness};
   NEW(memory, list->nodes, before.node_count + 3 * job.layers * before.cell_count);
@@ -107,14 +121,14 @@ talik_status cells_add_skin(arena *memory, cell_list *list, const bool *is_on_su
   for (const cell *item = before.cells; item < before.cells + before.cell_count; item++) {
     int marks = 0, start = 0, corners[4];
     for (int k = 0; k < 4; k++)
-      marks += is_on_surface[item->nodes[k]];
+      marks += is_marked[item->nodes[k]];
     for (int k = 0; k < 4; k++)
-      if (marks == 3 ? !is_on_surface[item->nodes[k]]
-                     : is_on_surface[item->nodes[k]] && !is_on_surface[item->nodes[(k + 3) % 4]])
+      if (marks == 3 ? !is_marked[item->nodes[k]]
+                     : is_marked[item->nodes[k]] && !is_marked[item->nodes[(k + 3) % 4]])
         start = k;
     for (int k = 0; k < 4; k++)
       corners[k] = item->nodes[(start + k) % 4];
-    if (marks == 0)
+    if (marks == 0 || marks == 4)
       list->cells[list->cell_count++] = *item;
     else
       TRY(marks == 2 ? cut_strips(&job, item, corners)
@@ -161,18 +175,27 @@ static point between(const point *ends, double share) {
 }
 
 talik_status skin_guides(arena *memory, const polyline *surface, double base, double width,
-                         double *thickness, polyline **guides, int *count) {
+                         skin_band *band, polyline **guides, int *count) {
   enum { MOST_TRIES = 6, MOST_CORNERS = 200 };
   polyline offset = {.count = surface->count};
   NEW(memory, offset.points, offset.count);
   for (int tries = 1;
-       !offset_surface(surface, base, *thickness, &offset) || surface->count > MOST_CORNERS;
+       !offset_surface(surface, base, band->thickness, &offset) || surface->count > MOST_CORNERS;
        tries++) {
-    *thickness = tries < MOST_TRIES ? *thickness * 0.7 : 0;
-    if (*thickness == 0)
+    band->thickness = tries < MOST_TRIES ? band->thickness * 0.7 : 0;
+    if (band->thickness == 0)
       return TALIK_OK;
   }
   APPEND(memory, *guides, *count, offset);
+  band->rows = (int)ceil(band->thickness / band->most_row_thickness - 1e-9);
+  for (int row = 1; row < band->rows; row++) {
+    polyline edge = {.count = surface->count};
+    NEW(memory, edge.points, edge.count);
+    for (int i = 0; i < edge.count; i++)
+      edge.points[i] =
+          between((point[]){surface->points[i], offset.points[i]}, (double)row / band->rows);
+    APPEND(memory, *guides, *count, edge);
+  }
   for (int i = 0; i + 1 < surface->count; i++) {
     const point *top = surface->points + i;
     const int columns = (int)ceil(hypot(top[1].x - top[0].x, top[1].y - top[0].y) / width);
