@@ -64,7 +64,7 @@ talik_status consolidation_create(arena *memory, const season_model *flow, const
   consolidation *water;
   NEW(memory, water, 1);
   *water = (consolidation){.flow = flow, .solver = solver, .net = net};
-  TRY(network_solver_create(memory, net->count, &water->linear));
+  TRY(network_solver_create(memory, net->count, net->link_count, &water->linear));
   NEW(memory, water->links, net->link_count);
   NEW(memory, water->compressibility, flow->heat.soil_count);
   NEW(memory, water->thawed, net->part_count);

@@ -3,10 +3,9 @@
  * to the enthalpy H and T read back from it, so no node can skip its latent heat. */
 #include "base/units.h"
 #include "flow/heat_state.h"
-#include "flow/pieces.h"
 #include "linear/vector.h"
 
-enum { MOST_ITERATIONS = 25, MOST_CUTS = 20, MOST_SPIN_UP_YEARS = 40 };
+enum { MOST_ITERATIONS = 25, MOST_CUTS = 20 };
 
 /* A step may be followed by a longer one while it changes no node by more than this. */
 static const double easy_kelvin = 3, easy_share_of_latent_heat = 0.6;
@@ -16,19 +15,20 @@ static const double moving_share = 0.05;
 static const double evenest_steep_share = 0.8;
 /* Of the longest step: the first after a sudden change. */
 static const double first_step_share = 1.0 / 200;
+/* A step has converged once no more than this share of the heat that moves is unbalanced. */
+static const double balanced_share = 5e-4;
 
 static int node_count(const heat *solver) {
   return solver->net.count;
-}
-
-static const table *enthalpy_table(const heat *solver, int place) {
-  return &solver->storage.enthalpy[place];
 }
 
 static void mark_placed(heat *solver, double day) {
   solver->built_to = day;
   for (int s = 0; s < solver->problem.soil_count; s++)
     solver->is_placed[s] = !solver->problem.placements || solver->problem.placements[s].day <= day;
+  for (int k = 0; k < solver->net.link_count; k++)
+    solver->unit_conductance[k] = solver->is_placed[solver->net.facts[k].soil] *
+                                  KILOJOULES_PER_WATT_DAY * solver->net.facts[k].shape;
 }
 
 talik_status heat_create(arena *memory, const heat_problem *problem, heat **created) {
@@ -36,19 +36,26 @@ talik_status heat_create(arena *memory, const heat_problem *problem, heat **crea
   NEW(memory, solver, 1);
   solver->problem = *problem;
   NEW(memory, solver->is_placed, problem->soil_count);
-  mark_placed(solver, -INFINITY);
   TRY(network_build(memory, problem->grid, problem->soil_of, problem->is_axisymmetric,
                     &solver->net));
+  TRY(exchange_create(memory, &solver->problem, &solver->net, &solver->exchange));
+  NEW(memory, solver->unit_conductance, solver->net.link_count);
+  mark_placed(solver, -INFINITY);
   TRY(storage_create(memory, &solver->net, problem->soil_count, problem->soils, solver->is_placed,
                      &solver->storage));
   solver->storage.steep_share = problem->needs_even_speed ? evenest_steep_share : 0;
-  TRY(exchange_create(memory, &solver->problem, &solver->net, &solver->exchange));
   exchange_arrange(&solver->exchange, solver->is_placed, -INFINITY);
-  TRY(network_solver_create(memory, node_count(solver), &solver->linear));
-  double **const vectors[] = {&solver->T,        &solver->T_before,        &solver->enthalpy,
-                              &solver->kept,     &solver->enthalpy_before, &solver->enthalpy_aim,
-                              &solver->diagonal, &solver->residual,        &solver->nodal,
-                              &solver->capacity};
+  TRY(network_solver_create(memory, node_count(solver), solver->net.link_count, &solver->linear));
+  double **const vectors[] = {
+      &solver->T,
+      &solver->T_before,
+      &solver->enthalpy,
+      &solver->enthalpy_before,
+      &solver->enthalpy_aim,
+      &solver->diagonal,
+      &solver->residual,
+      &solver->nodal,
+  };
   for (int i = 0; i < COUNT_OF(vectors); i++)
     NEW(memory, *vectors[i], node_count(solver));
   NEW(memory, solver->most_thawed, solver->net.part_count);
@@ -56,96 +63,111 @@ talik_status heat_create(arena *memory, const heat_problem *problem, heat **crea
   return TALIK_OK;
 }
 
-static void set_weather(heat *solver, double from, double to) {
+void heat_set_weather(heat *solver, double from, double to) {
   exchange_set_weather(&solver->exchange, from, to, solver->built_to, solver->T, solver->range);
 }
 
-/* Leaves the heat that enters each node from outside in `residual`, and its fall with the node's
- * temperature in `diagonal`. */
-static void exchange_heat(heat *solver) {
+void heat_gain_from_outside(heat *solver) {
   CLEAR(solver->residual, node_count(solver));
   CLEAR(solver->diagonal, node_count(solver));
   exchange_add(&solver->exchange, solver->T, solver->residual, solver->diagonal);
 }
 
-/* Adds the heat that flows into each node to `residual`. A link's conductivity is the mean over
+/* A link's conductivity is the mean over
  * the temperatures between its ends (Kirchhoff), so each side of a front conducts with its own. */
-static void conduct(heat *solver) {
-  network *net = &solver->net;
+void heat_conduct(heat *solver) {
+  const network *net = &solver->net;
+  const double *T = solver->T, *potential = solver->storage.potential;
+  const kept_piece *pieces = solver->storage.potential_pieces;
+  double *gain = solver->residual;
+  storage_find_potentials(&solver->storage, T);
   for (int k = 0; k < net->link_count; k++) {
-    network_link *link = &net->links[k];
-    const table *potential = &solver->storage.soils[net->facts[k].soil].potential;
-    const double low = solver->T[link->low], high = solver->T[link->high];
-    const double *piece = piece_of(potential, 0, low);
-    const bool is_one_piece = piece == piece_of(potential, 0, high) || fabs(low - high) < 1e-9;
-    link->weight =
-        solver->is_placed[net->facts[k].soil] * KILOJOULES_PER_WATT_DAY * net->facts[k].shape *
-        (is_one_piece ? slope_of(piece)
-                      : (value_at(potential, low) - value_at(potential, high)) / (low - high));
-    solver->residual[link->low] += link->weight * (high - low);
-    solver->residual[link->high] += link->weight * (low - high);
+    const int low = net->links[k].low, high = net->links[k].high, *parts = net->facts[k].parts;
+    const double rise = T[high] - T[low];
+    double conductivity = pieces[parts[0]].slope;
+    if (pieces[parts[0]].x != pieces[parts[1]].x && fabs(rise) >= 1e-9)
+      conductivity = (potential[parts[1]] - potential[parts[0]]) / rise;
+    const double weight = net->links[k].weight = solver->unit_conductance[k] * conductivity;
+    gain[low] += weight * rise;
+    gain[high] -= weight * rise;
   }
 }
 
 /* Newton's correction, in `residual`, is made to H + D T, where D is a share of the heat that a
  * node's links carry off in the step for each kelvin. Made to T it could skip the latent heat, and
- * made to H it would throw a node far off as its latent heat ran out. */
-static void correct(heat *solver, double span) {
+ * made to H it would throw a node far off as its latent heat ran out. Returns
+ * whether every node has kept to its piece of the enthalpy, within which all these are the same. */
+static bool correct(heat *solver, double span) {
   const double share_carried = 0.4; /* since the neighbours move too; it takes the fewest rounds */
-  double *carried = solver->diagonal;
-  CLEAR(carried, node_count(solver));
-  for (const network_link *link = solver->net.links;
-       link < solver->net.links + solver->net.link_count; link++) {
-    carried[link->low] += link->weight;
-    carried[link->high] += link->weight;
-  }
+  const heat_storage *storage = &solver->storage;
+  bool is_linear = true;
   for (int i = 0; i < node_count(solver); i++) {
-    const table *enthalpy = enthalpy_table(solver, i);
-    const double D = share_carried * span * carried[i], T = solver->T[i];
-    if (solver->exchange.is_held[i])
+    const kept_piece *own = &storage->enthalpy_pieces[i];
+    const double T = solver->T[i] += solver->residual[i];
+    if (piece_holds(own, T))
       continue;
-    const double aim =
-        value_at(enthalpy, T) + D * T + (solver->capacity[i] + D) * solver->residual[i];
+    const table *enthalpy = &storage->enthalpy[i];
+    double D = 0;
+    for (int e = storage->first_end[i]; e < storage->first_end[i + 1]; e++)
+      D += share_carried * span * solver->net.links[storage->ends[e] / 2].weight;
+    const double aim = own->y + own->slope * (T - own->x) + D * T;
     int row = enthalpy->count - 2;
     while (row > 0 && aim < enthalpy->rows[row][1] + D * enthalpy->rows[row][0])
       row--;
     const double *piece = enthalpy->rows[row];
     solver->T[i] = piece[0] + (aim - piece[1] - D * piece[0]) / (slope_of(piece) + D);
+    is_linear = false;
   }
+  return is_linear;
 }
 
 /* Iterates to the end of a step. Gives the heat that enters through the boundaries in a day. */
 static bool converge(heat *solver, double span, double *entering, double *crossing) {
   const network *net = &solver->net;
   const bool *is_held = solver->exchange.is_held;
+  const double aimed_share = 0.3, rough_reduction = 0.02, stalled_share = 0.7;
+  const double rate = 1 / span;
+  double least_unbalanced = INFINITY;
+  double *residual = solver->residual, *diagonal = solver->diagonal;
   for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
-    double unbalanced = 0, moving = 0, rounding = 0;
-    *entering = *crossing = 0;
-    exchange_heat(solver);
-    for (int i = 0; i < node_count(solver); i++) {
-      *entering += solver->residual[i];
-      *crossing += fabs(solver->residual[i]);
+    double unbalanced = 0, moving = 0, held = 0, net_gain = 0, gross_gain = 0;
+    heat_gain_from_outside(solver);
+#pragma omp simd reduction(+ : net_gain, gross_gain)
+    for (int i = 0; i < net->count; i++) {
+      net_gain += residual[i];
+      gross_gain += fabs(residual[i]);
     }
-    conduct(solver);
-    for (int i = 0; i < node_count(solver); i++) {
-      const double *piece = piece_of(enthalpy_table(solver, i), 0, solver->T[i]);
-      const double capacity = solver->capacity[i] = slope_of(piece);
-      const double stored = piece[1] + capacity * (solver->T[i] - piece[0]);
-      const double storing = (stored - solver->enthalpy_aim[i]) / span;
-      const double given = is_held[i] ? storing - solver->residual[i] : 0;
-      solver->residual[i] = is_held[i] ? 0 : solver->residual[i] - storing;
-      solver->diagonal[i] += is_held[i] ? INFINITY : capacity / span;
-      *entering += given;
-      *crossing += fabs(given);
-      unbalanced += fabs(solver->residual[i]);
+    heat_conduct(solver);
+    for (int i = 0; i < net->count; i++) {
+      const double stored = storage_enthalpy_at(&solver->storage, i, solver->T[i]);
+      const double capacity = solver->storage.enthalpy_pieces[i].slope;
+      const double storing = rate * (stored - solver->enthalpy_aim[i]);
+      residual[i] -= storing;
+      diagonal[i] += rate * capacity;
+      if (is_held[i]) {
+        net_gain -= residual[i];
+        gross_gain += fabs(residual[i]);
+        residual[i] = 0;
+        diagonal[i] = INFINITY;
+      }
+      unbalanced += fabs(residual[i]);
       moving += fabs(storing);
-      rounding += 1e-13 * (fabs(stored) + capacity) / span;
+      held += fabs(stored) + capacity;
     }
-    if (unbalanced <= 1e-4 * (moving + *crossing) + rounding)
+    *entering = net_gain;
+    *crossing = gross_gain;
+    const double allowed = balanced_share * (moving + gross_gain) + 1e-13 * rate * held;
+    if (unbalanced <= allowed)
       return true;
-    network_solve(solver->linear, net->links, net->link_count, solver->diagonal, 0.02,
-                  solver->residual);
-    correct(solver, span);
+    /* While nodes change their pieces, a close solution would be wasted. */
+    const double needed = aimed_share * allowed / unbalanced;
+    network_solve(solver->linear, net->links, net->link_count, diagonal,
+                  solver->is_linear ? needed : fmax(needed, rough_reduction), residual);
+    /* A node can swing between two pieces for ever, and a shorter correction lands between them. */
+    if (iteration > 1 && unbalanced > stalled_share * least_unbalanced)
+      vector_scale(net->count, 0.5, residual, residual);
+    least_unbalanced = fmin(least_unbalanced, unbalanced);
+    solver->is_linear = correct(solver, span);
   }
   return false;
 }
@@ -153,15 +175,16 @@ static bool converge(heat *solver, double span, double *entering, double *crossi
 /* The weight of the last step's change in the second-order formula, or 0 if carrying it on would
  * take a node past the coldest or warmest temperature so far. */
 static double momentum_for(const heat *solver, double step) {
+  const double slack = 1e-6; /* K */
   const double ratio = solver->step_before > 0 ? step / solver->step_before : 0;
   const double momentum = ratio < 3 ? ratio * ratio / (1 + 2 * ratio) : 0;
   for (int i = 0; i < node_count(solver); i++) {
     const double aim =
         solver->enthalpy[i] + momentum * (solver->enthalpy[i] - solver->enthalpy_before[i]);
-    const double temperature = inverse_at(enthalpy_table(solver, i), aim);
+    const double T = storage_temperature_at(&solver->storage, i, aim);
     if (!solver->exchange.is_held[i] &&
-        (temperature < fmin(solver->range[0], solver->T[i]) - 1e-6 ||
-         temperature > fmax(solver->range[1], solver->T[i]) + 1e-6))
+        ((T < solver->range[0] - slack && T < solver->T[i] - slack) ||
+         (T > solver->range[1] + slack && T > solver->T[i] + slack)))
       return 0;
   }
   return momentum;
@@ -181,7 +204,7 @@ static double publish(heat *solver) {
 static void read_temperatures(heat *solver) {
   for (int i = 0; i < node_count(solver); i++)
     if (!solver->exchange.is_held[i])
-      solver->T[i] = inverse_at(enthalpy_table(solver, i), solver->enthalpy[i]);
+      solver->T[i] = storage_temperature_at(&solver->storage, i, solver->enthalpy[i]);
 }
 
 /* Takes over the converged step, and chooses the next. */
@@ -189,9 +212,9 @@ static void accept(heat *solver) {
   double change = 0;
   for (int i = 0; i < node_count(solver); i++) {
     solver->enthalpy_before[i] = solver->enthalpy[i];
-    solver->enthalpy[i] = value_at(enthalpy_table(solver, i), solver->T[i]);
-    if (!solver->exchange.is_held[i])
-      change = fmax(change, fabs(solver->T[i] - solver->T_before[i]));
+    solver->enthalpy[i] = storage_enthalpy_at(&solver->storage, i, solver->T[i]);
+    if (!solver->exchange.is_held[i] && fabs(solver->T[i] - solver->T_before[i]) > change)
+      change = fabs(solver->T[i] - solver->T_before[i]);
   }
   solver->has_stepped = true;
   const double crossed = publish(solver);
@@ -219,6 +242,16 @@ static double next_building_day(const heat *solver) {
   return next;
 }
 
+/* Newton starts where the enthalpy would be if it went on as in the last step. */
+static void predict(heat *solver, double step) {
+  const double ratio = step / solver->step_before;
+  for (int i = 0; i < node_count(solver); i++)
+    if (!solver->exchange.is_held[i])
+      solver->T[i] = storage_temperature_at(
+          &solver->storage, i,
+          solver->enthalpy[i] + ratio * (solver->enthalpy[i] - solver->enthalpy_before[i]));
+}
+
 bool heat_step(heat *solver, double until) {
   const int n = node_count(solver);
   until = fmin(until, next_building_day(solver));
@@ -238,7 +271,9 @@ bool heat_step(heat *solver, double until) {
     for (int i = 0; i < n; i++)
       solver->enthalpy_aim[i] =
           solver->enthalpy[i] + momentum * (solver->enthalpy[i] - solver->enthalpy_before[i]);
-    set_weather(solver, end - step / 2, end + step / 2);
+    if (momentum > 0)
+      predict(solver, step);
+    heat_set_weather(solver, end - step / 2, end + step / 2);
     if (!converge(solver, span, &entering, &crossing)) {
       COPY(solver->T, solver->T_before, n);
       solver->step /= 3;
@@ -296,8 +331,7 @@ void heat_build(heat *solver) {
   forget_steps(solver, first_step_share * solver->problem.max_step);
 }
 
-/* Takes T for the state, and starts the accounts anew. */
-static void restart(heat *solver, double day, double step) {
+void heat_restart(heat *solver, double day, bool is_sudden) {
   solver->day = day;
   solver->stored_at_start = solver->came_in = solver->crossed = 0;
   solver->range[0] = INFINITY;
@@ -310,69 +344,8 @@ static void restart(heat *solver, double day, double step) {
     storage_follow(&solver->storage, solver->T, solver->exchange.is_open);
   for (int i = 0; i < node_count(solver); i++)
     solver->stored_at_start += solver->enthalpy[i] =
-        value_at(enthalpy_table(solver, i), solver->T[i]);
-  forget_steps(solver, step);
-}
-
-void heat_start(heat *solver, const double *temperature, const double *thawed_before) {
-  for (int p = 0; thawed_before && p < solver->net.part_count; p++)
-    if (solver->is_placed[solver->net.parts[p].soil])
-      solver->most_thawed[p] = thawed_before[solver->net.node_at[solver->net.parts[p].place]];
-  for (int n = 0; n < node_count(solver); n++)
-    solver->T[solver->net.place_of[n]] = temperature[n];
-  restart(solver, 0, first_step_share * solver->problem.max_step);
-}
-
-/* The change of temperature that would carry off the heat in `residual`, left there. */
-static double solve_steady(heat *solver) {
-  for (int i = 0; i < node_count(solver); i++)
-    solver->diagonal[i] = solver->exchange.is_held[i] ? INFINITY : solver->diagonal[i];
-  network_solve(solver->linear, solver->net.links, solver->net.link_count, solver->diagonal, 1e-6,
-                solver->residual);
-  return vector_largest(node_count(solver), solver->residual);
-}
-
-double heat_start_steady(heat *solver) {
-  double change = INFINITY;
-  CLEAR(solver->T, node_count(solver));
-  set_weather(solver, -DAYS_PER_YEAR, 0);
-  for (int round = 0; round < 200 && change > 1e-7; round++) {
-    exchange_heat(solver);
-    conduct(solver);
-    change = solve_steady(solver);
-    vector_add(node_count(solver), solver->T, round < 20 ? 1 : 0.5, solver->residual, solver->T);
-  }
-  restart(solver, 0, first_step_share * solver->problem.max_step);
-  return change;
-}
-
-/* Deep ground would take centuries. So after each year, the heat that it gained is taken as a
- * steady source, and the temperature that this would build up in the end is added at once. */
-double heat_start_periodic(heat *solver) {
-  const int n = node_count(solver);
-  double change = heat_start_steady(solver);
-  for (int year = 0; year < MOST_SPIN_UP_YEARS && (year < 2 || change > 0.01); year++) {
-    CLEAR(solver->most_thawed, solver->net.part_count);
-    restart(solver, -DAYS_PER_YEAR, solver->step);
-    COPY(solver->kept, solver->enthalpy, n);
-    while (solver->day < 0)
-      if (!heat_step(solver, 0))
-        return INFINITY;
-    set_weather(solver, -DAYS_PER_YEAR, 0);
-    exchange_heat(solver);
-    for (int i = 0; i < n; i++) {
-      solver->T[i] = solver->nodal[solver->net.node_at[i]];
-      solver->residual[i] = (solver->enthalpy[i] - solver->kept[i]) / DAYS_PER_YEAR;
-    }
-    change = solve_steady(solver);
-    for (int i = 0; year > 0 && i < n; i++) {
-      const table *enthalpy = enthalpy_table(solver, i);
-      solver->T[i] = inverse_at(enthalpy, solver->enthalpy[i] +
-                                              slope_of(enthalpy->rows[0]) * solver->residual[i]);
-    }
-  }
-  restart(solver, 0, solver->step);
-  return change;
+        storage_enthalpy_at(&solver->storage, i, solver->T[i]);
+  forget_steps(solver, is_sudden ? first_step_share * solver->problem.max_step : solver->step);
 }
 
 double heat_day(const heat *solver) {

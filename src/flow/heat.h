@@ -54,10 +54,10 @@ talik_status heat_create(arena *memory, const heat_problem *problem, heat **crea
 /* Each of these sets the state at day 0, before anything is built on that day. The first takes a
  * temperature for each node, and the share of its cell that has been thawed, or NULL. The steady
  * state is under the first year's mean temperatures, and the periodic one under that year repeated.
- * They return the change, in K, that their last round still made. */
+ * They give the change, in K, that their last round still made. */
 void heat_start(heat *solver, const double *temperature, const double *thawed_before);
 double heat_start_steady(heat *solver);
-double heat_start_periodic(heat *solver);
+talik_status heat_start_periodic(arena *memory, heat *solver, double *unsettled);
 
 /* Places the soils, and starts the boundaries and thermosyphons, whose day has come. */
 void heat_build(heat *solver);

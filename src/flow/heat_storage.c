@@ -12,8 +12,6 @@
  * gradient on its own side of the front, at the price of a tenth of a cell in depth. */
 #include "flow/heat_storage.h"
 
-#include "flow/pieces.h"
-
 #include <math.h>
 
 /* Over the links to one side, of the flow q = shape × Δφ. */
@@ -23,13 +21,8 @@ struct flow_sums {
   } side[2];
 };
 
-struct gradient_fit {
-  double xx, xy, yy; /* Σ shape × span spanᵀ */
-  point direction;
-};
-
 /* No front reaches a cell within one step from so many times the cell's range of φ. */
-static const double far_ranges = 3;
+static const double far_ranges = 2;
 /* W/m and K: narrower ranges and closer rows would be lost in rounding. */
 static const double least_range = 1e-4, closest_rows = 1e-6;
 enum { EXTRA_ROWS = 3, SHARP_ROWS = 4 /* of a soil without an unfrozen-water curve */ };
@@ -101,6 +94,7 @@ static void tabulate_cell(heat_storage *storage, int place) {
   table *blend = &storage->enthalpy[place];
   bool is_empty = true;
   blend->count = 0;
+  storage->enthalpy_pieces[place] = (kept_piece){.slope = 1};
   for (int p = first; p < end; p++) {
     is_empty = is_empty && !storage->is_placed[net->parts[p].soil];
     add_rows_of(blend, &storage->soils[net->parts[p].soil], storage->parts[p].reach);
@@ -122,6 +116,23 @@ void storage_reset(heat_storage *storage) {
     tabulate_cell(storage, place);
 }
 
+static int place_at(const network *net, int end) {
+  return end % 2 ? net->links[end / 2].high : net->links[end / 2].low;
+}
+
+static talik_status list_ends(arena *memory, heat_storage *storage) {
+  const network *net = storage->net;
+  NEW(memory, storage->first_end, net->count + 1);
+  NEW(memory, storage->ends, 2 * net->link_count);
+  for (int end = 0; end < 2 * net->link_count; end++)
+    storage->first_end[place_at(net, end)]++;
+  for (int place = 0; place < net->count; place++)
+    storage->first_end[place + 1] += storage->first_end[place];
+  for (int end = 2 * net->link_count - 1; end >= 0; end--)
+    storage->ends[--storage->first_end[place_at(net, end)]] = end;
+  return TALIK_OK;
+}
+
 talik_status storage_create(arena *memory, const network *net, int soil_count,
                             const thermal_soil *soils, const bool *is_placed,
                             heat_storage *storage) {
@@ -129,9 +140,12 @@ talik_status storage_create(arena *memory, const network *net, int soil_count,
   NEW(memory, storage->soils, soil_count);
   NEW(memory, storage->enthalpy, net->count);
   NEW(memory, storage->parts, net->part_count);
-  NEW(memory, storage->fits, net->count);
+  NEW(memory, storage->enthalpy_pieces, net->count);
+  NEW(memory, storage->potential_pieces, net->part_count);
+  NEW(memory, storage->fitted_potential, net->part_count);
   NEW(memory, storage->potential, net->part_count);
   NEW(memory, storage->sums, net->part_count);
+  TRY(list_ends(memory, storage));
   for (int s = 0; s < soil_count; s++)
     TRY(tabulate_soil(memory, &soils[s], &storage->soils[s]));
   for (int place = 0; place < net->count; place++) {
@@ -144,57 +158,79 @@ talik_status storage_create(arena *memory, const network *net, int soil_count,
   return TALIK_OK;
 }
 
-static point span_of(const network *net, int link) {
-  const point low = network_point(net, net->links[link].low),
-              high = network_point(net, net->links[link].high);
-  return (point){high.x - low.x, high.y - low.y};
+void storage_find_potentials(heat_storage *storage, const double *T) {
+  const network *net = storage->net;
+  for (int p = 0; p < net->part_count; p++)
+    storage->potential[p] = kept_value_at(&storage->soils[net->parts[p].soil].potential,
+                                          &storage->potential_pieces[p], T[net->parts[p].place]);
 }
 
-/* The direction of the gradient at each place, by least squares over its links. */
-static void find_directions(heat_storage *storage, const double *T) {
+/* A link as it is seen from one of its ends. */
+typedef struct {
+  int part;
+  double shape; /* 0 in ground that is yet to be placed */
+  double rise;  /* of φ, towards the other end */
+  point span;
+} spoke;
+
+static inline spoke spoke_of(const heat_storage *storage, int end) {
   const network *net = storage->net;
-  CLEAR(storage->fits, net->count);
-  for (int p = 0; p < net->part_count; p++)
-    storage->potential[p] =
-        value_at(&storage->soils[net->parts[p].soil].potential, T[net->parts[p].place]);
-  for (int k = 0; k < net->link_count; k++) {
-    const link_facts *facts = &net->facts[k];
-    const point span = span_of(net, k);
-    const double rise = storage->potential[facts->parts[1]] - storage->potential[facts->parts[0]];
-    for (int end = 0; end < 2 && storage->is_placed[facts->soil]; end++) {
-      struct gradient_fit *fit = &storage->fits[end ? net->links[k].high : net->links[k].low];
-      fit->xx += facts->shape * span.x * span.x;
-      fit->xy += facts->shape * span.x * span.y;
-      fit->yy += facts->shape * span.y * span.y;
-      fit->direction.x += facts->shape * rise * span.x;
-      fit->direction.y += facts->shape * rise * span.y;
-    }
+  const link_facts *facts = &net->facts[end / 2];
+  const point from = network_point(net, place_at(net, end)),
+              to = network_point(net, place_at(net, end ^ 1));
+  const int part = facts->parts[end % 2], other = facts->parts[1 - end % 2];
+  return (spoke){part,
+                 storage->is_placed[facts->soil] * facts->shape,
+                 storage->fitted_potential[other] - storage->fitted_potential[part],
+                 {to.x - from.x, to.y - from.y}};
+}
+
+/* The direction of the gradient at a place, by least squares over its links. */
+static point direction_at(const heat_storage *storage, int place) {
+  double xx = 0, xy = 0, yy = 0;
+  point moment = {0, 0};
+  for (int e = storage->first_end[place]; e < storage->first_end[place + 1]; e++) {
+    const spoke link = spoke_of(storage, storage->ends[e]);
+    xx += link.shape * link.span.x * link.span.x;
+    xy += link.shape * link.span.x * link.span.y;
+    yy += link.shape * link.span.y * link.span.y;
+    moment.x += link.shape * link.rise * link.span.x;
+    moment.y += link.shape * link.rise * link.span.y;
   }
-  for (struct gradient_fit *fit = storage->fits; fit < storage->fits + net->count; fit++) {
-    const point along = {fit->yy * fit->direction.x - fit->xy * fit->direction.y,
-                         fit->xx * fit->direction.y - fit->xy * fit->direction.x};
-    const double size = sqrt(along.x * along.x + along.y * along.y);
-    fit->direction = size > 0 ? (point){along.x / size, along.y / size} : (point){0, 1};
-  }
+  const point along = {yy * moment.x - xy * moment.y, xx * moment.y - xy * moment.x};
+  const double size = sqrt(along.x * along.x + along.y * along.y);
+  return size > 0 ? (point){along.x / size, along.y / size} : (point){0, 1};
 }
 
 static void sum_flows(heat_storage *storage) {
   const network *net = storage->net;
   CLEAR(storage->sums, net->part_count);
-  for (int k = 0; k < net->link_count; k++) {
-    const link_facts *facts = &net->facts[k];
-    const point span = span_of(net, k);
-    const double rise = storage->potential[facts->parts[1]] - storage->potential[facts->parts[0]];
-    const double flow = facts->shape * fabs(rise);
-    for (int end = 0; end < 2 && storage->is_placed[facts->soil]; end++) {
-      const point direction = storage->fits[end ? net->links[k].high : net->links[k].low].direction;
-      struct flow_sums *sums = &storage->sums[facts->parts[end]];
+  for (const link_facts *link = net->facts; link < net->facts + net->link_count; link++) {
+    const double rise = storage->potential[link->parts[1]] - storage->potential[link->parts[0]];
+    const double flow = storage->is_placed[link->soil] * link->shape * fabs(rise);
+    for (int end = 0; end < 2; end++) {
+      struct flow_sums *sums = &storage->sums[link->parts[end]];
       const int side = (rise > 0) == (end == 0) ? THAWED : FROZEN;
       sums->side[side].flow += flow;
       sums->side[side].drop += flow * fabs(rise);
-      sums->side[side].length += flow * fabs(span.x * direction.x + span.y * direction.y);
     }
   }
+}
+
+static void sum_lengths(heat_storage *storage, int place) {
+  const point direction = direction_at(storage, place);
+  for (int e = storage->first_end[place]; e < storage->first_end[place + 1]; e++) {
+    const spoke link = spoke_of(storage, storage->ends[e]);
+    storage->sums[link.part].side[link.rise > 0 ? THAWED : FROZEN].length +=
+        link.shape * fabs(link.rise * (link.span.x * direction.x + link.span.y * direction.y));
+  }
+}
+
+static bool is_near_front(const heat_storage *storage, int part) {
+  const struct flow_sums *sums = &storage->sums[part];
+  const double distance = fabs(storage->potential[part]) / far_ranges;
+  return distance * sums->side[FROZEN].flow < sums->side[FROZEN].drop ||
+         distance * sums->side[THAWED].flow < sums->side[THAWED].drop;
 }
 
 /* The share of the ice lost over one range of φ below the freezing point that a second range does
@@ -211,6 +247,7 @@ static void follow_cell(heat_storage *storage, int place, bool is_open) {
   const int first = net->first_part[place], end = net->first_part[place + 1];
   double gradients[2], drops[2];
   bool has_changed = false;
+  sum_lengths(storage, place);
   for (int side = FROZEN; side <= THAWED; side++) {
     double flow = 0, drop = 0, length = 0;
     for (int p = first; p < end; p++) {
@@ -240,7 +277,7 @@ static void follow_cell(heat_storage *storage, int place, bool is_open) {
       reach[side] = fmin(span, drop + storage->steep_share * fmax(0, drops[1 - side] - drop)) / 2;
       widest = drop > widest ? drop : widest;
     }
-    const bool is_near = fabs(storage->potential[p]) < far_ranges * widest;
+    const bool is_near = is_near_front(storage, p);
     const bool is_spread = is_near && reach[FROZEN] + reach[THAWED] > least_range;
     has_changed = has_changed || is_spread || state->extent[FROZEN] + state->extent[THAWED] > 0;
     state->sharpness = is_near ? sharpness_of(soil, widest) : state->sharpness;
@@ -254,15 +291,23 @@ static void follow_cell(heat_storage *storage, int place, bool is_open) {
 }
 
 void storage_follow(heat_storage *storage, const double *T, const bool *is_open) {
-  find_directions(storage, T);
+  const network *net = storage->net;
+  storage_find_potentials(storage, T);
+  COPY(storage->fitted_potential, storage->potential, net->part_count);
   sum_flows(storage);
-  for (int place = 0; place < storage->net->count; place++)
-    follow_cell(storage, place, is_open[place]);
+  /* Most cells are far from any front, and were so before. */
+  for (int p = 0; p < net->part_count; p++) {
+    const int place = net->parts[p].place;
+    const double *extent = storage->parts[p].extent;
+    if (is_near_front(storage, p) || extent[FROZEN] + extent[THAWED] > 0) {
+      follow_cell(storage, place, is_open[place]);
+      p = net->first_part[place + 1] - 1;
+    }
+  }
 }
 
 /* A sharp front is placed by the ice that has melted, and a gradual one by its isotherm. */
-static double thawed_share(const soil_tables *soil, const part_state *state, double temperature) {
-  const double potential = value_at(&soil->potential, temperature);
+static double thawed_share(const soil_tables *soil, const part_state *state, double potential) {
   const double range = state->extent[FROZEN] + state->extent[THAWED];
   const double cold_end = soil->ice.rows[soil->ice.count - 3][0];
   if (potential <= cold_end - state->extent[THAWED] || potential >= state->extent[FROZEN])
@@ -276,26 +321,37 @@ static double thawed_share(const soil_tables *soil, const part_state *state, dou
 
 double storage_find_thaw(heat_storage *storage, const double *T, const bool *is_held) {
   double greatest = 0;
+  storage_find_potentials(storage, T);
   for (int p = 0; p < storage->net->part_count; p++) {
     const cell_part *part = &storage->net->parts[p];
     const soil_tables *soil = &storage->soils[part->soil];
     part_state *state = &storage->parts[p];
     const double before = state->thawed;
-    state->thawed = storage->is_placed[part->soil] ? thawed_share(soil, state, T[part->place]) : 0;
+    state->thawed =
+        storage->is_placed[part->soil] ? thawed_share(soil, state, storage->potential[p]) : 0;
     if (state->thawed != before && soil->latent_heat > 0 && !is_held[part->place])
       greatest = fmax(greatest, state->sharpness * fabs(state->thawed - before));
   }
   return greatest;
 }
 
+static bool has_warmer_neighbour(const heat_storage *storage, int part) {
+  const int place = storage->net->parts[part].place;
+  for (int e = storage->first_end[place]; e < storage->first_end[place + 1]; e++) {
+    const spoke link = spoke_of(storage, storage->ends[e]);
+    if (link.part == part && link.shape * link.rise > 0)
+      return true;
+  }
+  return false;
+}
+
 double storage_passage(const heat_storage *storage, int part) {
   const part_state *state = &storage->parts[part];
-  const struct flow_sums *sums = &storage->sums[part];
   const double range = state->extent[FROZEN] + state->extent[THAWED];
   if (state->thawed <= 0 || state->thawed >= 1)
     return state->thawed > 0 ? 1 : -1;
   /* The share of the volume on the node's warm side. */
-  double warm = sums->side[THAWED].flow > 0 ? 0.5 : 0;
+  double warm = has_warmer_neighbour(storage, part) ? 0.5 : 0;
   warm = range > 0 ? state->extent[THAWED] / range : warm;
   return (state->thawed - warm) / (state->thawed > warm ? 1 - warm : warm);
 }

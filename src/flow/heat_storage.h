@@ -2,6 +2,7 @@
 #pragma once
 
 #include "flow/network.h"
+#include "flow/pieces.h"
 #include "material/thermal_soil.h"
 
 typedef struct {
@@ -28,15 +29,31 @@ typedef struct {
   soil_tables *soils;
   table *enthalpy; /* [place] against temperature, for the cell's whole volume */
   part_state *parts;
+  kept_piece *enthalpy_pieces;  /* [place] */
+  kept_piece *potential_pieces; /* [part] */
+  double *potential;            /* [part] φ, at the temperatures last given */
   /* Of the last fit: */
-  double *potential;         /* [part] */
-  struct flow_sums *sums;    /* [part] */
-  struct gradient_fit *fits; /* [place] */
+  double *fitted_potential; /* [part] */
+  struct flow_sums *sums;   /* [part] */
+  int *first_end, *ends; /* [place] and one more; each place's links, as 2 × link + its end there */
 } heat_storage;
 
 talik_status storage_create(arena *memory, const network *net, int soil_count,
                             const thermal_soil *soils, const bool *is_placed,
                             heat_storage *storage);
+
+/* Of a cell at a temperature, whose piece is then the cell's in `enthalpy_pieces`. */
+static inline double storage_enthalpy_at(heat_storage *storage, int place, double temperature) {
+  return kept_value_at(&storage->enthalpy[place], &storage->enthalpy_pieces[place], temperature);
+}
+
+static inline double storage_temperature_at(const heat_storage *storage, int place,
+                                            double enthalpy) {
+  return kept_inverse_at(&storage->enthalpy[place], &storage->enthalpy_pieces[place], enthalpy);
+}
+
+/* Sets `potential` and its pieces. `T` is by place. */
+void storage_find_potentials(heat_storage *storage, const double *T);
 
 /* Fits each cell's enthalpy to the gradient about it. `T` is by place. A cell that is open to the
  * outside needs no neighbour on one side. */

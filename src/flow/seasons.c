@@ -218,9 +218,10 @@ static talik_status begin(recorder *log, double x) {
   TRY(heat_create(log->scratch, &flow->heat, &log->solver));
   if (flow->start[STATE_TEMPERATURE])
     heat_start(log->solver, flow->start[STATE_TEMPERATURE], flow->start[STATE_THAWED_BEFORE]);
+  else if (plan->start_kind == START_STEADY)
+    log->record->unsettled = heat_start_steady(log->solver);
   else
-    log->record->unsettled =
-        (plan->start_kind == START_STEADY ? heat_start_steady : heat_start_periodic)(log->solver);
+    TRY(heat_start_periodic(log->scratch, log->solver, &log->record->unsettled));
   TRY(heat_column_at(log->scratch, log->solver, x, &log->column));
   TRY(survey_open(log->scratch, flow, log->solver, &log->lines));
   log->has_excess = site_consolidates(flow->ground);

@@ -13,7 +13,8 @@ typedef struct {
 
 typedef struct network_solver network_solver;
 
-talik_status network_solver_create(arena *memory, int size, network_solver **created);
+talik_status network_solver_create(arena *memory, int size, int most_links,
+                                   network_solver **created);
 
 /* Overwrites b. An infinite diagonal holds its unknown at zero. Stops once the preconditioned
  * residual has fallen by `reduction`. */
