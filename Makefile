@@ -127,7 +127,8 @@ LIBRARIES := $(shell pkg-config --libs $(PACKAGES) 2>/dev/null) \
 SANITIZE = -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all
 
 COMMAND_SOURCES = $(wildcard src/study/*.c src/draw/*.c src/report/*.c src/cli/*.c)
-LIBRARY_SOURCES = $(filter-out $(COMMAND_SOURCES),$(wildcard src/*/*.c))
+MESHER_SOURCES = $(wildcard src/mesher/*.c)
+LIBRARY_SOURCES = $(filter-out $(COMMAND_SOURCES) $(MESHER_SOURCES),$(wildcard src/*/*.c))
 TEST_SOURCES = $(wildcard tests/unit/test_*.c)
 TEST_HELPERS = $(filter-out $(TEST_SOURCES),$(wildcard tests/unit/*.c))
 C_FILES = $(wildcard src/*/*.c tests/*/*.c bench/*.c examples/*.c)
@@ -153,6 +154,16 @@ $(call objects,src/keys/library.c): $(BUILD)/prefix
 $(BUILD)/prefix: FORCE
 	@mkdir -p $(@D)
 	@echo '$(PREFIX)' | cmp -s - $@ || echo '$(PREFIX)' >$@
+
+# The library carries this program. It holds little but Gmsh, which the sanitizers would only slow.
+EMBEDDERS = $(call objects,src/mesh/gmsh_process.c) $(BUILD)/tidy/src/mesh/gmsh_process.ok
+$(EMBEDDERS): $(BUILD)/mesher
+$(EMBEDDERS): private SOURCE_FLAGS += -DTALIK_MESHER='"$(BUILD)/mesher"'
+$(call objects,$(MESHER_SOURCES)): override CFLAGS = -O2
+$(call objects,src/mesher/session.c) $(BUILD)/tidy/src/mesher/session.ok: private SOURCE_FLAGS += \
+	-DTALIK_GMSH_NEEDS='" $(shell objdump -p "$$($(CC) -print-file-name=libgmsh.so)" | sed -n 's/^ *NEEDED *//p')"'
+$(BUILD)/mesher: $(call objects,$(MESHER_SOURCES))
+	@$(CC) -s -o $@ $^ -ldl
 
 $(BUILD)/talik: $(call objects,$(COMMAND_SOURCES)) $(LIBRARY_OBJECTS) \
 		scripts/link-command.sh scripts/defer-libraries.sh

@@ -1,6 +1,7 @@
 #include "cli/cli.h"
 #include "cli/process.h"
 #include "keys/library.h"
+#include "mesh/gmsh_process.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -30,6 +31,7 @@ static talik_status print_shared_folder(invocation *call) {
 
 static talik_status dispatch(int count, char **arguments, invocation *call) {
   const char *names[COUNT_OF(commands) + 1] = {0};
+  TRY(gmsh_process_keep(call->memory));
   bool wants_help = text_equal(arguments[1], "help");
   call->command = arguments[1 + wants_help];
   for (int i = 0; i < COUNT_OF(commands); i++) {

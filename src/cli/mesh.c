@@ -20,7 +20,7 @@ static talik_status mesh_of_script(invocation *call, mesh **grid) {
   if (file < 0)
     return FAIL_SYSTEM(&call->error, "%s: cannot write there. Set TMPDIR to a folder", scratch);
   close(file);
-  talik_status status = gmsh_mesh_file(call->input, path.data, &call->error);
+  talik_status status = gmsh_mesh_file(call->memory, call->input, path.data, &call->error);
   if (status == TALIK_OK)
     status = file_read(call->memory, path.data, LARGEST_MESH_FILE, &bytes, &length, &call->error);
   unlink(path.data);

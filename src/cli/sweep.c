@@ -96,7 +96,7 @@ static talik_status record_command(invocation *call, const sweep *study) {
   add_shell_word(&line, "-o");
   add_shell_word(&line, study->folder);
   text_add(&line, "\n");
-  return file_replace_text(call->memory, path_join(call->memory, study->folder, "command.txt"),
+  return file_replace_text(call->memory, path_join(call->memory, study->folder, COMMAND_FILE),
                            text_of(&line), &call->error);
 }
 
@@ -114,9 +114,15 @@ static talik_status report(invocation *call, const sweep *study) {
         result_warn(notes, "%s", at->result->warnings[w]);
     if (at->result)
       call->is_undecided |= text_equal(sweep_outcome(study, point), "undecided");
-    else if (*at->message && !strstr(text_of(&failures), at->message) && shown++ < MOST_MESSAGES)
+    else if (at->message && *at->message && !strstr(text_of(&failures), at->message) &&
+             shown++ < MOST_MESSAGES)
       text_add(&failures, "at %s: %s\n", sweep_label(study, point), at->message);
   }
+  if (!study->has_locks)
+    result_warn(notes,
+                "%s: this file system has no locks, so sweeps or shards that end together may "
+                "leave %s incomplete. Run the sweep once more when all have ended",
+                study->folder, SUMMARY_FILE);
   print_warnings(notes);
   if (counts[POINT_COMPUTED] + counts[POINT_KEPT] > 0) {
     TRY(record_command(call, study));
@@ -125,7 +131,7 @@ static talik_status report(invocation *call, const sweep *study) {
            counts[POINT_KEPT]);
     if (counts[POINT_MISSING])
       printf(", %d left to other shards", counts[POINT_MISSING]);
-    printf(". Summary: %s\n", path_join(call->memory, study->folder, "summary.csv"));
+    printf(". Summary: %s\n", path_join(call->memory, study->folder, SUMMARY_FILE));
   }
   if (counts[POINT_INVALID] + counts[POINT_FAILED] == 0)
     return TALIK_OK;

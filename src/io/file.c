@@ -1,79 +1,22 @@
 #include "io/file.h"
 
 #include "base/team.h"
+#include "io/lock.h"
 
 #include <errno.h>
 #include <fcntl.h>
-#include <limits.h>
 #include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
-
-const char *path_name(const char *path) {
-  const char *slash = strrchr(path, '/');
-  return slash ? slash + 1 : path;
-}
-
-const char *path_folder(arena *memory, const char *path) {
-  const int length = (int)(path_name(path) - path);
-  return length == 0 ? "." : text_format(memory, "%.*s", length > 1 ? length - 1 : 1, path);
-}
-
-const char *path_join(arena *memory, const char *folder, const char *path) {
-  if (*path == '/' || text_equal(folder, "."))
-    return text_format(memory, "%s", path);
-  return text_format(memory, "%s%s%s", folder, text_ends_with(folder, "/") ? "" : "/", path);
-}
-
-const char *path_absolute(arena *memory, const char *path) {
-  char resolved[PATH_MAX];
-  return text_format(memory, "%s", realpath(path, resolved) ? resolved : path);
-}
-
-const char *path_with_extension(arena *memory, const char *path, const char *extension) {
-  const char *name = path_name(path), *dot = strrchr(name, '.');
-  const size_t stem = dot && dot != name ? (size_t)(dot - path) : strlen(path);
-  return text_format(memory, "%.*s%s", (int)stem, path, extension);
-}
-
-bool file_exists(const char *path) {
-  struct stat facts;
-  return stat(path, &facts) == 0 && !S_ISDIR(facts.st_mode);
-}
-
-bool file_is_regular(const char *path) {
-  struct stat facts;
-  return stat(path, &facts) == 0 && S_ISREG(facts.st_mode);
-}
-
-bool files_are_same(const char *a, const char *b) {
-  struct stat first, second;
-  return stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
-         first.st_ino == second.st_ino;
-}
-
-/* A wrong path is the input's fault; a full or failing disk is the system's. */
-static talik_status fail_on(const char *path, const char *action, int cause, talik_error *error) {
-  char words[128];
-  const bool is_path = cause == ENOENT || cause == ENOTDIR || cause == EISDIR || cause == ELOOP ||
-                       cause == ENAMETOOLONG || cause == EEXIST;
-  const bool is_access = cause == EACCES || cause == EPERM || cause == EROFS;
-  error_set(error, "%s: cannot %s: %s. %s", path, action, strerror_r(cause, words, sizeof words),
-            is_path     ? "Check the path"
-            : is_access ? "Check the permissions, or choose another place"
-                        : "Check the disk and its free space");
-  return is_path || is_access ? TALIK_BAD_INPUT : TALIK_SYSTEM_ERROR;
-}
 
 static talik_status read_open_file(arena *memory, int file, const char *path, size_t limit,
                                    char **bytes, size_t *length, talik_error *error) {
   struct stat facts;
   if (fstat(file, &facts) != 0)
-    return fail_on(path, "read", errno, error);
+    return path_failure(path, "read", errno, error);
   /* A pipe has no size, so the room grows as needed. */
   size_t room = facts.st_size > 0 ? (size_t)facts.st_size : 1 << 16;
   *length = 0;
@@ -86,7 +29,7 @@ static talik_status read_open_file(arena *memory, int file, const char *path, si
       if (got == 0)
         return TALIK_OK;
       if (got < 0 && errno != EINTR)
-        return fail_on(path, "read", errno, error);
+        return path_failure(path, "read", errno, error);
       *length += got > 0 ? (size_t)got : 0;
     }
   }
@@ -98,7 +41,7 @@ talik_status file_read(arena *memory, const char *path, size_t limit, char **byt
                        talik_error *error) {
   const int file = open(path, O_RDONLY | O_CLOEXEC);
   if (file < 0)
-    return fail_on(path, "read", errno, error);
+    return path_failure(path, "read", errno, error);
   const talik_status status = read_open_file(memory, file, path, limit, bytes, length, error);
   close(file);
   return status;
@@ -110,7 +53,7 @@ talik_status folder_create(arena *memory, const char *path, talik_error *error) 
       continue;
     const char *folder = text_format(memory, "%.*s", (int)end, path);
     if (mkdir(folder, 0777) != 0 && (errno != EEXIST || file_exists(folder)))
-      return fail_on(folder, "create the folder", errno, error);
+      return path_failure(folder, "create the folder", errno, error);
   }
   return TALIK_OK;
 }
@@ -151,7 +94,7 @@ static talik_status open_draft(arena *memory, const char *path, draft **opened,
   if (file->descriptor < 0) {
     file->descriptor = open(file->temporary, O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, 0666);
     if (file->descriptor < 0)
-      return fail_on(path, "write", errno, error);
+      return path_failure(path, "write", errno, error);
     file->is_named = true;
   }
   *opened = file;
@@ -172,7 +115,7 @@ static talik_status fill_draft(const draft *file, const file_content *content, t
     const ssize_t put =
         write(file->descriptor, (const char *)content->bytes + done, content->length - done);
     if (put < 0 && errno != EINTR)
-      return fail_on(content->path, "write", errno, error);
+      return path_failure(content->path, "write", errno, error);
     done += put > 0 ? (size_t)put : 0;
   }
   /* Only a start, so that the disk takes all the files in one go. */
@@ -185,23 +128,9 @@ static talik_status name_draft(draft *file, talik_error *error) {
   snprintf(handle, sizeof handle, "/proc/self/fd/%d", file->descriptor);
   if (!file->is_named &&
       linkat(AT_FDCWD, handle, AT_FDCWD, file->temporary, AT_SYMLINK_FOLLOW) != 0)
-    return fail_on(file->target, "write", errno, error);
+    return path_failure(file->target, "write", errno, error);
   file->is_named = true;
   return TALIK_OK;
-}
-
-static void close_descriptor(void *descriptor) {
-  if (*(const int *)descriptor >= 0)
-    close(*(const int *)descriptor);
-}
-
-talik_status folder_lock(arena *memory, const char *path) {
-  int *folder;
-  NEW(memory, folder, 1);
-  *folder = open(path, O_RDONLY | O_CLOEXEC);
-  if (*folder >= 0)
-    flock(*folder, LOCK_EX);
-  return arena_own(memory, close_descriptor, folder);
 }
 
 static talik_status replace_all(arena *scratch, int count, const file_content *files,
@@ -214,15 +143,15 @@ static talik_status replace_all(arena *scratch, int count, const file_content *f
   }
   for (int i = count - 1; i >= 0; i--)
     if (fdatasync(drafts[i]->descriptor) != 0)
-      return fail_on(files[i].path, "write", errno, error);
+      return path_failure(files[i].path, "write", errno, error);
   if (count > 1) /* so that files which belong together come from one run */
-    TRY(folder_lock(scratch, path_folder(scratch, drafts[0]->target)));
+    TRY(folder_lock(scratch, path_folder(scratch, drafts[0]->target), &(bool){0}, error));
   TRY(arena_verdict(scratch, TALIK_OK, error));
   for (int i = 0; i < count; i++)
     TRY(name_draft(drafts[i], error));
   for (int i = 0; i < count; i++) {
     if (rename(drafts[i]->temporary, drafts[i]->target) != 0)
-      return fail_on(files[i].path, "write", errno, error);
+      return path_failure(files[i].path, "write", errno, error);
     drafts[i]->is_named = false;
   }
   return TALIK_OK;

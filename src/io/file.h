@@ -1,21 +1,9 @@
-/* Paths, and whole files in and out. */
+/* Whole files in and out. */
 #pragma once
 
-#include "base/text.h"
+#include "io/path.h"
 
 enum { LARGEST_TEXT_FILE = 64 << 20, LARGEST_TABLE_FILE = 256 << 20, LARGEST_MESH_FILE = 1 << 30 };
-
-const char *path_folder(arena *memory, const char *path);
-const char *path_name(const char *path);
-/* `path` as seen from `folder`. */
-const char *path_join(arena *memory, const char *folder, const char *path);
-const char *path_absolute(arena *memory, const char *path);
-/* The path with another extension, which includes its dot. */
-const char *path_with_extension(arena *memory, const char *path, const char *extension);
-
-bool file_exists(const char *path);
-bool file_is_regular(const char *path);
-bool files_are_same(const char *a, const char *b);
 
 /* The bytes are followed by a NUL. */
 talik_status file_read(arena *memory, const char *path, size_t limit, char **bytes, size_t *length,
@@ -23,9 +11,6 @@ talik_status file_read(arena *memory, const char *path, size_t limit, char **byt
 
 /* Creates the folder and those above it. */
 talik_status folder_create(arena *memory, const char *path, talik_error *error);
-
-/* Waits for the folder, and holds it until the arena is freed, where the file system has locks. */
-talik_status folder_lock(arena *memory, const char *path);
 
 talik_status file_check_writable(arena *memory, const char *path, talik_error *error);
 

@@ -12,7 +12,7 @@ talik_status result_create(arena *parent, talik_result **created) {
     arena_free(memory);
     return TALIK_OUT_OF_MEMORY;
   }
-  (*created)->memory = (*created)->summary.memory = memory;
+  (*created)->memory = (*created)->summary.memory = (*created)->inputs.memory = memory;
   return TALIK_OK;
 }
 

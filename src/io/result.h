@@ -26,6 +26,7 @@ struct talik_result {
   result_document *documents;
   const char **warnings;
   text_buffer summary;
+  text_buffer inputs; /* the files that the run read, one on each line; not stored */
   const char *json;
 };
 

@@ -1,4 +1,4 @@
-/* The Gmsh SDK. It brings some ninety shared objects, so it is loaded only when first needed. */
+/* Meshing by Gmsh, which runs in a process of its own. */
 #pragma once
 
 #include "mesh/cells.h"
@@ -8,4 +8,5 @@ talik_status gmsh_mesh_script(arena *memory, const char *script, cell_list *cell
                               talik_error *error);
 
 /* Runs a user's script, which can do anything that the user can, and saves its mesh as MSH. */
-talik_status gmsh_mesh_file(const char *script_path, const char *mesh_path, talik_error *error);
+talik_status gmsh_mesh_file(arena *memory, const char *script_path, const char *mesh_path,
+                            talik_error *error);

@@ -2,6 +2,7 @@
 
 #include "draw/ruler.h"
 #include "io/file.h"
+#include "study/values.h"
 
 #include <ctype.h>
 #include <math.h>
@@ -138,7 +139,7 @@ talik_status split_list(arena *memory, const char *text, const char ***items, in
   *items = NULL;
   *count = 0;
   do {
-    const size_t length = strcspn(text, ",");
+    const size_t length = list_item_length(text);
     APPEND(memory, *items, *count, text_trimmed(memory, text, length));
     text += length;
   } while (*text++);

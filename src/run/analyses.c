@@ -4,6 +4,7 @@
 #include "island/island.h"
 #include "keys/unit_slips.h"
 #include "linear/blas.h"
+#include "mesh/gmsh_process.h"
 #include "run/case.h"
 #include "scour/scour.h"
 #include "slope/slope.h"
@@ -64,6 +65,8 @@ static void start_result(job *run) {
 /* The fingerprint covers the mesh by its content, so that moving a project changes nothing. */
 static talik_status record_input(job *run) {
   const char *yaml;
+  for (int i = 0; i < run->in.file_count; i++)
+    text_add(&run->result->inputs, "%s\n", path_absolute(run->memory, run->in.files[i]));
   TRY(document_emit(run->memory, run->root, &yaml));
   result_add_document(run->result, "/input", yaml);
   const uint64_t mesh_part =
@@ -135,6 +138,7 @@ static bool is_in_closed_form(const analysis_kind *kind) {
 static talik_status carry_out(job *run, const talik_case *input, talik_options *options, bool solve,
                               arena *borrowed, talik_error *error) {
   const double start = seconds_now();
+  TRY(gmsh_process_keep(run->memory)); /* for the next run too, while this result lives */
   run->root = node_copy(run->memory, input->root);
   if (!run->root)
     return TALIK_OUT_OF_MEMORY;

@@ -4,6 +4,9 @@
 #include "io/result.h"
 #include "study/values.h"
 
+#define SUMMARY_FILE "summary.csv"
+#define COMMAND_FILE "command.txt"
+
 typedef enum {
   POINT_MISSING, /* another shard's, and not there yet */
   POINT_COMPUTED,
@@ -16,6 +19,7 @@ typedef struct {
   point_state state;
   const char *message;
   talik_result *result; /* without its arrays; NULL unless computed or kept */
+  uint64_t stamp;       /* of its file, when that was read */
 } sweep_point;
 
 typedef struct sweep {
@@ -28,11 +32,14 @@ typedef struct sweep {
   /* Set by sweep_run. The last axis runs fastest. */
   int point_count, own_count, done_count;
   sweep_point *points;
+  bool has_locks; /* the folder's file system has them */
 } sweep;
 
 /* Computes this shard's missing points, then writes summary.csv with every point that is there. */
 talik_status sweep_run(sweep *study, talik_error *error);
 
+/* Whether the point is this shard's. */
+bool sweep_owns(const sweep *study, int point);
 const char *sweep_value(const sweep *study, int point, int axis_index);
 /* Such as "temperature=-2,materials.soil=beiyin-clay" */
 const char *sweep_label(const sweep *study, int point);

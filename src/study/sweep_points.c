@@ -5,6 +5,10 @@
 #include <inttypes.h>
 #include <string.h>
 
+bool sweep_owns(const sweep *study, int point) {
+  return point % study->shard_count == study->shard;
+}
+
 const char *sweep_value(const sweep *study, int point, int axis_index) {
   for (int a = study->axis_count - 1; a > axis_index; a--)
     point /= study->axes[a].count;

@@ -46,16 +46,30 @@ static talik_status add_range(arena *memory, const char *item, axis *parsed, tal
   return TALIK_OK;
 }
 
-/* Commas within brackets or quotes belong to the value. */
-static size_t item_length(const char *text) {
-  int depth = 0;
-  bool quoted = false;
-  size_t length = 0;
-  for (; text[length] && (text[length] != ',' || depth > 0 || quoted); length++) {
-    depth += (strchr("[{(", text[length]) != NULL) - (strchr("]})", text[length]) != NULL);
-    quoted ^= text[length] == '"';
+/* The closing quote, or NULL. Within double quotes a backslash escapes, and '' is one quote. */
+static const char *closing_quote(const char *opening) {
+  for (const char *at = opening + 1; *at; at++) {
+    if (*opening == '"' ? at[0] == '\\' && at[1] : at[0] == '\'' && at[1] == '\'')
+      at++;
+    else if (*at == *opening)
+      return at;
   }
-  return length;
+  return NULL;
+}
+
+size_t list_item_length(const char *text) {
+  int depth = 0;
+  char previous = ',';
+  const char *at = text;
+  for (; *at && (*at != ',' || depth > 0); at++) {
+    /* As in YAML, a quote opens only at the start of a value: that of 6" pipe is a letter. */
+    if (strchr("\"'", *at) && strchr(depth > 0 ? "[{,:" : ",", previous) && closing_quote(at))
+      at = closing_quote(at);
+    else
+      depth += (strchr("[{(", *at) != NULL) - (depth > 0 && strchr("]})", *at));
+    previous = (char)(*at == ' ' ? previous : *at);
+  }
+  return (size_t)(at - text);
 }
 
 /* What follows the number in "20 MPa". Empty for any other value, such as a formula. */
@@ -106,7 +120,7 @@ talik_status axis_parse(arena *memory, const char *key, const char *text, axis *
   *parsed = (axis){.key = key};
   TRY(text_decode(memory, key, text, strlen(text), &text, error));
   for (const char *rest = text;; rest++) {
-    const size_t length = item_length(rest);
+    const size_t length = list_item_length(rest);
     const char *item = text_trimmed(memory, rest, length);
     double number;
     if (!*item)

@@ -11,6 +11,9 @@ typedef struct {
   const char **values; /* as YAML */
 } axis;
 
+/* Up to the next comma. Commas within brackets or quotes belong to the value. */
+size_t list_item_length(const char *text);
+
 /* Items between commas, each a value or START:STOP:STEP. Repeats are dropped. */
 talik_status axis_parse(arena *memory, const char *key, const char *text, axis *parsed,
                         talik_error *error);

@@ -1,5 +1,7 @@
 #include "study/workers.h"
 
+#include "mesh/gmsh_process.h"
+
 #include <errno.h>
 #include <poll.h>
 #include <signal.h>
@@ -27,6 +29,7 @@ static _Noreturn void serve(const worker_plan *plan, int channel, pid_t parent) 
     plan->work(plan->context, task, &report);
     send(channel, &report, sizeof report, MSG_NOSIGNAL);
   }
+  gmsh_process_end();
   _exit(0);
 }
 
@@ -64,7 +67,7 @@ static void take_report(const worker_plan *plan, worker *from, struct pollfd *ch
   worker_report report;
   if (recv(channel->fd, &report, sizeof report, 0) != sizeof report) {
     const int status = dismiss(from, channel);
-    report.code = -1;
+    report = (worker_report){.code = -1};
     error_set(&report.error, "the process ended early (%s). Check free memory and run again",
               WIFSIGNALED(status) ? strsignal(WTERMSIG(status)) : "it exited");
   }

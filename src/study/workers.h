@@ -3,9 +3,12 @@
 
 #include "base/arena.h"
 
+enum { LONGEST_NOTE = 16384 };
+
 typedef struct {
   int code; /* the task's own, from 0 up; -1 if the process died */
   talik_error error;
+  char note[LONGEST_NOTE]; /* whatever else the task has to say */
 } worker_report;
 
 typedef struct {

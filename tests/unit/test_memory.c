@@ -1,5 +1,6 @@
 /* Each allocation of a run fails in turn. Every such run must end in an error or in the right
  * answer, and the sanitized build checks that it frees all. */
+#include "mesh/gmsh_process.h"
 #include "support.h"
 
 #include <SuiteSparse_config.h>
@@ -149,7 +150,7 @@ static void creep_in_time(void **state) {
 }
 
 static void meshing_a_geometry(void **state) {
-  (void)state;
+  assert_ok(gmsh_process_keep(*state));
   fail_each_allocation((scenario){"geometry: {surface: [[0, 6], [4, 6], [8, 3], [12, 3]], base: 0, "
                                   "size: 3}\nmaterials: {soil: {" SOIL "}}",
                                   .only_checks = true});
