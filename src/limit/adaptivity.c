@@ -10,22 +10,43 @@ static int by_falling_value(const void *a, const void *b) {
   return (left < right) - (left > right);
 }
 
+element_extent element_shape(const mesh *grid, int element) {
+  const q8_shape middle = q8_shape_at(0, 0);
+  double J[2][2];
+  const double area = 4 * mesh_jacobian(grid, element, &middle, J);
+  const double length = 2 * fmax(hypot(J[0][0], J[1][0]), hypot(J[0][1], J[1][1]));
+  return (element_extent){length, area / length};
+}
+
+/* How far the velocity's change across an element would reach at its mean rate of shear. */
+static double band_width(const mesh *grid, int element, double (*velocity)[2], double rate) {
+  point low = {INFINITY, INFINITY}, high = {-INFINITY, -INFINITY};
+  for (int n = 0; n < Q8_NODES; n++) {
+    const double *at = velocity[grid->elements[element][n]];
+    box_extend(&low, &high, (point){at[0], at[1]});
+  }
+  return fmin(element_shape(grid, element).length, hypot(high.x - low.x, high.y - low.y) / rate);
+}
+
 /* A band that is one element wide costs work in proportion to its width, so the shear that an
  * element holds measures its share of the error. The largest shares are marked (Dörfler). */
-talik_status mark_by_mechanism(arena *memory, const model *body, const double *shear, bool **marked,
-                               double *size) {
+talik_status mark_by_mechanism(arena *memory, const model *body, const double *shear,
+                               double (*lined)[2], bool **marked, double *size) {
   const int count = body->grid->element_count;
-  double *shares, *sorted, total = 0, weighted_size = 0;
+  double *shares, *sorted, total = 0, all_shear = 0, weighted_size = 0;
   NEW(memory, shares, count);
   NEW(memory, sorted, count);
   NEW(memory, *marked, count);
   for (int e = 0; e < count; e++) {
     double area;
-    shares[e] = sorted[e] = element_integral(body->grid, &body->rule, e, shear, &area);
+    const double held = element_integral(body->grid, &body->rule, e, shear, &area);
+    const double width = lined ? band_width(body->grid, e, lined, held / area) : sqrt(area);
+    shares[e] = sorted[e] = lined ? held * width : held;
     total += shares[e];
-    weighted_size += shares[e] * sqrt(area);
+    all_shear += held;
+    weighted_size += held * width;
   }
-  *size = weighted_size / total;
+  *size = weighted_size / all_shear;
   qsort(sorted, (size_t)count, sizeof *sorted, by_falling_value);
   int last = 0;
   double sum = sorted[0];
@@ -67,7 +88,7 @@ talik_status mark_faces(arena *memory, const model *body, bool **marked) {
   return TALIK_OK;
 }
 
-static double strength_of(const soil *ground, double depth) {
+double strength_at_depth(const soil *ground, double depth) {
   return ground->cohesion +
          ground->unit_weight * depth * tan(ground->friction * RADIANS_PER_DEGREE);
 }
@@ -83,10 +104,10 @@ static talik_status straddles_front(arena *scratch, const site *ground, const mo
     TRY(site_soil_at(
         scratch, ground, body->material_of[element], mesh_position(body->grid, element, &shape),
         mesh_interpolate(body->grid, element, &shape, body->nodal_temperature), &sample, error));
-    weakest = fmin(weakest, strength_of(&sample, depth));
-    strongest = fmax(strongest, strength_of(&sample, depth));
+    weakest = fmin(weakest, strength_at_depth(&sample, depth));
+    strongest = fmax(strongest, strength_at_depth(&sample, depth));
   }
-  *straddles = strongest > 1.5 * weakest;
+  *straddles = strongest > STRENGTH_CONTRAST * weakest;
   return TALIK_OK;
 }
 
@@ -111,13 +132,11 @@ talik_status mark_hidden_layers(arena *memory, const site *ground, const model *
   }
   for (int e = 0; e < grid->element_count; e++) {
     const point centre = mesh_position(grid, e, &middle);
-    double J[2][2];
-    const double area = 4 * mesh_jacobian(grid, e, &middle, J);
-    const double length = 2 * fmax(hypot(J[0][0], J[1][0]), hypot(J[0][1], J[1][1]));
+    const element_extent shape = element_shape(grid, e);
     const double depth = ground_level(&surface, centre.x) - centre.y;
     bool straddles = false;
-    if (centre.x > low.x - length && centre.x < high.x + length &&
-        area / length > fmax(depth / 4, (high.y - low.y) / 200))
+    if (centre.x > low.x - shape.length && centre.x < high.x + shape.length &&
+        shape.width > fmax(depth / 4, (high.y - low.y) / 200))
       TRY(straddles_front(memory, ground, body, e, depth, &straddles, error));
     if (straddles && !*marked)
       NEW(memory, *marked, grid->element_count);
@@ -130,11 +149,9 @@ talik_status mark_hidden_layers(arena *memory, const site *ground, const model *
 /* With an error of C h, two meshes give C. Both of the last two pairs are asked and the worse
  * answer is taken, so that two factors that agree by chance do not end the refinement. */
 double estimate_error(int count, const double *factors, const double *sizes) {
-  if (count < 3)
-    return NAN;
   const int last = count - 1;
   double error = 0;
-  for (int earlier = last - 2; earlier < last; earlier++) {
+  for (int earlier = last > 2 ? last - 2 : 0; earlier < last; earlier++) {
     const double shrinkage = fmax(sizes[earlier] / sizes[last] - 1, 0.25);
     error = fmax(error, fabs(factors[earlier] / factors[last] - 1) / shrinkage);
   }

@@ -4,11 +4,14 @@
 #include "fem/recovery.h"
 #include "limit/adaptivity.h"
 #include "limit/q8_program.h"
+#include "limit/slide_base.h"
 
 enum { MOST_MESHES = 16, MOST_BLIND_REFINEMENTS = 3 };
 
 /* No first mesh is so far off that ground with this factor of safety on it would fall. */
 static const double clearly_safe = 1.25;
+
+static const double rough_tolerance = 0.01;
 
 talik_status collapse_prepare(collapse_search *run) {
   if (run->task.layout && run->task.layout->body == run->found->body)
@@ -17,6 +20,17 @@ talik_status collapse_prepare(collapse_search *run) {
   NEW_ARENA(run->scratch, run->mesh_scratch);
   return problem_create(run->mesh_scratch, run->found->body, run->workers, run->options,
                         &run->found->counters, &run->task);
+}
+
+talik_status collapse_has_constant_load(collapse_search *run, bool *has) {
+  const model *body = run->found->body;
+  *has = false;
+  for (load_kind kind = 0; kind < LOAD_KINDS && run->kind == FACTOR_LOAD; kind++)
+    *has = *has || (body->loads[kind] && body->is_constant[kind]);
+  if (*has)
+    TRY(collapse_prepare(run));
+  *has = *has && problem_stress_scale(&run->task, run->task.constant_load) > 0;
+  return TALIK_OK;
 }
 
 talik_status collapse_adopt_mechanism(const collapse_search *run) {
@@ -51,10 +65,39 @@ talik_status collapse_solve(collapse_search *run) {
   return collapse_adopt_mechanism(run);
 }
 
+talik_status collapse_solve_roughly(collapse_search *run) {
+  const search_settings search = run->search;
+  run->search.tolerance = fmax(search.tolerance, rough_tolerance);
+  TRY(collapse_solve(run));
+  run->search = search;
+  return TALIK_OK;
+}
+
+static talik_status move_to(const collapse_search *run, const mesh *grid) {
+  const site_fields *fields = run->found->body->fields;
+  model *fine;
+  NEW(run->memory, fine, 1);
+  run->found->body = fine;
+  return model_build(run->memory, run->ground, fields, grid, fine, run->error);
+}
+
+talik_status collapse_line(collapse_search *run, const double *shear, double accuracy,
+                           bool *lined) {
+  mesh *grid = NULL;
+  if (!run->is_lined)
+    TRY(line_slide_base(run->memory, run->ground, run->found->body, shear, accuracy, &grid,
+                        run->error));
+  *lined = grid && grid->element_count <= run->max_elements;
+  if (!*lined)
+    return TALIK_OK;
+  run->is_lined = true;
+  run->tree = NULL;
+  return move_to(run, grid);
+}
+
 talik_status collapse_refine(collapse_search *run, const bool *marked, bool *refined) {
   const model *coarse = run->found->body;
   mesh *grid;
-  model *fine;
   *refined = false;
   if (run->max_elements == 0)
     return TALIK_OK;
@@ -67,9 +110,7 @@ talik_status collapse_refine(collapse_search *run, const bool *marked, bool *ref
     run->max_elements = 0; /* the tree has gone on without the model */
     return TALIK_OK;
   }
-  NEW(run->memory, fine, 1);
-  run->found->body = fine;
-  return model_build(run->memory, run->ground, coarse->fields, grid, fine, run->error);
+  return move_to(run, grid);
 }
 
 talik_status collapse_record_step(collapse_search *run) {
@@ -91,6 +132,24 @@ static talik_status reveal_hidden_layers(collapse_search *run) {
   return TALIK_OK;
 }
 
+/* The first mechanism shows whether the slide follows stronger ground. */
+static talik_status solve_first(collapse_search *run, double accuracy) {
+  bool lined = false;
+  TRY(collapse_solve(run));
+  if (run->found->factor.verdict == OUTCOME_COLLAPSE)
+    TRY(collapse_line(run, run->found->shear, accuracy, &lined));
+  return lined ? collapse_solve(run) : TALIK_OK;
+}
+
+static double error_so_far(const collapse_search *run, double accuracy, int count,
+                           const double *factors, const double *sizes) {
+  const bool trusts_two =
+      run->far_from_critical > 0 && (run->is_lined || factors[count - 1] > run->far_from_critical);
+  if (count < (trusts_two ? 2 : 3))
+    return NAN;
+  return fmax(estimate_error(count, factors, sizes), run->is_lined ? ROW_ERROR * accuracy : 0);
+}
+
 /* Refinement also ends once the factor is above `enough`. */
 static talik_status converge(collapse_search *run, double accuracy, double enough) {
   limit_state *found = run->found;
@@ -98,11 +157,12 @@ static talik_status converge(collapse_search *run, double accuracy, double enoug
   int count = 0, blind = 0;
   for (bool refined = true; refined;) {
     bool *marked = NULL;
-    TRY(collapse_solve(run));
+    TRY(count == 0 ? solve_first(run, accuracy) : collapse_solve(run));
     if (found->factor.verdict == OUTCOME_COLLAPSE) {
-      TRY(mark_by_mechanism(run->mesh_scratch, found->body, found->shear, &marked, &sizes[count]));
+      TRY(mark_by_mechanism(run->mesh_scratch, found->body, found->shear,
+                            run->is_lined ? found->mechanism : NULL, &marked, &sizes[count]));
       factors[count++] = found->factor.value;
-      found->estimated_error = estimate_error(count, factors, sizes);
+      found->estimated_error = error_so_far(run, accuracy, count, factors, sizes);
     } else if (found->factor.verdict == OUTCOME_UNBOUNDED && blind++ < MOST_BLIND_REFINEMENTS) {
       TRY(mark_faces(run->mesh_scratch, found->body, &marked));
     }
@@ -118,8 +178,9 @@ static talik_status converge(collapse_search *run, double accuracy, double enoug
 /* A mesh that follows the mechanism of the greatest load does not see the one by which the ground
  * falls under the stated load. So where that is in doubt, the mesh follows it first. */
 static talik_status resolve_stated_load(collapse_search *run, double accuracy) {
-  TRY(collapse_prepare(run));
-  if (run->kind != FACTOR_LOAD || problem_stress_scale(&run->task, run->task.constant_load) == 0)
+  bool has_constant_load;
+  TRY(collapse_has_constant_load(run, &has_constant_load));
+  if (!has_constant_load)
     return TALIK_OK;
   run->kind = FACTOR_SAFETY;
   TRY(converge(run, accuracy, clearly_safe));

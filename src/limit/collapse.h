@@ -32,6 +32,9 @@ typedef struct {
   factor_kind kind;
   search_settings search;
   int max_elements;
+  /* Above 0 for one of many dates: two meshes then give an estimate if they have a thin row along
+   * the slide's base, or a factor above this one. */
+  double far_from_critical;
   team *workers;
   const talik_options *options;
   talik_error *error;
@@ -40,19 +43,30 @@ typedef struct {
   arena *mesh_scratch;
   problem task;
   refinement *tree;
+  bool is_lined;
 } collapse_search;
 
 /* Sets `task` for the present mesh, unless that is done. */
 talik_status collapse_prepare(collapse_search *run);
 
+/* Whether the factor is a limit load beside loads that are held constant. */
+talik_status collapse_has_constant_load(collapse_search *run, bool *has);
+
 /* Finds the factor and the mechanism on the present mesh. */
 talik_status collapse_solve(collapse_search *run);
+
+/* The same with a wide bracket, for a mesh that only shows how to go on. */
+talik_status collapse_solve_roughly(collapse_search *run);
 
 /* Scales the mechanism that has been put in `found`, and finds its shear. */
 talik_status collapse_adopt_mechanism(const collapse_search *run);
 
 /* Goes on to a mesh with the marked elements split, unless that one would be too large. */
 talik_status collapse_refine(collapse_search *run, const bool *marked, bool *refined);
+
+/* Goes on to a mesh with a thin row along the stronger ground, if the shear follows such ground and
+ * the mesh has no row yet. */
+talik_status collapse_line(collapse_search *run, const double *shear, double accuracy, bool *lined);
 
 /* Adds the present mesh and its factor to the refinements. */
 talik_status collapse_record_step(collapse_search *run);

@@ -7,9 +7,6 @@
 
 enum { MOST_SOLVES = 3, MOST_LEVELS = 4 };
 
-/* The first mesh's factor only tells how far to refine, so its bracket is left this wide. */
-static const double first_tolerance = 0.01;
-
 /* The exact factor usually lies about this share of the way from the lower bound to the upper. */
 static const double usual_place = 0.3;
 
@@ -64,7 +61,7 @@ static talik_status refine_along(collapse_search *run, const shear_cloud *cloud,
   for (int i = 0; own && total > 0 && i < model_point_count(body); i++)
     shear[i] = own[i] / total;
   TRY(shear_cloud_deposit(scratch, cloud, body, shear));
-  TRY(mark_by_mechanism(scratch, body, shear, &marked, &size));
+  TRY(mark_by_mechanism(scratch, body, shear, NULL, &marked, &size));
   TRY(collapse_refine(run, marked, refined));
   arena_free(scratch);
   return TALIK_OK;
@@ -85,12 +82,17 @@ static bool lies_in(const limit_state *found, interval window) {
   return found->factor.value >= window.low && found->factor.value <= window.high;
 }
 
-/* Refines the Q8 mesh until its own factor lies in the window. */
-static talik_status follow(collapse_search *run, const proof *proved, double accuracy) {
-  limit_state *found = run->found;
+static interval mesh_window(const proof *proved, double accuracy) {
   const double lower = proved->bounds[BOUND_LOWER].factor;
   interval window = window_of(proved, accuracy);
   window.high = fmax(window.high, lower + near_enough * accuracy * fabs(lower));
+  return window;
+}
+
+/* Refines the Q8 mesh until its own factor lies in the window. */
+static talik_status follow(collapse_search *run, const proof *proved, double accuracy) {
+  limit_state *found = run->found;
+  const interval window = mesh_window(proved, accuracy);
   const int most = run->max_elements, given = found->body->grid->element_count;
   shear_cloud cloud;
   bool refined = true;
@@ -179,14 +181,22 @@ static talik_status prove_stated_load(collapse_search *run, const tiling *tiles,
   return declare_unstable(run);
 }
 
-/* The first mesh shows how far it is from the bounds. */
-static talik_status solve_roughly(collapse_search *run, const proof *proved) {
-  const search_settings search = run->search;
-  run->search.tolerance = fmax(search.tolerance, first_tolerance);
+/* The first mesh shows how far it is from the bounds. One with a thin row is often near enough. */
+static talik_status approach(collapse_search *run, const proof *proved, double accuracy) {
+  const model *body = run->found->body;
+  shear_cloud cloud;
+  double *shear;
+  bool lined;
+  NEW(run->scratch, shear, model_point_count(body));
+  TRY(shear_cloud_of(run->scratch, &proved->bounds[BOUND_UPPER], &cloud));
+  TRY(shear_cloud_deposit(run->scratch, &cloud, body, shear));
+  TRY(collapse_line(run, shear, accuracy, &lined));
   run->found->factor.value = proved->bounds[BOUND_LOWER].factor;
-  TRY(collapse_solve(run));
-  run->search = search;
-  return TALIK_OK;
+  TRY(lined ? collapse_solve(run) : collapse_solve_roughly(run));
+  TRY(collapse_record_step(run));
+  return lined && lies_in(run->found, mesh_window(proved, accuracy))
+             ? TALIK_OK
+             : follow(run, proved, accuracy);
 }
 
 talik_status collapse_prove(collapse_search *run, double accuracy) {
@@ -195,10 +205,11 @@ talik_status collapse_prove(collapse_search *run, double accuracy) {
   const proof_settings settings = {run->kind == FACTOR_LOAD ? FACTOR_GREATEST_LOAD : run->kind,
                                    accuracy, INFINITY, run->max_elements, run->search};
   tiling *tiles;
+  bool has_constant_load;
   NEW(run->scratch, tiles, 1);
   TRY(tiling_create(run->scratch, run->ground, found->body, tiles, run->error));
-  TRY(collapse_prepare(run));
-  if (run->kind == FACTOR_LOAD && problem_stress_scale(&run->task, run->task.constant_load) > 0)
+  TRY(collapse_has_constant_load(run, &has_constant_load));
+  if (has_constant_load)
     TRY(prove_stated_load(run, tiles, settings));
   if (found->factor.verdict == OUTCOME_UNSTABLE)
     return TALIK_OK;
@@ -210,12 +221,9 @@ talik_status collapse_prove(collapse_search *run, double accuracy) {
     if (found->factor.verdict == OUTCOME_UNBOUNDED)
       return TALIK_OK;
   }
-  if (isnan(best[BOUND_UPPER].factor - best[BOUND_LOWER].factor)) {
+  if (isnan(best[BOUND_UPPER].factor - best[BOUND_LOWER].factor))
     TRY(collapse_converge(run, accuracy));
-  } else {
-    TRY(solve_roughly(run, &found->bounds));
-    TRY(collapse_record_step(run));
-    TRY(follow(run, &found->bounds, accuracy));
-  }
+  else
+    TRY(approach(run, &found->bounds, accuracy));
   return found->factor.least_load > 1 ? TALIK_OK : settle_factor(run, accuracy);
 }

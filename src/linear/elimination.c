@@ -5,7 +5,7 @@
 #include <pthread.h>
 
 /* Nested dissection repays its cost only on meshes of more nodes than this. */
-enum { FEWEST_TO_DISSECT = 6000 };
+enum { FEWEST_TO_DISSECT = 20000 };
 
 /* The cells at each node, as linked lists of their corners, counted from 1. */
 typedef struct {

@@ -266,7 +266,7 @@ static talik_status converge(const ground_in_time *ground, creep_answer *answer,
     mesh *finer;
     double size;
     TRY(note_mesh(run, answer));
-    TRY(mark_by_mechanism(run->memory, &answer->body, answer->history.equivalent_creep_strain,
+    TRY(mark_by_mechanism(run->memory, &answer->body, answer->history.equivalent_creep_strain, NULL,
                           &marked, &size));
     if (!marked || answer->mesh_error <= plan->creep.accuracy ||
         answer->refinement_count == MOST_MESHES)

@@ -8,6 +8,9 @@
 #include "slope/dated.h"
 #include "slope/thaw_result.h"
 
+/* A date with this multiple of the required factor cannot decide anything. */
+static const double far_above_required = 3;
+
 static const char *date_of(const job *run, const slope_plan *plan, double day) {
   return calendar_text(run->memory, plan->seasons.start + day);
 }
@@ -170,8 +173,10 @@ static talik_status follow_stability(job *run, const slope_plan *plan, season_re
                                      talik_error *error) {
   dated_answers dates;
   mesh *with_fields;
+  stability_settings settings = plan->settings;
+  settings.far_from_critical = far_above_required * fmax(plan->required_factor, 1);
   const talik_status status =
-      dated_analyse(run->memory, record, &plan->settings, run->options, &dates, error);
+      dated_analyse(run->memory, record, &settings, run->options, &dates, error);
   if (status == TALIK_BAD_INPUT && dates.failed_at < record->snapshot_count)
     return error_place(status, error,
                        text_format(run->memory, "on %s",

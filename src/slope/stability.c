@@ -119,6 +119,7 @@ static talik_status analyse(collapse_search *run, const stability_settings *sett
   run->kind = stability_factor_kind(settings->kind);
   run->search = settings->search;
   run->max_elements = settings->max_elements;
+  run->far_from_critical = settings->far_from_critical;
   run->found = &answer->limit;
   if (settings->accuracy > 0)
     run->search.tolerance = fmin(run->search.tolerance, bracket_share * settings->accuracy);

@@ -20,6 +20,7 @@ typedef struct {
   double accuracy; /* of the factor, relative, that refinement aims at; 0 to keep the mesh */
   bool proves;     /* by strict bounds, where there is an accuracy */
   int max_elements;
+  double far_from_critical; /* as in a collapse_search */
 } stability_settings;
 
 typedef struct {
