@@ -169,7 +169,7 @@ CHECKS = [
     soft_clay(15, 1.13, 1.15),
     Check("figure 14.20b, soft clay", DUNCAN, near(1.285, 1.32), "duncan-wright-14-20"),
     Check("seam on sloping bedrock", "Greco (1996)", near(0.97, 1.03), "greco-5"),
-    Check("water perched on permafrost", "the long slope", parallel_seepage(0, 0.5, 0.25),
+    Check("water perched on permafrost", "the long slope", parallel_seepage(1, 0.5, 0.25),
           "perched-water"),
     Check("figure 6.39, seepage, deep slide", DUNCAN, near(1.31, 1.37), "duncan-wright-6-39",
           ("analysis.min_depth=30 ft", "analysis.proof=false"), is_slow=True),

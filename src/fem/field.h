@@ -35,7 +35,8 @@ typedef struct {
       excess_pressure; /* of thaw, in kPa; if there is one, it is on the temperature's mesh */
   point_field water_pressure; /* of seepage or piezometers, in kPa; negative in dry ground, so that
                                  the water table may cross an element */
-  const struct seepage_flow *flow; /* NULL without seepage; its pressure is also the ponds' */
+  point_field pond_pressure;  /* of seepage, on the outline */
+  const struct seepage_flow *flow; /* NULL without seepage */
 } site_fields;
 
 /* A mesh's field of excess pressure has the name of its temperature's, and then this. */

@@ -50,7 +50,7 @@ static void weigh_edge(void *context, int index) {
 }
 
 double pond_pressure_at(const site *ground, const site_fields *fields, point where) {
-  return fields->flow ? fmax(0, field_at(&fields->water_pressure, where))
+  return fields->flow ? fmax(0, field_at(&fields->pond_pressure, where))
                       : site_water_pressure(ground, where);
 }
 

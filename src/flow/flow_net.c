@@ -226,14 +226,39 @@ static talik_status trace_free_surface(const survey *job) {
   return TALIK_OK;
 }
 
+/* NaN where no pond stands. */
+static double pond_head(const survey *job, int node) {
+  const seepage_net *net = job->net;
+  if (net->gates[node] == GATE_HELD)
+    return net->given_head[node];
+  return net->lining_head[node] > net->level[node] - job->near ? net->lining_head[node] : NAN;
+}
+
+/* A pond that ends above the ground has a seepage face beside it, lower than its head. */
+static void find_worst_places(const survey *job) {
+  const seepage_net *net = job->net;
+  seepage_flow *flow = job->flow;
+  for (int i = 0; i < 2 * net->link_count; i++) {
+    const int own = net->links[i / 2].ends[i % 2], other = net->links[i / 2].ends[1 - i % 2];
+    const double wall = pond_head(job, own) - fmax(net->level[own], net->level[other]);
+    const double uplift = pressure_head(job, own) - fmax(0, pond_head(job, own) - net->level[own]);
+    if (job->beside[i / 2][1] >= 0)
+      continue;
+    if (net->gates[other] == GATE_SEEPS && wall > flow->wall_of_water.height)
+      flow->wall_of_water = (water_height){wall, net->grid->nodes[own]};
+    if (net->is_lined[own] && uplift > flow->uplift.height)
+      flow->uplift = (water_height){uplift, net->grid->nodes[own]};
+  }
+}
+
 static talik_status trace_ponds(const survey *job) {
   const seepage_net *net = job->net;
   for (int l = 0; l < net->link_count; l++) {
     const int *ends = net->links[l].ends;
     const point right = net->grid->nodes[ends[0]], left = net->grid->nodes[ends[1]];
-    const double level = job->flow->head[ends[0]];
-    if (job->beside[l][1] < 0 && right.x > left.x && net->gates[ends[0]] == GATE_HELD &&
-        net->gates[ends[1]] == GATE_HELD && net->given_head[ends[0]] == net->given_head[ends[1]])
+    const double level = net->grid->lowest.y + pond_head(job, ends[0]);
+    if (job->beside[l][1] < 0 && right.x > left.x &&
+        pond_head(job, ends[0]) == pond_head(job, ends[1]))
       TRY(add_piece(job, (point){left.x, level}, (point){right.x, level}));
   }
   return TALIK_OK;
@@ -243,7 +268,7 @@ talik_status flow_net_measure(arena *memory, const seepage_net *net, const seepa
                               seepage_flow *flow) {
   survey job = {memory, .net = net, .state = state, .near = rounding * mesh_extent(net->grid),
                 .flow = flow};
-  *flow = (seepage_flow){.grid = net->grid, .exit_gradient = NAN};
+  *flow = (seepage_flow){.grid = net->given, .exit_gradient = NAN};
   NEW_ARENA(memory, job.scratch);
   NEW(memory, flow->material_of, net->grid->element_count);
   COPY(flow->material_of, net->material_of, net->grid->element_count);
@@ -261,6 +286,7 @@ talik_status flow_net_measure(arena *memory, const seepage_net *net, const seepa
   TRY(find_exit_gradient(&job));
   TRY(trace_free_surface(&job));
   TRY(trace_ponds(&job));
+  find_worst_places(&job);
   arena_free(job.scratch);
   return TALIK_OK;
 }

@@ -103,11 +103,35 @@ typedef struct {
   arena *memory;
   const site *ground;
   const point_field *temperature;
-  seepage_flow *flow; /* on the last mesh that settled */
-  bool *marked;       /* of that mesh */
+  seepage_flow *flow;  /* on the last mesh that settled */
+  bool *marked;        /* of that mesh */
+  double *lining_head; /* [node of the first mesh] of the pond on a sealed surface, or NaN */
   double error_share;
   talik_error *error;
 } seepage_run;
+
+static talik_status keep_lining(seepage_run *run, const seepage_net *net) {
+  NEW(run->memory, run->lining_head, net->given->node_count);
+  COPY(run->lining_head, net->lining_head, net->given->node_count);
+  return TALIK_OK;
+}
+
+/* The water on the ground has the pressure of that in it, unless a lining parts them. */
+static talik_status add_ponds(const seepage_run *run, const mesh *grid, site_fields *fields) {
+  double *pressure;
+  NEW(run->memory, pressure, grid->node_count);
+  for (int n = 0; n < grid->node_count; n++) {
+    const double depth = run->lining_head[n] + grid->lowest.y - grid->nodes[n].y;
+    pressure[n] = fields->water_pressure.nodal[n];
+    if (!isnan(depth))
+      pressure[n] =
+          fmax(pressure[n],
+               depth > rounding * mesh_extent(grid) ? run->ground->water_unit_weight * depth : 0);
+  }
+  fields->pond_pressure = fields->water_pressure;
+  fields->pond_pressure.nodal = pressure;
+  return TALIK_OK;
+}
 
 static talik_status solve_on(seepage_run *run, const mesh *grid, bool *is_settled) {
   arena *scratch;
@@ -117,8 +141,10 @@ static talik_status solve_on(seepage_run *run, const mesh *grid, bool *is_settle
   NEW_ARENA(run->memory, scratch);
   TRY(seepage_net_build(scratch, run->ground, run->temperature, grid, &net, run->error));
   if (run->flow->grid)
-    TRY(sample_heads(scratch, run->flow, grid, &start));
-  for (int n = 0; start && n < grid->node_count; n++)
+    TRY(sample_heads(scratch, run->flow, net.grid, &start));
+  else
+    TRY(keep_lining(run, &net));
+  for (int n = 0; start && n < net.grid->node_count; n++)
     start[n] -= grid->lowest.y;
   TRY(seepage_find_heads(scratch, &net, start, &state));
   const int iterations = run->flow->iterations + state.iterations;
@@ -182,5 +208,5 @@ talik_status seepage_add_field(arena *memory, const site *ground, const mesh *gr
   fields->flow = run.flow;
   TRY(field_on_nodes(memory, grid, pressure, &fields->water_pressure));
   fields->water_pressure.is_linear = true;
-  return TALIK_OK;
+  return add_ponds(&run, grid, fields);
 }

@@ -3,6 +3,11 @@
 
 #include "fem/field.h"
 
+typedef struct {
+  double height;
+  point at;
+} water_height;
+
 /* Flows are in m³/s for each metre of the section. */
 typedef struct seepage_flow {
   const mesh *grid; /* that it was solved on */
@@ -14,8 +19,10 @@ typedef struct seepage_flow {
   double inflow, outflow;
   double exit_gradient; /* the largest, square to the boundary; NaN if no water leaves */
   point exit_point;
-  double estimated_error; /* of the discharge, relative; NaN without refinement */
-  bool is_dry;            /* frost keeps every head from the ground */
+  water_height wall_of_water; /* the deepest end of a pond that has open ground beside it */
+  water_height uplift;        /* the largest under a sealed surface, less the pond on it */
+  double estimated_error;     /* of the discharge, relative; NaN without refinement */
+  bool is_dry;                /* frost keeps every head from the ground */
   int iterations;
   double seconds;
 } seepage_flow;

@@ -100,6 +100,38 @@ static void open_side(const outline *edge, const site_seepage *given, int side, 
         net->given_head[nodes[k]] > net->level[nodes[k]] - edge->near ? GATE_HELD : GATE_SEEPS;
 }
 
+/* A head on a sealed surface sends no water in, but its pond still presses there. */
+static void line_side(const outline *edge, const site_seepage *given, int side, seepage_net *net) {
+  int nodes[3];
+  mesh_side_nodes(edge->grid, side, nodes);
+  for (int k = 0; k < 3 && is_surface(edge, side); k++) {
+    net->is_lined[nodes[k]] = true;
+    for (int h = 0; h < given->head_count; h++)
+      if (claim_of(edge, &given->heads[h], side, 1) == 2)
+        net->lining_head[nodes[k]] = given->heads[h].head - edge->grid->lowest.y;
+  }
+}
+
+/* One that lies just past the end of a pond, and below its head, stays shut. It may be very near
+ * that end, and would draw off any amount. */
+static void open_added_nodes(const outline *edge, seepage_net *net) {
+  for (int n = net->given->node_count; n < net->grid->node_count; n++) {
+    const added_node *at = &net->added[n - net->given->node_count];
+    const int a = at->ends[0], b = at->ends[1];
+    if (!at->is_on_outline)
+      continue;
+    if (net->lining_head[a] == net->lining_head[b])
+      net->lining_head[n] = net->lining_head[a];
+    if (net->gates[a] == GATE_SHUT || net->gates[b] == GATE_SHUT)
+      continue;
+    net->given_head[n] = net->given_head[a] + at->share * (net->given_head[b] - net->given_head[a]);
+    if (net->given_head[n] > net->level[n] - edge->near)
+      net->gates[n] = GATE_HELD;
+    else if (!(fmax(net->given_head[a], net->given_head[b]) > net->level[n] + edge->near))
+      net->gates[n] = GATE_SEEPS;
+  }
+}
+
 talik_status seepage_set_gates(arena *memory, const site *ground, seepage_net *net,
                                talik_error *error) {
   const site_seepage *given = &ground->seepage;
@@ -110,15 +142,20 @@ talik_status seepage_set_gates(arena *memory, const site *ground, seepage_net *n
   NEW(memory, net->gates, grid->node_count);
   NEW(memory, net->given_head, grid->node_count);
   NEW(memory, claims, grid->node_count);
+  NEW(memory, net->lining_head, grid->node_count);
+  NEW(memory, net->is_lined, grid->node_count);
   for (int n = 0; n < grid->node_count; n++)
-    net->given_head[n] = NAN;
+    net->given_head[n] = net->lining_head[n] = NAN;
   for (int h = 0; h < given->head_count; h++)
     TRY(check_stretch(memory, &edge, &given->heads[h], error));
   for (int s = 0; s < given->seal_count; s++)
     TRY(check_stretch(memory, &edge, &given->seals[s], error));
   for (int i = 0; i < grid->boundary.count; i++)
-    if (!is_sealed(&edge, given, grid->boundary.members[i]))
+    if (is_sealed(&edge, given, grid->boundary.members[i]))
+      line_side(&edge, given, grid->boundary.members[i], net);
+    else
       open_side(&edge, given, grid->boundary.members[i], claims, net);
+  open_added_nodes(&edge, net);
   for (int n = 0; n < grid->node_count; n++)
     if (net->gates[n] == GATE_HELD)
       return TALIK_OK;

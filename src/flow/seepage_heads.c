@@ -10,7 +10,7 @@
 #include <float.h>
 #include <stdlib.h>
 
-enum { MOST_ITERATIONS = 200, SWEEPS = 2 };
+enum { MOST_ITERATIONS = 1000, SWEEPS = 2, MOST_STALLS = 12, BISECTIONS = 14 };
 
 /* Settled: no node is off by the first share of the height, and the flows that are left over add
  * up to less than the second share of the discharge. */
@@ -29,11 +29,12 @@ typedef struct {
   seepage_heads *state;
   int count;
   double height;
-  double left_over;    /* the sum of the flows that do not balance */
-  double *floor;       /* [node] its lowest sill: at this head it is dry */
-  double *conductance; /* [node] of all its links */
-  double *step;        /* [unknown] */
-  ranked_node *order;  /* from the top down */
+  double left_over;        /* the sum of the flows that do not balance */
+  double *floor;           /* [node] its lowest sill: at this head it is dry */
+  double *conductance;     /* [node] of all its links */
+  double *step;            /* [unknown] */
+  double *origin, *target; /* [node] of Newton's step */
+  ranked_node *order;      /* from the top down */
   dissection layout;
   lu *matrix;
   linear_counters counters;
@@ -56,6 +57,8 @@ static talik_status prepare(arena *memory, solver *job) {
   NEW(memory, job->floor, job->count);
   NEW(memory, job->conductance, job->count);
   NEW(memory, job->step, job->count);
+  NEW(memory, job->origin, job->count);
+  NEW(memory, job->target, job->count);
   NEW(memory, job->order, job->count);
   NEW(memory, unknowns, job->count);
   NEW(memory, cells, net->cells.count);
@@ -112,9 +115,10 @@ static double within_limits(const solver *job, int node, double head) {
   return fmax(job->floor[node], fmin(highest, head));
 }
 
-static talik_status newton_step(solver *job, double length) {
+/* Sets `origin` and `target`. */
+static talik_status aim_newton(solver *job) {
   const seepage_net *net = job->net;
-  seepage_heads *state = job->state;
+  const seepage_heads *state = job->state;
   const int *row = job->layout.first_unknown;
   bool is_regular;
   lu_clear(job->matrix);
@@ -140,14 +144,37 @@ static talik_status newton_step(solver *job, double length) {
   TRY(lu_factor(job->matrix, &is_regular));
   if (is_regular)
     lu_solve(job->matrix, job->step);
-  for (int n = 0; n < job->count && is_regular; n++)
-    if (!is_given(net, n))
-      state->head[n] =
-          (1 - length) * state->head[n] +
-          length *
-              within_limits(job, n,
-                            state->is_held[n] ? net->level[n] : state->head[n] + job->step[row[n]]);
+  for (int n = 0; n < job->count; n++) {
+    job->origin[n] = job->target[n] = state->head[n];
+    if (is_regular && !is_given(net, n))
+      job->target[n] = state->is_held[n] ? net->level[n] : state->head[n] + job->step[row[n]];
+  }
   return TALIK_OK;
+}
+
+/* Goes a share of the way to the target, and says whether the heads have settled there. */
+static bool move(solver *job, double share) {
+  for (int n = 0; n < job->count; n++)
+    if (!is_given(job->net, n))
+      job->state->head[n] =
+          within_limits(job, n, (1 - share) * job->origin[n] + share * job->target[n]);
+  return weigh(job);
+}
+
+/* On one piece, the flows left over fall in proportion to the step. This stops just past where they
+ * cease to, so that the next step starts on the piece that was in the way. */
+static bool move_past_kink(solver *job) {
+  const double before = job->left_over;
+  double good = 0, bad = 1;
+  for (int i = 0; i < BISECTIONS && good < 1; i++) {
+    const double share = i == 0 ? 1 : (good + bad) / 2;
+    move(job, share);
+    if (job->left_over <= (1 - share / 2) * before)
+      good = share;
+    else
+      bad = share;
+  }
+  return move(job, bad);
 }
 
 /* The head that balances one node. Its outflow is convex in its head, so Newton's method comes down
@@ -186,23 +213,21 @@ static void sweep(const solver *job) {
   }
 }
 
-/* Newton's method can circle among the pieces. Once it has stopped gaining, steps of changing
- * lengths take it off the circle. */
+/* Whole steps can circle among the pieces, so they are cut short once they have stopped gaining. */
 static talik_status settle(solver *job, int most_iterations) {
-  static const double lengths[] = {1, 1, 1, 0.5, 0.5, 0.25, 1, 0.3, 0.3, 0.1, 0.1, 0.5};
   double least = INFINITY;
   int stalls = 0;
   seepage_heads *state = job->state;
   state->is_settled = weigh(job);
   for (int i = 0; i < most_iterations && !state->is_settled; i++) {
-    TRY(newton_step(job, lengths[stalls % COUNT_OF(lengths)]));
+    TRY(aim_newton(job));
     state->iterations++;
-    state->is_settled = weigh(job);
+    state->is_settled = stalls < MOST_STALLS ? move(job, 1) : move_past_kink(job);
     if (state->is_settled)
       break;
     sweep(job);
     state->is_settled = weigh(job);
-    stalls = job->left_over < least ? 0 : stalls + 1;
+    stalls += job->left_over >= least;
     least = fmin(least, job->left_over);
   }
   return TALIK_OK;

@@ -13,14 +13,22 @@ typedef enum {
 
 typedef struct {
   int ends[2];
-  double conductance; /* negative opposite a blunt angle at an outline */
+  double conductance; /* negative opposite a blunt angle that is left */
   double sill; /* the level that water must pass to enter it: its lower end. +∞ shuts the link, and
                   -∞ keeps it full */
 } seepage_link;
 
+/* A node that the mesh lacks, at a share of the way between two earlier ones. */
+typedef struct {
+  int ends[2];
+  double share;
+  bool is_on_outline;
+} added_node;
+
 /* Heads and levels are counted from the mesh's lowest point, which keeps their digits. */
 typedef struct {
-  const mesh *grid;
+  const mesh *given, *grid; /* the mesh, and a copy of it with the added nodes after its own */
+  added_node *added;
   int *material_of; /* [element] */
   triangulation cells;
   double (*permeability)[2]; /* [triangle] along x and y, times its thawed share */
@@ -30,6 +38,8 @@ typedef struct {
   int *first_link, *node_links; /* a node's links start at node_links[first_link[node]] */
   gate *gates;                  /* [node] */
   double *given_head;           /* [node] the head on its boundary, or NaN */
+  double *lining_head;          /* [node] of the pond on its sealed surface, or NaN */
+  bool *is_lined;               /* [node] on a sealed part of the surface */
   double *level;                /* [node] */
 } seepage_net;
 

@@ -55,9 +55,20 @@ static talik_status flip_round(arena *scratch, const mesh *grid, triangulation *
   return TALIK_OK;
 }
 
+talik_status triangulation_flip(arena *memory, const mesh *grid, triangulation *result) {
+  enum { MOST_ROUNDS = 100 };
+  bool any = true;
+  for (int round = 0; any && round < MOST_ROUNDS; round++) {
+    arena *scratch;
+    NEW_ARENA(memory, scratch);
+    TRY(flip_round(scratch, grid, result, &any));
+    arena_free(scratch);
+  }
+  return TALIK_OK;
+}
+
 talik_status triangulate(arena *memory, const mesh *grid, const int *soil_of,
                          triangulation *result) {
-  enum { MOST_ROUNDS = 100 };
   static const int pieces[6][3] = {{0, 4, 7}, {1, 5, 4}, {2, 6, 5},
                                    {3, 7, 6}, {4, 5, 6}, {6, 7, 4}};
   result->count = COUNT_OF(pieces) * grid->element_count;
@@ -68,12 +79,5 @@ talik_status triangulate(arena *memory, const mesh *grid, const int *soil_of,
       result->triangles[t].nodes[k] =
           grid->elements[t / COUNT_OF(pieces)][pieces[t % COUNT_OF(pieces)][k]];
   }
-  bool any = true;
-  for (int round = 0; any && round < MOST_ROUNDS; round++) {
-    arena *scratch;
-    NEW_ARENA(memory, scratch);
-    TRY(flip_round(scratch, grid, result, &any));
-    arena_free(scratch);
-  }
-  return TALIK_OK;
+  return triangulation_flip(memory, grid, result);
 }

@@ -19,6 +19,9 @@ typedef struct {
 talik_status triangulate(arena *memory, const mesh *grid, const int *soil_of,
                          triangulation *result);
 
+/* Makes any triangles Delaunay within each soil. */
+talik_status triangulation_flip(arena *memory, const mesh *grid, triangulation *result);
+
 /* Of the angle at a corner of a triangle. */
 double triangle_cotangent(const mesh *grid, const triangle *cell, int corner);
 double triangle_area(const mesh *grid, const triangle *cell);

@@ -298,7 +298,7 @@ static double tile_pressure(const cutter *job, int t, point where) {
 /* Under a pond, the pore pressure must agree with it to the last digit. */
 static double snap_to_seepage(const tiling *tiles, int corner, double pressure) {
   const double exact =
-      pond_pressure_at(tiles->ground, tiles->body->fields, corner_point(&tiles->net, corner));
+      fmax(0, field_at(&tiles->body->fields->water_pressure, corner_point(&tiles->net, corner)));
   return fabs(pressure - exact) < inset * exact ? exact : pressure;
 }
 

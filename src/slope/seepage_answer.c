@@ -18,6 +18,26 @@ static talik_status add_field(job *run, const seepage_flow *flow, const mesh *gr
   return TALIK_OK;
 }
 
+/* Heights of water below this share of the model's height are not worth a word. */
+static const double notable_height = 0.02;
+
+static void warn_of_boundaries(job *run, const slope_plan *plan, const seepage_flow *flow) {
+  const double notable = notable_height * (flow->grid->highest.y - flow->grid->lowest.y);
+  const water_height wall = flow->wall_of_water, uplift = flow->uplift;
+  if (wall.height > notable)
+    result_warn(run->result,
+                "%s: a head ends at (%.6g, %.6g), where it stands %.3g m above the ground. The "
+                "ground beside it is taken as open to the air, and drains it. Carry the head's "
+                "strip on to the shore, or seal that ground",
+                plan->ground.seepage.place, wall.at.x, wall.at.y, wall.height);
+  if (uplift.height > notable && !plan->is_seepage)
+    result_warn(run->result,
+                "%s: water lifts the sealed surface by up to %.3g kPa, at (%.6g, %.6g). The seal "
+                "is taken to hold that down, so check that its weight or its anchors do",
+                plan->ground.seepage.place, plan->ground.water_unit_weight * uplift.height,
+                uplift.at.x, uplift.at.y);
+}
+
 static void say_flow(job *run, const slope_plan *plan, const seepage_flow *flow) {
   const double seconds_a_day = 86400;
   text_buffer error = {.memory = run->memory};
@@ -29,6 +49,7 @@ static void say_flow(job *run, const slope_plan *plan, const seepage_flow *flow)
     job_say(run, "exit gradient",
             "at most %.3g, at (%.1f, %.1f); at a corner it grows as the mesh is refined",
             flow->exit_gradient, flow->exit_point.x, flow->exit_point.y);
+  warn_of_boundaries(run, plan, flow);
   if (flow->is_dry)
     result_warn(run->result, "%s: every head stands on frozen ground, so no water enters",
                 plan->ground.seepage.place);

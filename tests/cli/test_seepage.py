@@ -155,3 +155,43 @@ def test_a_result_is_drawn_reported_and_run_again(work):
     ("water_table=3", "Remove 'water_table'")])
 def test_faults_are_named(work, setting, words):
     work.refuses(["run", DAM, "--set", setting], words)
+
+
+@pytest.mark.parametrize("permeability", ["1e-5", "{horizontal: 1e-5, vertical: 1e-6}"])
+def test_a_thin_layer_stays_full_as_its_mesh_is_refined(work, permeability):
+    """The flow q is along the slope and the pressure is zero on it, so with a fall of 1 in 4 the
+    head's gradient is (qx / kh, qy / kv), and qy = -qx / 4."""
+    work.run(CASES / "perched-water.yaml", "analysis={type: seepage, max_elements: 1700}",
+             f"materials.soil.permeability={permeability}", "seepage.heads.0.head=61")
+    ratio = 1 if permeability == "1e-5" else 10
+    with h5py.File(work / "result.h5") as file:
+        x, y = file["/mesh/coordinates"][:].T
+        pressure = file["/final/head"][:] - y
+    depth = 60 - 0.25 * x - y
+    thawed = (x > 20) & (x < 220) & (depth < 0.501)
+    assert pressure[thawed] == pytest.approx(depth[thawed] / (1 + ratio / 16), abs=0.005)
+
+
+BANK = f"""
+geometry: {{surface: [[0, 10], [15, 10], [35, 0], [50, 0]], base: -5, size: 2.5}}
+materials: {{soil: {{{STRENGTH}, cohesion: 10, friction: 25, permeability: 1e-6}}}}
+analysis: {{type: strength-reduction}}
+"""
+
+
+def test_a_pond_presses_on_a_lining(work):
+    """The lining keeps the ground dry, so the pond is a load and no more."""
+    case, rough = work.write("case.yaml", BANK), "analysis.accuracy=0.04"
+    lined = work.run(case, rough, "seepage={heads: [{from: 15, to: 50, head: 8}, "
+                     "{curve: left, head: -4.99}], sealed: [{from: 15, to: 50}]}")
+    loaded = work.run(case, rough, "water_table=8", "materials.soil.ru=0")
+    assert lined["proven_lower"] < loaded["proven_upper"]
+    assert loaded["proven_lower"] < lined["proven_upper"]
+
+
+@pytest.mark.parametrize("seepage, words", [
+    ("{heads: [{from: 35, to: 50, head: 8}]}", "a head ends at (35, 0)"),
+    ("{heads: [{curve: left, head: 9}], sealed: [{from: 15, to: 50}]}", "by up to 88.3 kPa")])
+def test_doubtful_boundaries_are_named(work, seepage, words):
+    answer = work.run(work.write("case.yaml", BANK), f"seepage={seepage}")
+    assert any(words in warning for warning in answer["warnings"])
