@@ -17,44 +17,6 @@ static double warmest_of(const mesh *grid, const int *material_of, int index, co
   return warmest;
 }
 
-static void caution_of_low_water(job *run, const site *ground, const mesh *grid) {
-  const double near = 1e-6 * mesh_extent(grid);
-  double highest = -INFINITY;
-  for (int n = 0; n < grid->node_count; n++) {
-    const double level = polyline_level(&ground->water_table, grid->nodes[n].x);
-    if (level > grid->nodes[n].y - near)
-      return;
-    highest = fmax(highest, level);
-  }
-  job_caution(run,
-              "%s: the water table lies wholly below the model, so it has no effect: it reaches "
-              "y = %.6g m, and the ground spans %.6g to %.6g m. Give it as a level, like the "
-              "ground's, and not as a depth",
-              node_place(run->memory, node_find(run->root, "water_table")), highest, grid->lowest.y,
-              grid->highest.y);
-}
-
-static void caution_of_pond(job *run, const site *ground, const model *body) {
-  const mesh *grid = body->grid;
-  for (int i = 0; i < grid->boundary.count; i++) {
-    const site_material *entry =
-        &ground->materials[body->material_of[grid->boundary.members[i] / Q8_SIDES]];
-    int nodes[3];
-    mesh_side_nodes(grid, grid->boundary.members[i], nodes);
-    const point middle = grid->nodes[nodes[1]];
-    if (!(entry->laws.pore_pressure_ratio > 0) || body->fixed[nodes[1]][0] ||
-        body->fixed[nodes[1]][1] ||
-        site_water_pressure(ground, middle) < ground->water_unit_weight * 1e-6 * mesh_extent(grid))
-      continue;
-    job_caution(run,
-                "%s: this soil lies under free water, as at (%.6g, %.6g), but 'ru' leaves that "
-                "water's pressure out of its pores, so the factor may be far too high. Give the "
-                "submerged ground a material without 'ru'",
-                entry->place, middle.x, middle.y);
-    return;
-  }
-}
-
 /* A face counts if it drops by this share of the highest one. */
 static const double notable_face = 0.25;
 
@@ -81,10 +43,6 @@ static void warn_of_second_face(job *run, const model *body) {
 void slope_caution_of_case(job *run, const slope_plan *plan) {
   const site *ground = &plan->ground;
   const model *body = &plan->body;
-  if (ground->water_table.count)
-    caution_of_low_water(run, ground, run->grid);
-  if (ground->water_table.count && body->material_of && body->fixed)
-    caution_of_pond(run, ground, body);
   if (ground->kh > 0 && ground->seismic_direction == 0 && body->seismic_direction != 0)
     warn_of_second_face(run, body);
   for (int m = 0; body->temperature && body->material_of && m < ground->material_count; m++) {

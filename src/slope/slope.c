@@ -14,6 +14,7 @@
 #include "slope/placing.h"
 #include "slope/restriction.h"
 #include "slope/seepage_answer.h"
+#include "slope/water_cautions.h"
 
 enum { SEEPAGE_GROWTH = 4 };
 
@@ -200,6 +201,7 @@ talik_status slope_prepare(job *run, void **plan, talik_error *error) {
     TRY(prepare_heat_flow(run, slope, error));
   else
     TRY(prepare_model(run, slope, error));
+  TRY(slope_caution_of_water(run, slope));
   if (slope->is_seepage)
     return TALIK_OK;
   slope_caution_of_case(run, slope);

@@ -116,3 +116,29 @@ def test_a_restriction_that_the_slide_meets_changes_nothing(work):
 def test_faults_are_named(work, settings, words):
     flags = [part for setting in settings for part in ("--set", setting)]
     work.refuses(["run", work.write("case.yaml", SLOPE), *flags], words)
+
+
+HOLED = "geometry={regions: [" + ", ".join(f"{{name: soil, polygon: {polygon}}}" for polygon in (
+    [[0, 0], [30, 0], [30, 3], [0, 3]], [[0, 3], [12, 3], [12, 6], [0, 6]],
+    [[16, 3], [30, 3], [24, 6], [16, 6]], [[0, 6], [24, 6], [16, 10], [0, 10]])) + "]}"
+PERMEABLE = "materials.soil.permeability=1e-6"
+
+
+@pytest.mark.parametrize("settings, words", [
+    (["water_table=108"], "far above the model"),
+    (["water_table=20"], None),
+    (["materials.soil.water_table=-20"], "wholly below the model"),
+    (["water_table=8", "materials.soil.water_table=0"], "far too high"),
+    (["water_table=8", "materials.soil.water_table=8"], None),
+    (["materials.soil.water_table=8"], "lifts off"),
+    (["water_table=8", "pore_pressures=[[0, 0, 0], [50, 0, 0], [20, -5, 49]]"], "far too high"),
+    (["pore_pressures=[[0, -99, 0], [50, -99, 0], [20, -104, 49]]"], "no point lies in the model"),
+    ([PERMEABLE, "materials.soil.ru=0.2", "seepage.heads=[{from: 0, to: 50, head: 8}]"],
+     "under free water"),
+    ([HOLED, "water_table=8"], "taken as flooded"),
+    ([HOLED, "water_table=2"], None),
+    ([HOLED, PERMEABLE, "seepage.heads=[{curve: left, head: 9}]"], "closed hole")])
+def test_doubtful_water_is_named(work, settings, words):
+    flags = [part for setting in settings for part in ("--set", setting)]
+    said = work.call("check", work.write("case.yaml", SLOPE), *flags).stderr
+    assert words in said if words else "warning" not in said
