@@ -98,7 +98,7 @@ test-package: deb
 	@$(NEED) package
 	@tests/package/run.sh $(BUILD)/talik_$(VERSION)_*.deb
 
-FUZZERS ?= msh csv case values
+FUZZERS ?= msh csv dxf case values
 FUZZ_SECONDS ?= 600
 fuzz:
 	@$(NEED) build fuzz

@@ -3,7 +3,9 @@
 
 #include "base/text.h"
 #include "base/units.h"
+#include "io/decode.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -15,6 +17,8 @@ enum {
   CODE_END_X = 11,
   CODE_Y = 20,
   CODE_END_Y = 21,
+  CODE_Z = 30,
+  CODE_END_Z = 31,
   CODE_RADIUS = 40,
   CODE_BULGE = 42,
   CODE_FROM_ANGLE = 50,
@@ -25,6 +29,11 @@ enum {
   CODES
 };
 enum { FLAG_CLOSED = 1, FLAG_IN_SPACE = 8, FLAG_SPLINE_FRAME = 16 };
+enum { FLAG_MESH = 16, FLAG_FACES = 64 }; /* of a polyline */
+
+/* Entities that may stand for a line of the section, but are not read. */
+static const char unread_kinds[] =
+    "|SPLINE|ELLIPSE|INSERT|REGION|XLINE|RAY|MLINE|3DFACE|ACAD_PROXY_ENTITY|";
 
 /* Chords of this angle lie within a thousandth of the radius of their arc. */
 static const double chord_angle = 5 * RADIANS_PER_DEGREE;
@@ -34,26 +43,33 @@ typedef struct {
   double bulge; /* the tangent of a quarter of the arc's angle, to the next vertex */
 } vertex;
 
+/* A layer on which a block has lines. */
+typedef struct {
+  const char *block, *layer;
+} block_layer;
+
 typedef struct {
   arena *memory;
   const char *name, *rest;
   int line, code;
   const char *value;
+  int hidden_count;
+  block_layer *hidden;
   talik_error *error;
 } scanner;
 
 typedef struct {
-  const char *kind, *layer;
+  const char *kind, *layer, *name;
   int line, count;
   double numbers[CODES]; /* the last value of each code */
+  double low, high;      /* of z */
   vertex *vertices;
 } record;
 
 static const char *next_line(scanner *in) {
-  const size_t length = strcspn(in->rest, "\r\n");
+  const size_t length = strcspn(in->rest, "\n");
   const char *line = text_trimmed(in->memory, in->rest, length);
   in->rest += length;
-  in->rest += *in->rest == '\r';
   in->rest += *in->rest == '\n';
   in->line++;
   return line;
@@ -81,16 +97,49 @@ static bool is_number_code(int code) {
   return (code >= CODE_X && code <= CODE_FLAGS) || code == CODE_NORMAL_Z;
 }
 
+/* Files before 2007 write a letter beyond their code page as \U+ and four digits. */
+static const char *unescaped(arena *memory, const char *name) {
+  enum { MARK = 3, DIGITS = 4 };
+  text_buffer plain = {.memory = memory};
+  if (!strstr(name, "\\U+"))
+    return name;
+  while (*name) {
+    if (strncmp(name, "\\U+", MARK) != 0 ||
+        strspn(name + MARK, "0123456789ABCDEFabcdef") < DIGITS) {
+      text_add(&plain, "%c", *name++);
+      continue;
+    }
+    const int code = (int)strtol(text_trimmed(memory, name + MARK, DIGITS), NULL, 16);
+    if (code < 0x800)
+      text_add(&plain, "%c%c", 0xC0 | code >> 6, 0x80 | (code & 0x3F));
+    else
+      text_add(&plain, "%c%c%c", 0xE0 | code >> 12, 0x80 | (code >> 6 & 0x3F),
+               0x80 | (code & 0x3F));
+    name += MARK + DIGITS;
+  }
+  return text_valid(memory, text_of(&plain));
+}
+
+static void add_z(record *read, double z) {
+  read->low = fmin(read->low, z);
+  read->high = fmax(read->high, z);
+}
+
 /* Reads from the start of one entity to the start of the next. */
 static talik_status read_record(scanner *in, record *read) {
-  *read = (record){.kind = in->value, .layer = "0", .line = in->line};
+  *read = (record){
+      .kind = in->value, .layer = "0", .name = "", .line = in->line, .low = NAN, .high = NAN};
   TRY(advance(in));
   while (in->code != CODE_START) {
     if (in->code == CODE_LAYER)
-      read->layer = text_valid(in->memory, in->value);
+      read->layer = unescaped(in->memory, in->value);
+    if (in->code == CODE_NAME)
+      read->name = in->value;
     if (is_number_code(in->code) && !text_is_number(in->value, &read->numbers[in->code]))
       return FAIL_INPUT(in->error, "%s:%d: '%s' is not a number. Save the drawing again", in->name,
                         in->line, text_valid(in->memory, in->value));
+    if (in->code == CODE_Z || in->code == CODE_END_Z)
+      add_z(read, read->numbers[in->code]);
     if (in->code == CODE_Y)
       APPEND(in->memory, read->vertices, read->count,
              (vertex){{read->numbers[CODE_X], read->numbers[CODE_Y]}, 0});
@@ -109,9 +158,11 @@ static bool has_flag(const record *read, int flag) {
 static talik_status gather_vertices(scanner *in, record *line) {
   line->count = 0;
   line->vertices = NULL;
+  line->low = line->high = NAN;
   while (is_at(in, CODE_START, "VERTEX")) {
     record corner;
     TRY(read_record(in, &corner));
+    add_z(line, corner.low);
     if (corner.count && !has_flag(&corner, FLAG_SPLINE_FRAME))
       APPEND(in->memory, line->vertices, line->count, corner.vertices[0]);
   }
@@ -169,7 +220,11 @@ static talik_status read_entity(scanner *in, dxf_drawing *drawing) {
     TRY(gather_vertices(in, &read));
     is_mirrored = is_mirrored && !has_flag(&read, FLAG_IN_SPACE);
   }
-  if (text_is_one_of(read.kind, "|POLYLINE|LWPOLYLINE|")) {
+  entity.rise = fmax(0, read.high - read.low);
+  if (text_equal(read.kind, "POLYLINE") &&
+      (has_flag(&read, FLAG_MESH) || has_flag(&read, FLAG_FACES))) {
+    entity.unread = "MESH";
+  } else if (text_is_one_of(read.kind, "|POLYLINE|LWPOLYLINE|")) {
     entity.is_closed = has_flag(&read, FLAG_CLOSED);
     TRY(follow_vertices(in->memory, &read, entity.is_closed, &entity.points));
   } else if (text_equal(read.kind, "LINE")) {
@@ -180,13 +235,37 @@ static talik_status read_entity(scanner *in, dxf_drawing *drawing) {
                      read.numbers[end ? CODE_END_Y : CODE_Y]});
   } else if (text_is_one_of(read.kind, "|ARC|CIRCLE|")) {
     TRY(follow_arc(in->memory, &read, text_equal(read.kind, "CIRCLE"), &entity.points));
-  } else if (text_is_one_of(read.kind, "|SPLINE|ELLIPSE|INSERT|REGION|")) {
+  } else if (text_is_one_of(read.kind, unread_kinds)) {
     entity.unread = read.kind;
   }
   for (int i = 0; i < entity.points.count && is_mirrored; i++)
     entity.points.points[i].x *= -1;
-  if ((entity.unread || entity.points.count > 1) && read.numbers[CODE_PAPER_SPACE] == 0)
-    APPEND(in->memory, drawing->entities, drawing->count, entity);
+  if ((!entity.unread && entity.points.count < 2) || read.numbers[CODE_PAPER_SPACE] != 0)
+    return TALIK_OK;
+  APPEND(in->memory, drawing->entities, drawing->count, entity);
+  for (int i = 0; i < in->hidden_count && text_equal(read.kind, "INSERT"); i++)
+    if (in->hidden[i].block && text_equal(in->hidden[i].block, read.name)) {
+      entity.layer = in->hidden[i].layer;
+      in->hidden[i].block = NULL; /* once is enough */
+      APPEND(in->memory, drawing->entities, drawing->count, entity);
+    }
+  return TALIK_OK;
+}
+
+/* A block's lines keep their own layers, whatever the layer that it is inserted on. */
+static talik_status read_blocks(scanner *in) {
+  const char *block = "";
+  TRY(advance(in));
+  while (!is_at(in, CODE_START, "ENDSEC")) {
+    record read;
+    TRY(read_record(in, &read));
+    const block_layer *last = in->hidden_count ? &in->hidden[in->hidden_count - 1] : NULL;
+    if (text_equal(read.kind, "BLOCK"))
+      block = read.name;
+    else if (text_is_one_of(read.kind, "|LINE|POLYLINE|LWPOLYLINE|ARC|SPLINE|") &&
+             !(last && last->block == block && text_equal(last->layer, read.layer)))
+      APPEND(in->memory, in->hidden, in->hidden_count, (block_layer){block, read.layer});
+  }
   return TALIK_OK;
 }
 
@@ -200,17 +279,23 @@ static const char *unit_numbered(const char *number) {
   return NULL;
 }
 
-talik_status dxf_parse(arena *memory, const char *name, const char *text, dxf_drawing *drawing,
-                       talik_error *error) {
-  static const char mark[] = "\xEF\xBB\xBF";
-  scanner in = {memory, name, text + (strncmp(text, mark, strlen(mark)) ? 0 : strlen(mark)),
-                .error = error};
+talik_status dxf_parse(arena *memory, const char *name, const char *bytes, size_t length,
+                       dxf_drawing *drawing, talik_error *error) {
+  scanner in = {memory, name, .code = -1, .error = error};
   *drawing = (dxf_drawing){0};
-  do {
+  const talik_status status = text_decode(memory, name, bytes, length, &in.rest, error);
+  if (status == TALIK_BAD_INPUT)
+    return FAIL_INPUT(error, "%s: this is not a drawing in DXF's text form. Save it as 'ASCII DXF'",
+                      name);
+  TRY(status);
+  for (bool is_section = false; !(is_section && is_at(&in, CODE_NAME, "ENTITIES"));) {
     const bool is_unit = is_at(&in, CODE_VARIABLE, "$INSUNITS");
+    is_section = is_at(&in, CODE_START, "SECTION");
     TRY(advance(&in));
     drawing->unit = is_unit ? unit_numbered(in.value) : drawing->unit;
-  } while (!is_at(&in, CODE_NAME, "ENTITIES"));
+    if (is_section && is_at(&in, CODE_NAME, "BLOCKS"))
+      TRY(read_blocks(&in));
+  }
   while (in.code != CODE_START)
     TRY(advance(&in));
   while (!is_at(&in, CODE_START, "ENDSEC"))

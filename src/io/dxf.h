@@ -8,6 +8,7 @@ typedef struct {
   const char *unread; /* the kind of an entity that is no line, such as SPLINE; else NULL */
   int line;           /* of the file, at which it starts */
   polyline points;    /* in the drawing's unit; arcs are cut into chords */
+  double rise;        /* the range of its z, which the points leave out */
   bool is_closed;
 } dxf_entity;
 
@@ -17,6 +18,6 @@ typedef struct {
   dxf_entity *entities; /* of model space, without text, dimensions and hatching */
 } dxf_drawing;
 
-/* `text` ends with a zero byte. `name` is for messages. */
-talik_status dxf_parse(arena *memory, const char *name, const char *text, dxf_drawing *drawing,
-                       talik_error *error);
+/* `name` is for messages. */
+talik_status dxf_parse(arena *memory, const char *name, const char *bytes, size_t length,
+                       dxf_drawing *drawing, talik_error *error);

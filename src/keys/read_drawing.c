@@ -5,11 +5,19 @@
 #include "keys/read_table.h"
 
 #include <ctype.h>
+#include <string.h>
 
 enum { LARGEST_DRAWING = 100 << 20, MOST_PIECES = 20000 };
 
 /* Ends that are closer than this share of a layer's size meet. */
 static const double snap_share = 1e-5;
+
+/* Lines that rise in z by more than this share of their layer's size are not drawn flat. */
+static const double flat_share = 0.01;
+
+/* In m. Templates name mm or inches, whatever is drawn on them, so a surface outside these widths
+ * is likely in another unit than its drawing says. */
+static const double least_width = 5, most_width = 20000;
 
 typedef struct {
   reader *in;
@@ -17,6 +25,8 @@ typedef struct {
   const char *path;
   dxf_drawing drawing;
   conversion unit;
+  bool has_own_unit; /* which the case has not confirmed */
+  double width;      /* of the widest layer that is used */
   talik_error error;
 } source;
 
@@ -38,8 +48,9 @@ static talik_status open_drawing(source *from) {
       read_path(in, from->at->kind == NODE_MAP ? read_key(in, from->at, "file") : from->at);
   TRY(file_read(in->memory, from->path ? from->path : "", LARGEST_DRAWING, &bytes, &length,
                 &from->error));
-  TRY(dxf_parse(in->memory, from->path, bytes, &from->drawing, &from->error));
+  TRY(dxf_parse(in->memory, from->path, bytes, length, &from->drawing, &from->error));
   const char *unit = read_text(in, read_key(in, from->at, "unit"), from->drawing.unit);
+  from->has_own_unit = !node_find(from->at, "unit");
   if (!unit)
     return FAIL_INPUT(&from->error, "%s does not say its unit. Give it, as in {file: %s, unit: m}",
                       from->path, path_name(from->path));
@@ -104,10 +115,29 @@ static talik_status extend(arena *memory, dxf_entity *line, layer_lines *pieces,
   return TALIK_OK;
 }
 
+static bool is_same_line(const polyline *a, const polyline *b) {
+  bool forwards = a->count == b->count, backwards = forwards;
+  for (int i = 0; i < a->count && (forwards || backwards); i++) {
+    const point own = a->points[i], ahead = b->points[i], behind = b->points[b->count - 1 - i];
+    forwards = forwards && own.x == ahead.x && own.y == ahead.y;
+    backwards = backwards && own.x == behind.x && own.y == behind.y;
+  }
+  return forwards || backwards;
+}
+
+/* A line that was drawn twice looks like one. */
+static void drop_copies(layer_lines *pieces) {
+  for (dxf_entity *later = pieces->lines; later < pieces->lines + pieces->count; later++)
+    for (dxf_entity *first = pieces->lines; first < later && later->points.count; first++)
+      if (first->is_closed == later->is_closed && is_same_line(&first->points, &later->points))
+        later->points.count = 0;
+}
+
 static talik_status gather_pieces(source *from, const char *layer, layer_lines *pieces,
                                   double *snap) {
   arena *memory = from->in->memory;
   point low = {INFINITY, INFINITY}, high = {-INFINITY, -INFINITY};
+  double rise = 0;
   for (int i = 0; i < from->drawing.count; i++) {
     const dxf_entity *given = &from->drawing.entities[i];
     dxf_entity piece = {.line = given->line, .is_closed = given->is_closed};
@@ -124,13 +154,24 @@ static talik_status gather_pieces(source *from, const char *layer, layer_lines *
              (point){units_apply(from->unit, at.x), units_apply(from->unit, at.y)});
       box_extend(&low, &high, piece.points.points[k]);
     }
+    rise = fmax(rise, units_apply(from->unit, given->rise));
     APPEND(memory, pieces->lines, pieces->count, piece);
   }
   if (pieces->count > MOST_PIECES)
     return FAIL_INPUT(&from->error, "%s: the layer '%s' holds more than %d lines. Join them",
                       from->path, layer, MOST_PIECES);
-  *snap = snap_share * fmax(high.x - low.x, high.y - low.y);
-  return pieces->count ? TALIK_OK : fail_without_layer(from, layer);
+  if (pieces->count == 0)
+    return fail_without_layer(from, layer);
+  const double size = fmax(high.x - low.x, high.y - low.y);
+  if (rise > flat_share * size)
+    return FAIL_INPUT(&from->error,
+                      "%s: a line on the layer '%s' rises by %.3g m in z, but a section is read "
+                      "from x and y. Draw it flat, with y as the level",
+                      from->path, layer, rise);
+  *snap = snap_share * size;
+  from->width = fmax(from->width, high.x - low.x);
+  drop_copies(pieces);
+  return TALIK_OK;
 }
 
 /* The lines of a layer, with pieces that meet end to end joined. */
@@ -226,6 +267,40 @@ static talik_status take_key(source *from, const char *layer, node *map, const c
   return take_line(from, layer, false, put_new(from, map, key, NODE_LIST, NULL));
 }
 
+static bool is_material(const node *materials, const char *layer) {
+  for (int m = 0; materials && materials->kind == NODE_MAP && m < materials->count; m++)
+    if (names_match(materials->items[m]->key, layer))
+      return true;
+  return false;
+}
+
+/* Without a word, a water table on a layer of another name would leave the ground dry. */
+static void warn_of_unused_water(const source *from, const node *root) {
+  static const char *const words[] = {"water", "phreatic", "piezo", "gwt", "gwl"};
+  if (node_find(root, "water_table") || node_find(root, "seepage") ||
+      node_find(root, "pore_pressures"))
+    return;
+  for (int i = 0; i < from->drawing.count * COUNT_OF(words); i++) {
+    const char *layer = from->drawing.entities[i / COUNT_OF(words)].layer;
+    if (!strcasestr(layer, words[i % COUNT_OF(words)]) ||
+        is_material(node_find(root, "materials"), layer))
+      continue;
+    reader_warn(from->in, from->at,
+                "the drawing's layer '%s' is not used. If it is the water table, add 'water_table: "
+                "{file: %s, layer: %s}'",
+                layer, path_name(from->path), layer);
+    return;
+  }
+}
+
+static void warn_of_unit(const source *from) {
+  if (from->has_own_unit && (from->width < least_width || from->width > most_width))
+    reader_warn(from->in, from->at,
+                "the drawing names %s as its unit, which makes the section %.4g m wide. If it was "
+                "drawn in another, give that as 'unit' beside 'file'",
+                from->drawing.unit, from->width);
+}
+
 static talik_status take_section(source *from, node *root) {
   arena *memory = from->in->memory;
   node *shape = from->at;
@@ -236,9 +311,10 @@ static talik_status take_section(source *from, node *root) {
   node_remove(shape, "file");
   node_remove(shape, "unit");
   TRY(take_key(from, "surface", shape, "surface", &taken));
-  if (!node_find(shape, "base"))
+  if (!node_find(shape, "base") && !is_material(materials, "bedrock"))
     TRY(take_key(from, "bedrock", shape, "bedrock", &taken));
-  TRY(take_key(from, "base", shape, "base", &taken));
+  if (!is_material(materials, "base"))
+    TRY(take_key(from, "base", shape, "base", &taken));
   if (!node_find(root, "seepage"))
     TRY(take_key(from, "water_table", root, "water_table", &taken));
   for (int m = 0; materials && materials->kind == NODE_MAP && m < materials->count; m++) {
@@ -255,6 +331,8 @@ static talik_status take_section(source *from, node *root) {
     return fail_without_layer(from, "surface");
   reader_note(from->in, shape, "the layers %s of the drawing are used, and no others",
               text_of(&taken));
+  warn_of_unused_water(from, root);
+  warn_of_unit(from);
   return TALIK_OK;
 }
 
@@ -262,7 +340,10 @@ static talik_status take_named_line(source *from, const char *usual_layer) {
   reader *in = from->in;
   const char *layer = read_text(in, read_key(in, from->at, "layer"), usual_layer);
   reader_check_keys(in, from->at);
-  return take_line(from, layer, text_equal(from->at->key, "polygon"), from->at);
+  TRY(take_line(from, layer, text_equal(from->at->key, "polygon"), from->at));
+  if (text_equal(from->at->key, "surface"))
+    warn_of_unit(from);
+  return TALIK_OK;
 }
 
 /* A line's layer is by default named after its key, or after its layer or region. */

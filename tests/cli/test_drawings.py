@@ -32,9 +32,14 @@ def old(layer, points, scale):
     ) + groups(0, "SEQEND")
 
 
-def drawing(entities, units=6):
+def drawing(entities, units=6, block=""):
     return (groups(0, "SECTION", 2, "HEADER", 9, "$INSUNITS", 70, units, 0, "ENDSEC",
-                   0, "SECTION", 2, "ENTITIES") + entities + groups(0, "ENDSEC", 0, "EOF"))
+                   0, "SECTION", 2, "BLOCKS", 0, "BLOCK", 2, "group") + block
+            + groups(0, "ENDBLK", 0, "ENDSEC", 0, "SECTION", 2, "ENTITIES") + entities
+            + groups(0, "ENDSEC", 0, "EOF"))
+
+
+GROUND = light("surface", SURFACE) + light("base", BASE)
 
 
 def section(units=6, scale=1, closed=1):
@@ -82,11 +87,38 @@ def test_a_bulge_is_an_arc(work):
     ("AutoCAD Binary DXF\r\n\x1a\0", ["ASCII DXF"]),
     (drawing(light("ground", SURFACE)), ["no line on a layer 'surface'", "ground"]),
     (drawing(light("surface", SURFACE) + light("surface", BASE)), ["2 separate lines"]),
-    (drawing(groups(0, "SPLINE", 8, "surface")), ["SPLINE", "polyline"])],
-    ids=["open", "unitless", "cut", "binary", "layer", "two", "spline"])
+    (drawing(groups(0, "SPLINE", 8, "surface")), ["SPLINE", "polyline"]),
+    (drawing(GROUND + groups(0, "XLINE", 8, "water_table")), ["XLINE"]),
+    (drawing(GROUND + groups(0, "INSERT", 8, "0", 2, "group"), block=light("water_table", WATER)),
+     ["'water_table'", "Explode it"]),
+    (drawing(groups(0, "LINE", 8, "surface", 10, 0, 20, 0, 30, 10, 11, 40, 21, 3, 31, 0)),
+     ["rises by 10 m in z"])],
+    ids=["open", "unitless", "cut", "binary", "layer", "two", "spline", "ray", "block", "plan"])
 def test_faults_of_a_drawing_are_named(work, text, words):
     work.write("a.dxf", text)
     work.refuses(["check", work.write("case.yaml", SOILS + "geometry: a.dxf")], *words)
+
+
+@pytest.mark.parametrize("name, layer, encoding", [
+    ("Löss", "Löss", "cp1252"), ("Löss", "Löss", "utf-16"), ("lős土", r"l\U+0151s\U+571F", "ascii"),
+    ("bedrock", "Bedrock", "ascii")])
+def test_a_layer_is_found_however_it_is_saved(work, name, layer, encoding):
+    """The surface and the lens are each drawn twice, and a block is defined but not used."""
+    text = drawing(GROUND + light("surface", SURFACE[::-1]) + 2 * light(layer, LENS, 1),
+                   block=light("water_table", WATER))
+    work.write("a.dxf", text.encode(encoding))
+    done = work.call("check", work.write("case.yaml",
+                                         SOILS.replace("lens", name) + "geometry: a.dxf"))
+    assert f"the layers surface, base, {name} of" in done.stdout and done.stderr == ""
+
+
+@pytest.mark.parametrize("text, words", [
+    (drawing(GROUND, 4), "0.04 m wide"),
+    (drawing(GROUND + light("C-GWT", WATER)), "'C-GWT' is not used")], ids=["unit", "water"])
+def test_a_doubtful_drawing_is_named(work, text, words):
+    work.write("a.dxf", text)
+    case = work.write("case.yaml", SOILS.replace("  lens", "# lens") + "geometry: a.dxf")
+    assert words in work.call("check", case).stderr
 
 
 def test_the_ground_ends_where_bedrock_comes_out(work):

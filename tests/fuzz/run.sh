@@ -29,6 +29,19 @@ seed_csv() {
   printf 'line,x,y,z,lat,lon\n,m,m,ft\nA,0,0,5,60,9\nA,3,4,6,60,9.1\nA,9,9,6,61,9\n' >"$1/map.csv"
 }
 
+seed_dxf() {
+  printf '%s\n' 0 SECTION 2 HEADER 9 "\$INSUNITS" 70 6 0 ENDSEC \
+    0 SECTION 2 BLOCKS 0 BLOCK 2 mark 0 LINE 8 'L\U+00F6ss' 10 0 20 0 11 1 21 1 0 ENDBLK 0 ENDSEC \
+    0 SECTION 2 ENTITIES 0 INSERT 8 notes 2 mark \
+    0 LINE 8 surface 10 0 20 10 30 0 11 10 21 10 31 0 \
+    0 ARC 8 surface 10 20 20 10 40 10 50 180 51 270 \
+    0 LWPOLYLINE 8 surface 10 40 20 0 42 0.1 10 20 20 0 \
+    0 POLYLINE 8 Base 70 0 0 VERTEX 10 0 20 -2 0 VERTEX 10 40 20 -6 0 SEQEND \
+    0 LINE 8 'Water Table' 10 0 20 5 11 40 21 -1 0 LINE 8 fill 10 0 20 -1 11 40 21 -2 \
+    0 LWPOLYLINE 8 lens 70 1 230 -1 10 -2 20 1 10 -8 20 1 10 -8 20 2 \
+    0 CIRCLE 8 lens 10 4 20 6 40 1 0 ENDSEC 0 EOF >"$1/section.dxf"
+}
+
 seed_case() {
   find examples -name '*.yaml' -exec cp {} "$1" \;
   local material
