@@ -13,7 +13,7 @@
 # make fuzz       ten minutes of fuzzing for each parser (FUZZ_SECONDS, FUZZERS)
 # make install, make uninstall   under PREFIX and DESTDIR
 # make deb        a Debian package
-# make test-package    the package, installed and used by an ordinary user (needs root)
+# make test-package    the package, make install and pip install, used by an ordinary user (needs root)
 # make test-slurm      a sweep on a one-node Slurm of its own (needs root)
 #
 # These install the Debian packages that are missing, unless NO_INSTALL=1 is given.
