@@ -5,6 +5,7 @@
 # make bench      speed, in the unit U; OLD=path/to/talik also times an older release
 # make thesis     the 61 runs of the thesis
 # make verify     the verification cases against their published values
+# make manual     the sketches of the keys, and the tutorials' output and figures, made anew
 # make oracle     the benchmark against the independent solver in tests/oracle
 # make random-slopes   300 limit loads against plain stepping
 # make noisy-profiles  200 noisy surveys against their smooth twins
@@ -66,6 +67,12 @@ thesis: all
 	@$(NEED) scripts
 	@$(PYTHON) scripts/thesis.py $(BUILD)/talik $(BUILD)/thesis
 	@$(PYTHON) scripts/thesis_figures.py $(BUILD)/talik $(BUILD)/thesis
+
+.PHONY: manual
+manual: all
+	@$(NEED) test
+	@$(PYTHON) scripts/sketches.py docs/images
+	@$(PYTHON) scripts/tutorials.py $(BUILD)
 
 verify: all
 	@$(NEED) scripts

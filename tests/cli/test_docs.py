@@ -17,7 +17,8 @@ RUN_ELSEWHERE = ("cc ", "pip ", "python3 -m venv ", "scripts/slurm-sweep.sh ")
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
 
 
-@each_page
+@pytest.mark.parametrize("page", [page for page in PAGES if not page.name.startswith("tutorial")],
+                         ids=lambda page: page.stem)  # test_tutorials follows those
 def test_commands_run_as_written(work, page):
     for folder in ("examples", "meshes", "scripts"):
         (work / folder).symlink_to(ROOT / folder)
