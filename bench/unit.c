@@ -93,7 +93,7 @@ static talik_status measure(arena *memory, const char *path, talik_error *error)
   TRY(supports_add_default(&body, error));
   TRY(cholmod_holder_create(memory, &holder));
   TRY(assemble(memory, &body, holder));
-  TRY(blas_reserve(memory, &(int){1}));
+  TRY(blas_reserve(memory));
   const double by_degree = time_ordering(holder, CHOLMOD_AMD);
   printf("%.6g\n", fmin(by_degree, time_ordering(holder, CHOLMOD_NESDIS)));
   return TALIK_OK;

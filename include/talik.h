@@ -111,7 +111,7 @@ typedef struct {
   void *context; /* yours; it is only handed to `on_progress` */
 } talik_options;
 
-/* Runs the case's analysis. `options` may be NULL. OpenBLAS is set to one thread meanwhile.
+/* Runs the case's analysis. `options` may be NULL. OpenBLAS has one thread while it is called.
  * `*result` becomes yours, to free with talik_result_free, or NULL on failure.
  * TALIK_BAD_INPUT: the case or a file that it names is wrong, or `options->output` is refused.
  * TALIK_SYSTEM_ERROR: the system failed to read a file or to run the mesher.

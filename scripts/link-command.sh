@@ -7,8 +7,8 @@
 set -euo pipefail
 
 built_in=(hdf5 sz aec yaml jansson umfpack cholmod amd camd colamd ccolamd suitesparseconfig)
-deferred=(openblas lapacke metis muparser udunits2 z curl crypto cairo pangocairo-1.0 pango-1.0
-  gobject-2.0)
+deferred=(openblas lapacke gomp metis muparser udunits2 z curl crypto cairo pangocairo-1.0
+  pango-1.0 gobject-2.0)
 
 read -r -a compiler <<<"$COMPILER"
 output=$1 objects=()
@@ -49,8 +49,8 @@ link_quickly() {
   done
   "$(dirname "$0")/defer-libraries.sh" "${shared[@]}" -- "${objects[@]}" "${archives[@]}" \
     >"$output-deferred.s" &&
-    "${compiler[@]}" -o "$output" "${objects[@]}" "$output-deferred.s" -Wl,--wrap=GOMP_parallel \
-      -Wl,--start-group "${archives[@]}" -Wl,--end-group -Wl,--as-needed -lgomp -ldl -lm -pthread
+    "${compiler[@]}" -o "$output" "${objects[@]}" "$output-deferred.s" \
+      -Wl,--start-group "${archives[@]}" -Wl,--end-group -Wl,--as-needed -ldl -lm -pthread
 }
 
 if [ -z "${PLAIN_LINK:-}" ]; then

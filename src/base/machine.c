@@ -5,6 +5,8 @@
 #include <math.h>
 #include <pthread.h>
 #include <sched.h>
+#include <stdio.h>
+#include <stdlib.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
@@ -37,8 +39,17 @@ double address_limit(void) {
 }
 
 double available_memory(void) {
-  const double installed = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
-  return fmin(fmin(installed, control_group_memory("/proc/self")), address_limit());
+  const double page = (double)sysconf(_SC_PAGESIZE);
+  char sizes[128] = "0 0", *rest; /* the pages that are mapped, then those in use */
+  FILE *file = fopen("/proc/self/statm", "re");
+  if (file && !fgets(sizes, sizeof sizes, file))
+    sizes[0] = '\0';
+  if (file)
+    fclose(file);
+  const double mapped = page * strtod(sizes, &rest), in_use = page * strtod(rest, NULL);
+  const double whole =
+      fmin(page * (double)sysconf(_SC_PHYS_PAGES), control_group_memory("/proc/self"));
+  return fmax(0, fmin(fmin(whole, limit_of(RLIMIT_DATA)) - in_use, limit_of(RLIMIT_AS) - mapped));
 }
 
 bool has_address_room(size_t bytes) {
@@ -50,8 +61,8 @@ bool memory_limit_advice(talik_error *advice) {
   const double limit = address_limit();
   if (isfinite(limit))
     error_set(advice,
-              "This process's memory is limited to %.0f MB (ulimit -%c). Raise the limit: "
-              "a small run needs 400 MB, most of which is reserved and never used",
+              "This process's memory is limited to %.0f MB (ulimit -%c). Raise the limit, "
+              "which also counts what libraries reserve and never use",
               limit / MEGABYTE, limit == limit_of(RLIMIT_AS) ? 'v' : 'd');
   return isfinite(limit);
 }

@@ -6,7 +6,8 @@
 /* The lesser of the affinity mask and the control group's quota, rounded up. */
 int available_cores(void);
 
-/* In bytes: the least of the machine's memory, the control group's limit and the process's own. */
+/* The bytes that this process can still take: by the machine's memory, the control group's limit
+ * and its own. Other processes are not counted. */
 double available_memory(void);
 
 /* The lesser of `ulimit -v` and `ulimit -d` in bytes, or infinity. */

@@ -1,6 +1,6 @@
 #include "base/team.h"
 
-#include "base/openmp.h"
+#include "base/c_locale.h"
 
 #include <pthread.h>
 #include <sched.h>
@@ -49,8 +49,8 @@ static void await_busy(team *workers, bool busy) {
 }
 
 static void *help(void *context) {
+  IN_C_LOCALE;
   team *workers = context;
-  omp_set_num_threads(1); /* or the OpenMP build of OpenBLAS would start threads from this one */
   for (await_busy(workers, true); workers->task; await_busy(workers, true)) {
     workers->task(workers->context, 1);
     set_busy(workers, false);
@@ -69,7 +69,7 @@ static void disband(void *context) {
   pthread_mutex_destroy(&workers->lock);
 }
 
-static talik_vector_path best_vector_path(void) {
+talik_vector_path best_vector_path(void) {
 #ifdef __x86_64__
   if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
     return __builtin_cpu_supports("avx512f") ? TALIK_VECTOR_AVX512 : TALIK_VECTOR_AVX2;

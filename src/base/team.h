@@ -10,6 +10,9 @@ enum { PARTS = 2 };
 typedef struct team team;
 typedef void part_task(void *context, int part);
 
+/* The widest that the processor has. */
+talik_vector_path best_vector_path(void);
+
 talik_status team_create(arena *memory, int threads, talik_vector_path wanted, team **created);
 talik_vector_path team_vector_path(const team *workers);
 

@@ -1,7 +1,6 @@
 #include "base/text.h"
 
 #include <ctype.h>
-#include <locale.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -77,9 +76,6 @@ const char *text_of_number(arena *memory, double value) {
     if (strtod(digits, NULL) == value)
       break;
   }
-  char *comma = strchr(digits, ',');
-  if (comma)
-    *comma = '.';
   return text_format(memory, "%s", digits);
 }
 
@@ -113,11 +109,8 @@ const char *text_scan_number(const char *text, double *value) {
     *value = *text == '-' ? -*value : *value;
     return short_end;
   }
-  /* The C library hands out its built-in "C" locale without allocating. */
-  const locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
   char *end = NULL;
-  *value = strtod_l(text, &end, plain);
-  freelocale(plain);
+  *value = strtod(text, &end);
   return end;
 }
 

@@ -23,9 +23,3 @@ void *deferred_bind(deferred_function *function) {
   errno = callers_errno;
   return address;
 }
-
-void run_region(void (*region)(void *), void *data, unsigned threads, unsigned flags) {
-  (void)threads;
-  (void)flags;
-  region(data);
-}

@@ -54,7 +54,7 @@ talik_status piezometers_add_field(arena *memory, const site_piezometers *given,
   }
   arena *blas;
   NEW_ARENA(memory, blas);
-  TRY(blas_reserve(blas, &(int){1}));
+  TRY(blas_reserve(blas));
   const int info = LAPACKE_dgesv(LAPACK_COL_MAJOR, size, 1, matrix, size, pivots, weights, size);
   arena_free(blas);
   if (are_in_line(given) || info != 0)

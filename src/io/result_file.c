@@ -1,4 +1,5 @@
 /* A result with its companions, to and from disk. */
+#include "base/c_locale.h"
 #include "io/file.h"
 #include "io/result.h"
 
@@ -33,6 +34,7 @@ static talik_status write_files(arena *memory, const talik_result *result, const
 }
 
 talik_status talik_result_write(const talik_result *result, const char *path, talik_error *error) {
+  IN_C_LOCALE;
   arena *memory = arena_create(NULL);
   const talik_status status = arena_verdict(
       memory, memory ? write_files(memory, result, path, error) : TALIK_OUT_OF_MEMORY, error);
@@ -41,6 +43,7 @@ talik_status talik_result_write(const talik_result *result, const char *path, ta
 }
 
 talik_status talik_result_read(const char *path, talik_result **result, talik_error *error) {
+  IN_C_LOCALE;
   talik_status status = result_create(NULL, result);
   if (status == TALIK_OK)
     status = result_load(*result, path, true, error);

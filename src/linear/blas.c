@@ -3,8 +3,8 @@
  * ever to map a buffer that a limit on memory refuses. */
 #include "linear/blas.h"
 
-#include "base/openmp.h"
-#include "base/team.h"
+#include "base/machine.h"
+#include "linear/openmp.h"
 
 #include <cblas.h>
 #include <dlfcn.h>
@@ -14,19 +14,16 @@
 enum {
   BUFFER_BYTES = 129 << 20, /* for each caller at a time */
   LIBRARY_BYTES = 48 << 20,
-  MOST_BUFFERS = 64,
-  /* Under a limit, a second thread's buffer is taken only if the run is left three times that. */
-  ROOM_FOR_TWO = 4 * BUFFER_BYTES
+  MOST_BUFFERS = 64
 };
 
 typedef struct {
-  int build, callers, openmp_threads;
+  int build, openmp_threads;
 } reservation;
 
 static pthread_mutex_t counts_lock = PTHREAD_MUTEX_INITIALIZER;
 static pthread_mutex_t serial_turn = PTHREAD_MUTEX_INITIALIZER;
 static int callers, buffers, hosts_threads;
-static _Thread_local const reservation *held;
 
 /* OpenBLAS keeps a buffer once it has mapped it. So take them now, while failing is possible. */
 static bool map_buffers(int wanted) {
@@ -51,52 +48,40 @@ static bool enter(reservation *own) {
   if (buffers == 0 && isfinite(address_limit()) && !has_address_room(LIBRARY_BYTES + BUFFER_BYTES))
     return false;
   own->build = openblas_get_parallel();
-  if (own->build == OPENBLAS_SEQUENTIAL)
-    own->callers = 1;
   /* Callers of the serial build take turns, so one buffer serves them all. */
   if (!map_buffers(own->build == OPENBLAS_SEQUENTIAL ? 1 : callers + 1))
     return false;
-  if (own->callers > 1 && callers + PARTS > buffers && isfinite(address_limit()) &&
-      !(has_address_room(ROOM_FOR_TWO) && map_buffers(callers + PARTS)))
-    own->callers = 1;
   if (own->build == OPENBLAS_THREAD && callers == 0) {
     hosts_threads = openblas_get_num_threads();
     openblas_set_num_threads(1);
   }
-  callers += own->callers;
+  callers++;
   return true;
 }
 
 static void leave(void *context) {
   const reservation *own = context;
-  held = NULL;
   omp_set_num_threads(own->openmp_threads);
   if (own->build == OPENBLAS_SEQUENTIAL)
     pthread_mutex_unlock(&serial_turn);
   pthread_mutex_lock(&counts_lock);
-  callers -= own->callers;
+  callers--;
   if (own->build == OPENBLAS_THREAD && callers == 0)
     openblas_set_num_threads(hosts_threads);
   pthread_mutex_unlock(&counts_lock);
 }
 
-talik_status blas_reserve(arena *memory, int *threads) {
-  if (!held) {
-    reservation *own;
-    NEW(memory, own, 1);
-    own->callers = *threads == 1 || available_cores() == 1 ? 1 : PARTS;
-    pthread_mutex_lock(&counts_lock);
-    const bool has_room = enter(own);
-    pthread_mutex_unlock(&counts_lock);
-    if (!has_room)
-      return TALIK_OUT_OF_MEMORY;
-    if (own->build == OPENBLAS_SEQUENTIAL)
-      pthread_mutex_lock(&serial_turn);
-    own->openmp_threads = omp_get_max_threads();
-    omp_set_num_threads(1);
-    held = own;
-    TRY(arena_own(memory, leave, own));
-  }
-  *threads = held->callers == 1 ? 1 : *threads;
-  return TALIK_OK;
+talik_status blas_reserve(arena *memory) {
+  reservation *own;
+  NEW(memory, own, 1);
+  pthread_mutex_lock(&counts_lock);
+  const bool has_room = enter(own);
+  pthread_mutex_unlock(&counts_lock);
+  if (!has_room)
+    return TALIK_OUT_OF_MEMORY;
+  if (own->build == OPENBLAS_SEQUENTIAL)
+    pthread_mutex_lock(&serial_turn);
+  own->openmp_threads = omp_get_max_threads();
+  omp_set_num_threads(1);
+  return arena_own(memory, leave, own);
 }

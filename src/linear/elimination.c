@@ -3,6 +3,7 @@
 #include "linear/suitesparse.h"
 
 #include <pthread.h>
+#include <stdlib.h>
 
 /* Nested dissection repays its cost only on meshes of more nodes than this. */
 enum { FEWEST_TO_DISSECT = 20000 };
@@ -47,6 +48,25 @@ static void link_nodes(const incidence *at, const int *position, elimination *tr
   }
 }
 
+/* METIS seeds and draws on the process's one random sequence, and puts back the handlers of two
+ * signals without their flags. So the host's are set aside. */
+static cholmod_factor *analyse_by_metis(cholmod_sparse *pattern, cholmod_common *common) {
+  enum { USUAL_STATE_WORDS = 32 };
+  static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+  static int32_t state[USUAL_STATE_WORDS];
+  pthread_mutex_lock(&lock);
+  struct sigaction on_abort, on_termination;
+  sigaction(SIGABRT, NULL, &on_abort);
+  sigaction(SIGTERM, NULL, &on_termination);
+  char *hosts = initstate(1, (char *)state, sizeof state);
+  cholmod_factor *factor = cholmod_analyze(pattern, common);
+  setstate(hosts);
+  sigaction(SIGABRT, &on_abort, NULL);
+  sigaction(SIGTERM, &on_termination, NULL);
+  pthread_mutex_unlock(&lock);
+  return factor;
+}
+
 static talik_status order_nodes(arena *memory, elimination *tree) {
   cholmod_holder *holder;
   TRY(cholmod_holder_create(memory, &holder));
@@ -64,13 +84,7 @@ static talik_status order_nodes(arena *memory, elimination *tree) {
   common->supernodal = CHOLMOD_SIMPLICIAL;
   common->nmethods = 1;
   common->method[0].ordering = dissects ? CHOLMOD_METIS : CHOLMOD_AMD;
-  /* METIS draws on the process's one random sequence. */
-  static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
-  if (dissects)
-    pthread_mutex_lock(&lock);
-  holder->factor = cholmod_analyze(&pattern, common);
-  if (dissects)
-    pthread_mutex_unlock(&lock);
+  holder->factor = (dissects ? analyse_by_metis : cholmod_analyze)(&pattern, common);
   if (!holder->factor)
     return TALIK_OUT_OF_MEMORY;
   COPY(tree->node, holder->factor->Perm, tree->count);

@@ -1,10 +1,16 @@
 #include "linear/lu.h"
 
+#include "linear/blas.h"
+
 #include <umfpack.h>
 
+/* UMFPACK's interface of 32 bits runs out at a factor of 2 GB. */
+typedef SuiteSparse_long wide_index;
+
 struct lu {
+  arena *memory;
   int size;
-  int *column_start, *rows, *integer_work;
+  wide_index *column_start, *rows, *integer_work;
   double *values, *right_side, *work;
   double control[UMFPACK_CONTROL];
   void *symbolic, *numeric;
@@ -13,13 +19,13 @@ struct lu {
 
 static void release(void *context) {
   lu *matrix = context;
-  umfpack_di_free_symbolic(&matrix->symbolic);
-  umfpack_di_free_numeric(&matrix->numeric);
+  umfpack_dl_free_symbolic(&matrix->symbolic);
+  umfpack_dl_free_numeric(&matrix->numeric);
 }
 
 /* Going through the lower triangle by columns fills every column in rising order. */
 static void mirror_pattern(const dissection *layout, lu *matrix) {
-  int *next = matrix->integer_work;
+  wide_index *next = matrix->integer_work;
   for (int pass = 0; pass < 2; pass++) {
     for (int column = 0; column < matrix->size; column++)
       for (int k = layout->column_start[column]; k < layout->column_start[column + 1]; k++) {
@@ -43,26 +49,26 @@ talik_status lu_create(arena *memory, const dissection *layout, linear_counters 
   const int size = layout->start[PARTS + 1];
   lu *matrix;
   NEW(memory, matrix, 1);
-  *matrix = (lu){.size = size, .counters = counters};
+  *matrix = (lu){.memory = memory, .size = size, .counters = counters};
   NEW(memory, matrix->column_start, size + 1);
-  NEW(memory, matrix->rows, 2 * layout->column_start[size]);
-  NEW(memory, matrix->values, 2 * layout->column_start[size]);
+  NEW(memory, matrix->rows, 2 * (size_t)layout->column_start[size]);
+  NEW(memory, matrix->values, 2 * (size_t)layout->column_start[size]);
   NEW(memory, matrix->integer_work, size);
   NEW(memory, matrix->right_side, size);
   NEW(memory, matrix->work, size);
   TRY(arena_own(memory, release, matrix));
   mirror_pattern(layout, matrix);
-  umfpack_di_defaults(matrix->control);
+  umfpack_dl_defaults(matrix->control);
   matrix->control[UMFPACK_STRATEGY] = UMFPACK_STRATEGY_SYMMETRIC;
   /* The dissection has ordered it. UMFPACK_ORDERING_NONE would say so too, but goes through CHOLMOD
    * and leaks its workspace when memory is short. */
   matrix->control[UMFPACK_ORDERING] = UMFPACK_ORDERING_GIVEN;
-  int *order = matrix->integer_work;
+  wide_index *order = matrix->integer_work;
   for (int i = 0; i < size; i++)
     order[i] = i;
   matrix->control[UMFPACK_IRSTEP] = 0;
   *created = matrix;
-  return umfpack_di_qsymbolic(size, size, matrix->column_start, matrix->rows, NULL, order,
+  return umfpack_dl_qsymbolic(size, size, matrix->column_start, matrix->rows, NULL, order,
                               &matrix->symbolic, matrix->control, NULL) == UMFPACK_OK
              ? TALIK_OK
              : TALIK_OUT_OF_MEMORY;
@@ -75,7 +81,7 @@ void lu_clear(lu *matrix) {
 void lu_add(lu *matrix, int row, int column, double value) {
   if (row >= matrix->size || column >= matrix->size)
     return;
-  int slot = matrix->column_start[column];
+  wide_index slot = matrix->column_start[column];
   while (matrix->rows[slot] != row)
     slot++;
   matrix->values[slot] += value;
@@ -83,9 +89,14 @@ void lu_add(lu *matrix, int row, int column, double value) {
 
 talik_status lu_factor(lu *matrix, bool *regular) {
   const double start = seconds_now();
-  umfpack_di_free_numeric(&matrix->numeric);
-  const int status = umfpack_di_numeric(matrix->column_start, matrix->rows, matrix->values,
-                                        matrix->symbolic, &matrix->numeric, matrix->control, NULL);
+  arena *blas; /* only the factor calls it */
+  umfpack_dl_free_numeric(&matrix->numeric);
+  NEW_ARENA(matrix->memory, blas);
+  TRY(blas_reserve(blas));
+  const wide_index status =
+      umfpack_dl_numeric(matrix->column_start, matrix->rows, matrix->values, matrix->symbolic,
+                         &matrix->numeric, matrix->control, NULL);
+  arena_free(blas);
   *regular = status == UMFPACK_OK;
   matrix->counters->factorizations++;
   matrix->counters->factor_seconds += seconds_now() - start;
@@ -95,7 +106,7 @@ talik_status lu_factor(lu *matrix, bool *regular) {
 void lu_solve(lu *matrix, double *x) {
   const double start = seconds_now();
   COPY(matrix->right_side, x, matrix->size);
-  umfpack_di_wsolve(UMFPACK_A, matrix->column_start, matrix->rows, matrix->values, x,
+  umfpack_dl_wsolve(UMFPACK_A, matrix->column_start, matrix->rows, matrix->values, x,
                     matrix->right_side, matrix->numeric, matrix->control, NULL,
                     matrix->integer_work, matrix->work);
   matrix->counters->solves++;

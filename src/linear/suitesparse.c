@@ -1,6 +1,6 @@
 #include "linear/suitesparse.h"
 
-#include "base/openmp.h"
+#include "linear/openmp.h"
 
 static void release_holder(void *context) {
   cholmod_holder *holder = context;

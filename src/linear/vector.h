@@ -1,18 +1,15 @@
 /* Operations on arrays of doubles. */
 #pragma once
 
-#include <cblas.h>
 #include <math.h>
 
-static inline double vector_dot(int length, const double *x, const double *y) {
-  return cblas_ddot(length, x, 1, y, 1);
-}
+double vector_dot(int length, const double *x, const double *y);
 
 static inline double vector_norm(int length, const double *x) {
   return sqrt(vector_dot(length, x, x));
 }
 
-/* Σ |x|. The rounding of BLAS's own depends on where the vector lies in memory. */
+/* Σ |x| */
 static inline double vector_total(int length, const double *x) {
   double total = 0;
   for (int i = 0; i < length; i++)
@@ -20,9 +17,8 @@ static inline double vector_total(int length, const double *x) {
   return total;
 }
 
-static inline double vector_largest(int length, const double *x) {
-  return length > 0 ? fabs(x[cblas_idamax(length, x, 1)]) : 0;
-}
+/* max |x|, or NaN if there is one. */
+double vector_largest(int length, const double *x);
 
 /* sum = x + factor * y, where sum may be either of the others. */
 static inline void vector_add(int length, const double *x, double factor, const double *y,

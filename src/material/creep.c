@@ -37,7 +37,7 @@ talik_status creep_fit_power(arena *scratch, int count, const creep_reading *rea
   }
   arena *blas;
   NEW_ARENA(scratch, blas);
-  TRY(blas_reserve(blas, &(int){1}));
+  TRY(blas_reserve(blas));
   const int info = LAPACKE_dgelsy(LAPACK_COL_MAJOR, count, UNKNOWNS, 1, matrix, count, right, count,
                                   pivots, 1e-8, &rank);
   arena_free(blas);

@@ -16,7 +16,7 @@ talik_status fit_line(arena *scratch, int count, const double *x, const double *
     matrix[i] = 1;
   COPY(matrix + count, x, count);
   COPY(right, y, count);
-  TRY(blas_reserve(own, &(int){1}));
+  TRY(blas_reserve(own));
   const int info = LAPACKE_dgels(LAPACK_COL_MAJOR, 'N', count, 2, 1, matrix, count, right, count);
   *fit = (line_fit){right[0], right[1], info == 0 ? 0 : INFINITY};
   for (int i = 2; i < count; i++)

@@ -1,9 +1,9 @@
 /* The table of analyses, and the public functions that run one. */
+#include "base/c_locale.h"
 #include "base/team.h"
 #include "io/file.h"
 #include "island/island.h"
 #include "keys/unit_slips.h"
-#include "linear/blas.h"
 #include "mesh/gmsh_process.h"
 #include "run/case.h"
 #include "scour/scour.h"
@@ -130,13 +130,7 @@ static void record_notes(job *run) {
     result_add_document(run->result, "/understood", text_of(&lines));
 }
 
-static bool is_in_closed_form(const analysis_kind *kind) {
-  return kind->solve == island_solve || kind->solve == scour_solve;
-}
-
-/* `borrowed` holds what the call takes from the process, and gives it back at the call's end. */
-static talik_status carry_out(job *run, const talik_case *input, talik_options *options, bool solve,
-                              arena *borrowed, talik_error *error) {
+static talik_status carry_out(job *run, const talik_case *input, bool solve, talik_error *error) {
   const double start = seconds_now();
   TRY(gmsh_process_keep(run->memory)); /* for the next run too, while this result lives */
   run->root = node_copy(run->memory, input->root);
@@ -144,8 +138,6 @@ static talik_status carry_out(job *run, const talik_case *input, talik_options *
     return TALIK_OUT_OF_MEMORY;
   const analysis_kind *kind = read_kind(run);
   TRY(reader_verdict(&run->in, error));
-  if (solve && !is_in_closed_form(kind))
-    TRY(blas_reserve(borrowed, &options->threads));
   start_result(run);
   result_set_text(run->result, "main_output", kind->main_output);
   const char *title = read_text(&run->in, read_key(&run->in, run->root, "title"), NULL);
@@ -182,9 +174,26 @@ static talik_status carry_out(job *run, const talik_case *input, talik_options *
   return result_make_json(run->result);
 }
 
+typedef struct {
+  void (*on_progress)(const talik_progress *progress, void *context);
+  void *context;
+  locale_t locale;
+} hosts_listener;
+
+static void report_to_host(const talik_progress *progress, void *context) {
+  const hosts_listener *listener = context;
+  const locale_t own = uselocale(listener->locale);
+  listener->on_progress(progress, listener->context);
+  uselocale(own);
+}
+
 static talik_status run_job(const talik_case *input, const talik_options *options, bool solve,
                             talik_result **result, talik_error *error) {
+  IN_C_LOCALE;
   talik_options own = options ? *options : (talik_options){0};
+  hosts_listener listener = {own.on_progress, own.context, callers_locale};
+  own.on_progress = own.on_progress ? report_to_host : NULL;
+  own.context = &listener;
   if (result_create(NULL, result) != TALIK_OK)
     return arena_verdict(NULL, TALIK_OUT_OF_MEMORY, error);
   arena *memory = (*result)->memory;
@@ -192,11 +201,7 @@ static talik_status run_job(const talik_case *input, const talik_options *option
              .in = {.memory = memory, .cells_in_memory = input->cells},
              .options = &own,
              .result = *result};
-  arena *borrowed = arena_create(memory);
-  const talik_status status = arena_verdict(
-      memory, borrowed ? carry_out(&run, input, &own, solve, borrowed, error) : TALIK_OUT_OF_MEMORY,
-      error);
-  arena_free(borrowed);
+  const talik_status status = arena_verdict(memory, carry_out(&run, input, solve, error), error);
   if (status != TALIK_OK) {
     talik_result_free(*result);
     *result = NULL;

@@ -1,5 +1,6 @@
 #include "run/case.h"
 
+#include "base/c_locale.h"
 #include "io/decode.h"
 #include "io/file.h"
 #include "io/result.h"
@@ -65,12 +66,14 @@ static talik_status keep_if_sound(talik_case **input, talik_status status, talik
 }
 
 talik_status talik_case_read(const char *path, talik_case **input, talik_error *error) {
+  IN_C_LOCALE;
   *input = create();
   return keep_if_sound(input, *input ? read_file(*input, path, error) : TALIK_OUT_OF_MEMORY, error);
 }
 
 talik_status talik_case_parse(const char *yaml, const char *folder, talik_case **input,
                               talik_error *error) {
+  IN_C_LOCALE;
   *input = create();
   return keep_if_sound(input,
                        *input
@@ -81,6 +84,7 @@ talik_status talik_case_parse(const char *yaml, const char *folder, talik_case *
 
 talik_status talik_case_set(talik_case *input, const char *key, const char *value,
                             talik_error *error) {
+  IN_C_LOCALE;
   return arena_verdict(input->memory, document_set(input->memory, input->root, key, value, error),
                        error);
 }

@@ -1,4 +1,5 @@
 /* A mesh that the caller hands over in memory. */
+#include "base/c_locale.h"
 #include "mesh/cells.h"
 #include "run/case.h"
 #include "run/setting.h"
@@ -54,5 +55,6 @@ static talik_status set_mesh(talik_case *input, const talik_mesh *given, talik_e
 }
 
 talik_status talik_case_set_mesh(talik_case *input, const talik_mesh *grid, talik_error *error) {
+  IN_C_LOCALE;
   return arena_verdict(input->memory, set_mesh(input, grid, error), error);
 }

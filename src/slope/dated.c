@@ -1,5 +1,6 @@
 #include "slope/dated.h"
 
+#include "base/c_locale.h"
 #include "fem/laying.h"
 #include "flow/seepage.h"
 #include "slope/worst_date.h"
@@ -68,6 +69,7 @@ static arena *enter_date(schedule *plan, int date, const stability_answer *answe
 }
 
 static void *work(void *context) {
+  IN_C_LOCALE;
   schedule *plan = context;
   pthread_mutex_lock(&plan->lock);
   /* The first date is always taken, so that even an interrupted run has a model to store. */

@@ -7,7 +7,6 @@
 #include "base/text.h"
 #include "cone/cells.h"
 #include "cone/solver.h"
-#include "linear/blas.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -74,7 +73,6 @@ static talik_status read_operator(arena *memory, given_program *given) {
   for (int k = 0; k < rows * given->blocks; k++)
     cells[k] = k % rows;
   TRY(read_numbers(memory, 4 * rows * given->blocks, &given->A));
-  TRY(blas_reserve(memory, &(int){1}));
   TRY(team_create(memory, 1, TALIK_VECTOR_BEST, &workers));
   const cell_system system = {rows, given->blocks, rows, rows, 1, 4, nodes, cells, fill, given};
   return cell_operator_create(memory, &system, workers, counters, &given->cells);
@@ -133,8 +131,9 @@ static talik_status solve_next(arena *memory, cone_objective objective) {
   if (objective == CONE_MINIMISE_ENERGY)
     TRY(read_energy(memory, &given, &program.C));
   cone_solver *solver;
+  cone_exit exit;
   TRY(cone_solver_create(memory, &program, &solver));
-  const cone_exit exit = cone_solve(solver, MOST_ITERATIONS, is_accurate, NULL);
+  TRY(cone_solve(solver, MOST_ITERATIONS, is_accurate, NULL, &exit));
   const cone_state *state = cone_current(solver);
   printf("%d %.17g %.17g", (int)exit, state->objective - state->below,
          state->objective + state->above);

@@ -3,7 +3,6 @@
 #include "fem/loads.h"
 #include "fem/supports.h"
 #include "io/file.h"
-#include "linear/blas.h"
 #include "mesh/cells.h"
 #include "mesh/msh.h"
 
@@ -115,9 +114,7 @@ static const talik_options default_options = {0};
 problem *problem_of(arena *memory, const model *body) {
   problem *task = test_array(memory, 1, sizeof *task);
   team *workers;
-  int threads = 0;
-  assert_ok(blas_reserve(memory, &threads));
-  assert_ok(team_create(memory, threads, TALIK_VECTOR_BEST, &workers));
+  assert_ok(team_create(memory, 0, TALIK_VECTOR_BEST, &workers));
   assert_ok(problem_create(memory, body, workers, &default_options,
                            test_array(memory, 1, sizeof(solver_counters)), task));
   return task;
@@ -125,8 +122,7 @@ problem *problem_of(arena *memory, const model *body) {
 
 stability_answer analyse_model(arena *memory, const model *body, stability_settings settings) {
   stability_answer answer;
-  talik_options *options = test_array(memory, 1, sizeof *options);
-  assert_ok(blas_reserve(memory, &options->threads));
-  assert_ok(stability_analyse(memory, NULL, body, &settings, options, &answer, &test_error));
+  assert_ok(
+      stability_analyse(memory, NULL, body, &settings, &default_options, &answer, &test_error));
   return answer;
 }
