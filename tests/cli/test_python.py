@@ -159,6 +159,14 @@ def test_a_mesh_from_arrays_gives_the_same_factor(result):
     assert "/final/stress" not in again.datasets
 
 
+def test_a_result_serves_as_a_case(result):
+    assert talik.check(result)["elements"] == result["elements"]
+    deeper = {"analysis.depth": 2.5}
+    wanted = talik.run(SCOUR, deeper)["horizontal_force"]
+    assert talik.run(talik.run(SCOUR), deeper)["horizontal_force"] == wanted
+    assert talik.sweep(talik.run(SCOUR), deeper)["horizontal_force"] == [wanted]
+
+
 def test_warnings_are_pythons_and_point_at_the_caller():
     with pytest.warns(talik.TalikWarning) as given:
         checked = talik.check(SLOPE, set={"materials.soil.young": 20})
@@ -283,7 +291,7 @@ def test_tables_reports_and_materials(result, work):
     line = pandas.DataFrame(result.table("slip_surface")).to_numpy()
     assert np.array_equal(line[:, -2:], result.array("/slip_surface/points"))
     talik.run(SCOUR).report("scour.html")
-    assert "<html" in (work / "scour.html").read_text()
+    assert "talik run table-8-ccore.h5 " in (work / "scour.html").read_text()
     assert "beiyin-clay" in talik.materials()["name"]
     listed = json.loads(work.call("materials", "beiyin-clay", "--at", "-2,-4", "--json").stdout)
     assert talik.materials("beiyin-clay", at=[-2, -4]).rows() == listed["values"]

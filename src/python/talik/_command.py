@@ -17,7 +17,7 @@ from typing import IO
 from ._case import Case, Changes, as_yaml, setting_text
 from ._errors import InputError, SystemFailure
 from ._library import decode, encode
-from ._places import COMMAND
+from ._places import COMMAND, FilePath
 from ._progress import Listener, Progress
 
 _ANSWERED, _WRONG_INPUT, _UNDECIDED = 0, 2, 3
@@ -50,10 +50,12 @@ def _take_line(line: str, reply: Reply, listener: Listener | None) -> None:
         listener(Progress("runs", int(runs[1])))
 
 
-def _start(arguments: list[str], given: IO[bytes], printed: IO[bytes]) -> subprocess.Popen[bytes]:
+def _start(arguments: list[str], given: IO[bytes], printed: IO[bytes],
+           folder: FilePath | None) -> subprocess.Popen[bytes]:
     words = [encode(word) for word in (str(COMMAND), *arguments)]
     try:
-        return subprocess.Popen(words, stdin=given, stdout=printed, stderr=subprocess.PIPE)
+        return subprocess.Popen(words, stdin=given, stdout=printed, stderr=subprocess.PIPE,
+                                cwd=folder)
     except OSError as cause:
         if cause.errno == errno.E2BIG:
             raise InputError("the values to set or vary are too long for a command line. Put "
@@ -63,7 +65,7 @@ def _start(arguments: list[str], given: IO[bytes], printed: IO[bytes]) -> subpro
 
 
 def command(name: str, subject: Case | None, options: list[str], changes: Changes = None,
-            listener: Listener | None = None) -> Reply:
+            listener: Listener | None = None, folder: FilePath | None = None) -> Reply:
     """Runs `talik NAME SUBJECT OPTIONS`. Ctrl-C, or an exception of the listener, ends it."""
     reply = Reply()
     arguments = [name, *options, *(["--progress"] if listener else []),
@@ -75,7 +77,7 @@ def command(name: str, subject: Case | None, options: list[str], changes: Change
             arguments.append("-")
         elif subject is not None:
             arguments += ["--", "./-" if os.fspath(subject) == "-" else os.fspath(subject)]
-        with _start(arguments, given, printed) as process:
+        with _start(arguments, given, printed, folder) as process:
             try:
                 for line in process.stderr or ():
                     _take_line(decode(line).rstrip("\n"), reply, listener)

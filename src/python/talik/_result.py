@@ -13,6 +13,7 @@ from ctypes import c_void_p
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from ._case import Case
 from ._command import command
 from ._errors import InputError, TalikError
 from ._figure import Fields, Figure, draw
@@ -155,7 +156,18 @@ class Result(Mapping[str, Any]):
     def report(self, output: FilePath) -> None:
         """Writes one HTML page about the result."""
         with self._on_disk() as path:
-            command("report", path, [f"--output={os.fspath(output)}"]).checked()
+            flags = [f"--output={os.path.abspath(output)}"]
+            command("report", path.name, flags, folder=path.parent).checked()
+
+
+@contextmanager
+def as_case(case: Case) -> Iterator[Case]:
+    """A Result is a mapping too, but its case is in its file and not in its keys."""
+    if isinstance(case, Result):
+        with case._on_disk() as path:
+            yield path
+    else:
+        yield case
 
 
 def read(path: FilePath) -> Result:

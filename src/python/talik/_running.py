@@ -18,7 +18,7 @@ from ._figure import Fields, Figure, draw
 from ._library import COptions, OnProgress, c, call, decode, encode
 from ._places import FilePath
 from ._progress import Listener, Progress, ProgressChoice, listening
-from ._result import Result, check_replaceable
+from ._result import Result, as_case, check_replaceable
 
 # A signal that lands on another thread does not wake this one, so it wakes by itself.
 _SECONDS_BETWEEN_LOOKS = 0.05
@@ -47,7 +47,7 @@ class _Run:
               mesh: Mesh | None) -> None:
         try:
             result = c_void_p()
-            with loaded(case, changes, mesh) as handle:
+            with as_case(case) as given, loaded(given, changes, mesh) as handle:
                 call(function, handle, self._options, result)
             name = "case" if isinstance(case, Mapping) else Path(case).stem
             self._outcome.set_result(Result(result, name))
@@ -83,7 +83,7 @@ class _Run:
 def run(case: Case, set: Changes = None, *, output: FilePath | None = None,
         mesh: Mesh | None = None, progress: ProgressChoice = None, threads: int | None = None,
         factors_only: bool = False, profile: bool = False) -> Result:
-    """Runs a case: a YAML file, a result file, or a dict with the keys of a case.
+    """Runs a case: a YAML file, a dict with the same keys, or an earlier result or its file.
 
     set: values for dotted keys, such as {"materials.soil.cohesion": 40}.
     output: a file for the result. A bad path is refused before the solve.
@@ -108,7 +108,10 @@ def run(case: Case, set: Changes = None, *, output: FilePath | None = None,
 
 
 def check(case: Case, set: Changes = None, *, mesh: Mesh | None = None) -> Result:
-    """Reads and checks a case without solving it. The summary says what was understood."""
+    """Reads and checks a case without solving it.
+
+    The summary says what was understood. There is no answer, so the outcome is "undecided".
+    """
     result = _Run(COptions(), None).finish(c.talik_check, case, set, mesh)
     warn(result.warnings)
     return result
@@ -117,4 +120,5 @@ def check(case: Case, set: Changes = None, *, mesh: Mesh | None = None) -> Resul
 def plot(case: Case, field: Fields = None, output: FilePath | None = None, *, set: Changes = None,
          **options: Any) -> Figure:
     """Draws a case without solving it, or a result file. The options are those of `Result.plot`."""
-    return draw(case, field, output, options, changes=set, warns=True)
+    with as_case(case) as given:
+        return draw(given, field, output, options, changes=set, warns=True)

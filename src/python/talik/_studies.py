@@ -18,13 +18,14 @@ from ._errors import InputError, warn
 from ._figure import Fields, Figure, draw
 from ._places import FilePath
 from ._progress import ProgressChoice, listening
-from ._result import Result, read
+from ._result import Result, as_case, read
 from ._table import Table, column_of, columns_of
 
 Values = Union[str, float, Iterable[Any]]
 Choices = Optional[Mapping[str, Values]]
 
 _BOUND_DIGITS = 5
+_NOT_SHOWN = ("file", "elements", "nodes", "newton_iterations", "factorizations")
 
 
 def _values_text(values: Values) -> str:
@@ -84,9 +85,9 @@ class Sweep(Table):
         command("report", self.folder, flags).checked()
 
     def _shown_names(self) -> list[str]:
-        """Leaves out the columns that are empty in every row."""
+        """Leaves out the columns that are empty in every row, and those that tell no answer."""
         return [name for name, column in self.items()
-                if name != "file" and any(cell == cell and cell != "" for cell in column)]
+                if name not in _NOT_SHOWN and any(cell == cell and cell != "" for cell in column)]
 
     def _shown_cell(self, name: str, value: object) -> str:
         """Bounds are rounded outwards, so that the printed interval is proved too."""
@@ -104,11 +105,12 @@ def read_sweep(folder: FilePath) -> Sweep:
 
 def _sweep_into(folder: FilePath, case: Case, flags: list[str], changes: Changes,
                 progress: ProgressChoice) -> Sweep:
-    with listening(progress) as listener:
-        reply = command("sweep", case, [*flags, f"--output={os.fspath(folder)}"], changes, listener)
-    # The command prints its table only if some point has a result.
-    if not reply.printed or reply.status < 0:
-        reply.checked()
+    flags = [*flags, f"--output={os.fspath(folder)}"]
+    with as_case(case) as given, listening(progress) as listener:
+        reply = command("sweep", given, flags, changes, listener)
+        # The command prints its table only if some point has a result.
+        if not reply.printed or reply.status < 0:
+            reply.checked()
     warn(reply.warnings + (["\n".join(reply.errors)] if reply.errors else []))
     return Sweep(folder)
 
@@ -147,8 +149,8 @@ def find(case: Case, vary: Mapping[str, Values], until: Mapping[str, float], set
     ranges = {key: ":".join(map(setting_text, ends))
               if isinstance(ends, Iterable) and not isinstance(ends, str) else ends
               for key, ends in vary.items()}
-    with listening(progress) as listener:
-        reply = command("find", case, ["--json", *_flags("vary", ranges), *_flags("until", until)],
+    with as_case(case) as given, listening(progress) as listener:
+        reply = command("find", given, ["--json", *_flags("vary", ranges), *_flags("until", until)],
                         set, listener).checked()
     warn(reply.warnings)
     return dict(json.loads(reply.printed))
