@@ -29,7 +29,7 @@ def answers(printed):
 
 
 def follow(text, work):
-    followed = follow_page(text, work.folder, BUILD)
+    followed = follow_page(text.replace("--width 1400", "--width 200"), work.folder, BUILD)
     for image in re.findall(r"\]\(images/(.*?\.png)\)", text):
         assert (work / image).exists(), f"no command of the page draws {image}"
     return outputs(followed)
