@@ -105,8 +105,8 @@ static void measure_iterate(cone_solver *solver, const pass_sums *sums) {
   state->energy = sums->energy;
   state->block_size = sqrt(sums->square_size / (LANES * operator_batches(&program->A)));
   state->load_size = applied / program->row_scale;
-  state->is_primal_feasible =
-      rows.unbalanced <= EQUATION_RESIDUAL * applied && outside <= CONE_RESIDUAL * applied;
+  state->is_balanced = rows.unbalanced <= EQUATION_RESIDUAL * applied;
+  state->is_primal_feasible = state->is_balanced && outside <= CONE_RESIDUAL * applied;
   bracket_objective(solver, sums, &rows, N);
 }
 

@@ -20,6 +20,7 @@ typedef struct {
   double objective;        /* θ, or the work */
   double gap;              /* Σ sᵀz */
   double below, above;     /* how far the best objective may lie from this one */
+  bool is_balanced;        /* x meets the equations, though perhaps not yet the cones */
   bool is_primal_feasible; /* then `below` holds */
   bool is_dual_feasible;   /* then `above` holds */
   double energy;           /* xᵀ C x */

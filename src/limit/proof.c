@@ -105,7 +105,7 @@ static talik_status search_bound(const prover *job, bound_side side, const plast
 }
 
 static talik_status find_lower(prover *job, attempt *own) {
-  const witness proving = {false, -INFINITY, take_stresses, check_stresses, own};
+  const witness proving = {false, -INFINITY, INFINITY, take_stresses, check_stresses, own};
   const int count = own->field.net.count;
   arena *scratch;
   bool is_possible;
@@ -125,7 +125,8 @@ static talik_status find_lower(prover *job, attempt *own) {
 
 /* Its field is made to pass the check only if it lies below `worth`. */
 static talik_status find_upper(const prover *job, double worth, attempt *own) {
-  const witness proving = {true, worth, take_velocities, check_velocities, own};
+  const witness proving = {
+      true, worth, tolerance_share * wanted_gap(job), take_velocities, check_velocities, own};
   arena *scratch;
   own->field.degree = VELOCITY_DEGREE;
   NEW(own->memory, own->field.field, 2 * own->field.net.count * bernstein_count(VELOCITY_DEGREE));

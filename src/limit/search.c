@@ -16,6 +16,9 @@ enum { WITNESS_ITERATIONS = 12 };
  * the terms of second order in their last step. */
 static const double static_margin = 0.1;
 
+/* Residuals whose work is below this share of the tolerance no longer move the factor. */
+static const double idle_residual = 0.02;
+
 typedef struct {
   const factor_search *plan;
   const search_settings *settings;
@@ -24,8 +27,26 @@ typedef struct {
   double linear_theta; /* at which the cones of a kinematic witness are held */
 } bracketing;
 
-static void narrow(const factor_search *plan, const cone_state *state, factor_bracket *found) {
-  if (state->is_primal_feasible)
+static double tolerance_of(const bracketing *job) {
+  const witness *proving = job->settings->proving;
+  return proving && job->found->lower <= proving->worth
+             ? fmin(job->settings->tolerance, proving->tolerance)
+             : job->settings->tolerance;
+}
+
+/* In slivers the stresses grow huge, and each change of θ throws them out of their cones again,
+ * long after they have ceased to matter to the factor. Where a check has the last word, it is
+ * therefore enough that the residuals do little work. */
+static bool has_lower_end(const bracketing *job, const cone_state *state) {
+  return state->is_primal_feasible ||
+         (job->settings->proving && !job->plan->program.is_linear && state->is_balanced &&
+          state->below < idle_residual * tolerance_of(job) * fabs(state->theta));
+}
+
+static void narrow(const bracketing *job, const cone_state *state) {
+  const factor_search *plan = job->plan;
+  factor_bracket *found = job->found;
+  if (has_lower_end(job, state))
     found->lower = fmax(found->lower, plan->factor_at(state->objective - state->below, plan->unit));
   if (state->is_dual_feasible &&
       (plan->program.is_linear || fabs(state->above) < linear_reach * fabs(state->theta)))
@@ -39,11 +60,11 @@ static bool judge_bracket(void *context, const cone_state *state) {
   const factor_search *plan = job->plan;
   const talik_options *options = plan->strength.body->options;
   factor_bracket *found = job->found;
-  narrow(plan, state, found);
+  narrow(job, state);
   const double size = fmax(fmin(fabs(found->lower), fabs(found->upper)), plan->small);
   if (found->lower >= plan->enough_above)
     found->verdict = OUTCOME_UNBOUNDED;
-  else if (found->upper - found->lower < job->settings->tolerance * size)
+  else if (found->upper - found->lower < tolerance_of(job) * size)
     found->verdict = OUTCOME_COLLAPSE;
   else if (found->upper < plan->enough_below)
     found->verdict = OUTCOME_UNSTABLE;

@@ -32,6 +32,7 @@ typedef struct {
 typedef struct {
   bool is_kinematic; /* the field is the mechanism, at the upper end; else the stresses */
   double worth;      /* an upper end above this is not worth the check */
+  double tolerance;  /* on the bracket, while its upper end may yet be worth the check */
   /* Copies the field. The stresses are the blocks times the scale. */
   void (*take)(void *context, const cone_solver *solver, double scale);
   /* The factor that the field last taken proves, or NaN. */
