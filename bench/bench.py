@@ -94,10 +94,9 @@ class Bench:
 
 def single_runs(bench: Bench) -> None:
     print(HEADER)
-    bench.row("gravity-stepping, level 1, 3×3", "70", STEPPING, bench.level(1))
+    bench.row("gravity-stepping, level 1, 3×3", "35", STEPPING, bench.level(1))
     for level in range(1, 5):
-        bench.row(f"limit-load, level {level}", "40" if level == 4 else "35", LIMIT,
-                  bench.level(level))
+        bench.row(f"limit-load, level {level}", "35", LIMIT, bench.level(level))
     unstructured = bench.mesh("plain-slope", "size", 0.4)
     bench.row("gravity-stepping, unstructured", "", STEPPING, unstructured, "monitor=[0, 10]")
     bench.row("limit-load, unstructured", "", LIMIT, unstructured)
@@ -183,6 +182,52 @@ def creep(bench: Bench) -> None:
           f"{seconds / limit:.0f} limit loads (target 100); its heat flow {heat / limit:.0f} more")
 
 
+def thin_slide(bench: Bench, length: float, angle: float, depth: float) -> Path:
+    """A long slope, thawed to the depth."""
+    top = 10 + length * math.tan(math.radians(angle))
+    case = bench.folder / "thin-slide.yaml"
+    case.write_text(json.dumps({
+        "geometry": {"surface": [[0, top], [20, top], [20 + length, 10], [40 + length, 10]],
+                     "base": 0},
+        "materials": {"silt": {"unit_weight": 18, "young": "30 + 100*(-T) MPa", "poisson": 0.3,
+                               "cohesion": "100 + 80*(-T)", "friction": 26,
+                               "thawed": {"cohesion": 2}, "ru": 0.5}},
+        "temperature": {"profile": [[0, 8], [depth, 0], [5, -4]]},
+        "analysis": {"type": "strength-reduction"}}))
+    return case
+
+
+def against_old(bench: Bench) -> None:
+    """Each job on both builds in turn, as often as fits in ten seconds, and at most nine times."""
+    if not bench.old:
+        print("give OLD=path/to/talik to time the jobs against an older build")
+        return
+    print(f"{'job':44} {'old, s':>7} {'new, s':>7} {'times as fast':>13} {'target':>6} "
+          f"{'old, MB':>7} {'new, MB':>7}")
+
+    def row(job: str, target: float, before: Sequence[object], *after: object) -> None:
+        pairs: list[list[Timing]] = []
+        while len(pairs) < 9 and sum(old.seconds + new.seconds for old, new in pairs) < 10:
+            pairs.append([bench.once([*before, talik, *after])
+                          for talik in (bench.old, bench.talik)])
+        old, new = (sorted(runs, key=lambda run: run.seconds)[len(runs) // 2]
+                    for runs in zip(*pairs))
+        print(f"{job:44} {old.seconds:7.2f} {new.seconds:7.2f} {old.seconds / new.seconds:13.1f} "
+              f"{target:6} {old.megabytes:7.0f} {new.megabytes:7.0f}", flush=True)
+
+    def run(job: str, target: float, case: Path, *flags: str) -> None:
+        row(job, target, [], "run", case, "-o", "result.h5", *flags)
+
+    for length, angle, depth in ((300, 7, 0.5), (1000, 7, 0.5), (300, 20, 1), (60, 30, 0.3)):
+        run(f"a slide {length} m long and {depth} m deep, at {angle}°", 10,
+            thin_slide(bench, length, angle, depth))
+    run("the permafrost slope, 30 years", 5, PERMAFROST)
+    run("gravity stepping, level 1", 1.45, STEPPING)
+    for level, target in ((1, 1.4), (3, 1.5), (4, 1.5)):
+        run(f"limit load, level {level}", target, LIMIT, "--set", f"mesh={bench.level(level)}")
+    row("the thesis's 61 runs", 2, [sys.executable, ROOT / "scripts" / "thesis.py"], "out")
+
+
 def against_hyplas(bench: Bench, program: Path) -> None:
     from hyplas import STEPS, write_input
 
@@ -199,7 +244,8 @@ def against_hyplas(bench: Bench, program: Path) -> None:
 
 def main() -> None:
     parts = {"single": single_runs, "many": many_runs, "own-slope": own_slope,
-             "proofs": proofs, "heat-flow": heat_flow, "creep": creep}
+             "proofs": proofs, "heat-flow": heat_flow, "creep": creep,
+             "old": against_old}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("build", type=Path)
     parser.add_argument("--hyplas", type=Path, help="a HYPLAS binary to time beside talik")

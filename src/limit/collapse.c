@@ -103,9 +103,12 @@ talik_status collapse_refine(collapse_search *run, const bool *marked, bool *ref
     return TALIK_OK;
   if (!run->tree)
     TRY(refinement_create(run->scratch, coarse->grid, &run->tree));
-  TRY(refinement_split(run->tree, run->memory, marked, &grid, run->error));
-  *refined =
-      grid->element_count <= run->max_elements && grid->element_count > coarse->grid->element_count;
+  const talik_status status = refinement_split(run->tree, run->memory, marked, &grid, run->error);
+  /* A thin row in curved elements may fold. The input is not at fault, so refinement just ends. */
+  if (status != TALIK_BAD_INPUT || !run->is_lined)
+    TRY(status);
+  *refined = status == TALIK_OK && grid->element_count <= run->max_elements &&
+             grid->element_count > coarse->grid->element_count;
   if (!*refined) {
     run->max_elements = 0; /* the tree has gone on without the model */
     return TALIK_OK;

@@ -10,10 +10,12 @@
 #include "mesh/lining.h"
 
 #include "mesh/pieces.h"
+#include "mesh/triangles.h"
 
-/* The row's kink lies at this share of the two cuts' distances from their corner. A half would keep
- * the row straight, and leave the corner's piece a triangle. */
-static const double kink_share = 0.55;
+/* The row's kink lies at the first of these shares of the two cuts' distances from their corner
+ * that leaves all pieces convex. A half would keep the row straight, but make one piece a triangle.
+ */
+static const double kink_shares[] = {0.55, 0.65, 0.8, 1};
 
 /* A vertex as one element sees it. */
 typedef struct {
@@ -101,6 +103,18 @@ static talik_status cut_strips(liner *work, int element, int first) {
   return add_pieces(work, element, COUNT_OF(strips), strips);
 }
 
+static bool is_convex(const liner *work, int element, const spot corners[Q8_SIDES]) {
+  point at[Q8_SIDES];
+  for (int k = 0; k < Q8_SIDES; k++) {
+    const q8_shape shape = q8_shape_at(corners[k].at[0], corners[k].at[1]);
+    at[k] = mesh_position(work->job.base, element, &shape);
+  }
+  bool convex = true;
+  for (int k = 0; k < Q8_SIDES; k++)
+    convex = convex && twice_area(at[k], at[(k + 1) % Q8_SIDES], at[(k + 2) % Q8_SIDES]) > 0;
+  return convex;
+}
+
 /* Corner `first` is alone on its side of the row. */
 static talik_status cut_corner(liner *work, int element, int first) {
   spot a[2], b[2], kink[2], c[Q8_SIDES];
@@ -108,18 +122,27 @@ static talik_status cut_corner(liner *work, int element, int first) {
     c[k] = corner_of(work, element, first + k);
   TRY(cut_side(work, element, first, first + 1, a));
   TRY(cut_side(work, element, first, first + 3, b));
-  for (int j = 0; j < 2; j++) {
-    for (int axis = 0; axis < 2; axis++)
-      kink[j].at[axis] =
-          c[0].at[axis] + kink_share * (a[j].at[axis] + b[j].at[axis] - 2 * c[0].at[axis]);
-    TRY(add_vertex(work, element, &kink[j]));
+  for (int attempt = 0;; attempt++) {
+    for (int j = 0; j < 2; j++) {
+      kink[j].index = work->job.vertex_count + j;
+      for (int axis = 0; axis < 2; axis++)
+        kink[j].at[axis] = c[0].at[axis] + kink_shares[attempt] *
+                                               (a[j].at[axis] + b[j].at[axis] - 2 * c[0].at[axis]);
+    }
+    const spot pieces[][Q8_SIDES] = {{c[0], a[0], kink[0], b[0]},
+                                     {a[0], a[1], kink[1], kink[0]},
+                                     {kink[0], kink[1], b[1], b[0]},
+                                     {a[1], c[1], c[2], kink[1]},
+                                     {kink[1], c[2], c[3], b[1]}};
+    bool fits = true;
+    for (int i = 0; i < COUNT_OF(pieces); i++)
+      fits = fits && is_convex(work, element, pieces[i]);
+    if (!fits && attempt + 1 < COUNT_OF(kink_shares))
+      continue;
+    for (int j = 0; j < 2; j++)
+      TRY(add_vertex(work, element, &kink[j]));
+    return add_pieces(work, element, COUNT_OF(pieces), pieces);
   }
-  const spot pieces[][Q8_SIDES] = {{c[0], a[0], kink[0], b[0]},
-                                   {a[0], a[1], kink[1], kink[0]},
-                                   {kink[0], kink[1], b[1], b[0]},
-                                   {a[1], c[1], c[2], kink[1]},
-                                   {kink[1], c[2], c[3], b[1]}};
-  return add_pieces(work, element, COUNT_OF(pieces), pieces);
 }
 
 static talik_status cut_element(liner *work, int element) {
@@ -158,6 +181,7 @@ talik_status mesh_line(arena *memory, const mesh *base, bool *is_marked, lining_
   NEW_ARENA(memory, scratch);
   remove_saddles(base, is_marked);
   TRY(cutting_begin(scratch, base, &work.job));
+  work.job.straightens = true;
   for (int e = 0; e < base->element_count; e++)
     TRY(cut_element(&work, e));
   TRY(cutting_finish(&work.job, memory, work.pieces, work.piece_count, lined, error));

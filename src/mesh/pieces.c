@@ -77,6 +77,18 @@ static talik_status place_nodes(arena *memory, const cutting *job, mesh *grid) {
   return TALIK_OK;
 }
 
+static void straighten_slants(const piece *pieces, const mesh *grid) {
+  for (int side = 0; side < Q8_SIDES * grid->element_count; side++) {
+    const piece *cell = &pieces[side / Q8_SIDES];
+    const double *a = cell->at[side % Q8_SIDES], *b = cell->at[(side + 1) % Q8_SIDES];
+    int nodes[3];
+    mesh_side_nodes(grid, side, nodes);
+    const point from = grid->nodes[nodes[0]], to = grid->nodes[nodes[2]];
+    if (a[0] != b[0] && a[1] != b[1])
+      grid->nodes[nodes[1]] = (point){(from.x + to.x) / 2, (from.y + to.y) / 2};
+  }
+}
+
 /* The side of the base element that a piece's side lies on, or -1. */
 static int base_side_of(const piece *cell, int side) {
   const double *a = cell->at[side], *b = cell->at[(side + 1) % Q8_SIDES];
@@ -122,6 +134,8 @@ talik_status cutting_finish(cutting *job, arena *memory, const piece *pieces, in
       TRY(cutting_middle(job, &pieces[e], k, (k + 1) % Q8_SIDES, &grid->elements[e][Q8_SIDES + k]));
     }
   TRY(place_nodes(memory, job, grid));
+  if (job->straightens)
+    straighten_slants(pieces, grid);
   for (int g = 0; g < grid->surface_count; g++)
     TRY(carry_group(memory, job, pieces, count, &base->surfaces[g], 1, &grid->surfaces[g]));
   for (int g = 0; g < grid->curve_count; g++)

@@ -22,6 +22,9 @@ typedef struct {
   piece_vertex *vertices; /* the base mesh's nodes come first */
   int vertex_count;
   pair_table middles;
+  /* A side that slants in ξ and η is curved even in an element with straight sides, and a curved
+   * sliver folds when it is refined. With this, such sides are made straight. */
+  bool straightens;
 } cutting;
 
 talik_status cutting_begin(arena *memory, const mesh *base, cutting *job);

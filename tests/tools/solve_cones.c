@@ -131,9 +131,8 @@ static talik_status solve_next(arena *memory, cone_objective objective) {
   if (objective == CONE_MINIMISE_ENERGY)
     TRY(read_energy(memory, &given, &program.C));
   cone_solver *solver;
-  cone_exit exit;
   TRY(cone_solver_create(memory, &program, &solver));
-  TRY(cone_solve(solver, MOST_ITERATIONS, is_accurate, NULL, &exit));
+  const cone_exit exit = cone_solve(solver, MOST_ITERATIONS, is_accurate, NULL);
   const cone_state *state = cone_current(solver);
   printf("%d %.17g %.17g", (int)exit, state->objective - state->below,
          state->objective + state->above);

@@ -2,6 +2,7 @@
 #include "support.h"
 
 #include "fem/recovery.h"
+#include "mesh/lining.h"
 #include "mesh/refine.h"
 
 static double length_of(const mesh *grid, const mesh_group *curve) {
@@ -42,10 +43,9 @@ static mesh *refine_at_random(arena *memory, mesh *grid, int rounds) {
   return grid;
 }
 
-static void area_outline_and_curves_are_kept(void **state) {
-  const mesh *grid = refine_at_random(*state, mesh_from_file(*state, "meshes/slope-0.msh"), 8);
+static void expect_benchmark_slope(arena *memory, const mesh *grid) {
   const gauss_rule rule = gauss_rule_of(3);
-  const double *zero = test_array(*state, 9 * grid->element_count, sizeof(double));
+  const double *zero = test_array(memory, 9 * grid->element_count, sizeof(double));
   double total = 0, area;
   for (int e = 0; e < grid->element_count; e++) {
     element_integral(grid, &rule, e, zero, &area);
@@ -59,6 +59,33 @@ static void area_outline_and_curves_are_kept(void **state) {
   assert_int_equal(grid->surfaces[0].count, grid->element_count);
 }
 
+static void area_outline_and_curves_are_kept(void **state) {
+  expect_benchmark_slope(*state,
+                         refine_at_random(*state, mesh_from_file(*state, "meshes/slope-0.msh"), 8));
+}
+
+static talik_status cut_at_random(void *seed, int element, int marked, int unmarked,
+                                  double shares[2]) {
+  (void)element, (void)marked, (void)unmarked;
+  shares[0] = random_between(seed, 0.002, 0.96);
+  shares[1] = shares[0] + random_between(seed, 0.01, 0.7) * (1 - shares[0]);
+  return TALIK_OK;
+}
+
+static void a_thin_row_fits_any_marks_and_can_be_refined(void **state) {
+  const mesh *base = mesh_from_file(*state, "meshes/slope-0.msh");
+  for (uint64_t trial = 1; trial <= 10; trial++) {
+    uint64_t seed = trial;
+    bool *is_marked = test_array(*state, base->node_count, sizeof *is_marked);
+    mesh lined;
+    for (int n = 0; n < base->node_count; n++)
+      is_marked[n] = random_between(&seed, 0, 1) < 0.3;
+    assert_ok(mesh_line(*state, base, is_marked, cut_at_random, &seed, &lined, &test_error));
+    expect_benchmark_slope(*state, &lined);
+    expect_benchmark_slope(*state, refine_at_random(*state, &lined, 2));
+  }
+}
+
 static void no_angle_is_halved_twice(void **state) {
   const mesh *grid = refine_at_random(*state, rectangle_mesh(*state, 4, 3, 4, 3, 0), 12);
   assert_near(least_sine(grid), sqrt(0.5), 1e-9);
@@ -66,6 +93,7 @@ static void no_angle_is_halved_twice(void **state) {
 
 int main(void) {
   const struct CMUnitTest tests[] = {TEST(area_outline_and_curves_are_kept),
+                                     TEST(a_thin_row_fits_any_marks_and_can_be_refined),
                                      TEST(no_angle_is_halved_twice)};
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

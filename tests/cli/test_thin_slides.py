@@ -1,0 +1,48 @@
+"""Slides along stronger ground, against the infinite slope and against the proofs."""
+
+import math
+
+import h5py
+import numpy as np
+import pytest
+from conftest import ROOT
+
+WEAK = "unit_weight: 18, young: 30 MPa, poisson: 0.3, friction: 26, ru: 0.5"
+
+
+def infinite_slope(angle, depth):
+    beta, weight = math.radians(angle), 18 * depth
+    strength = 2 + weight * (math.cos(beta) ** 2 - 0.5) * math.tan(math.radians(26))
+    return strength / (weight * math.sin(beta) * math.cos(beta))
+
+
+@pytest.mark.parametrize("length, angle, depth, is_thawed", [(1000, 7, 0.5, True),
+                                                             (900, -20, 1, False)])
+def test_a_long_slide_needs_few_elements_for_its_own_mechanism(work, length, angle, depth,
+                                                               is_thawed):
+    rise = length * math.tan(math.radians(abs(angle)))
+    left, right = (10 + rise, 10) if angle > 0 else (10, 10 + rise)
+    surface = f"surface: [[0, {left}], [20, {left}], [{20 + length}, {right}], " \
+              f"[{40 + length}, {right}]], base: 0"
+    if is_thawed:
+        text = (f"geometry: {{{surface}}}\ntemperature: {{profile: [[0, 8], [{depth}, 0], [5, -4]]}}\n"
+                f"materials: {{silt: {{{WEAK}, cohesion: 100, thawed: {{cohesion: 2}}}}}}")
+    else:
+        text = (f"geometry: {{{surface}, layers: [{{name: a, thickness: {depth}}}, {{name: b}}]}}\n"
+                f"materials: {{a: {{{WEAK}, cohesion: 2}}, b: {{{WEAK}, cohesion: 9000}}}}")
+    answer = work.run(work.write("case.yaml", text), "analysis.type=strength-reduction")
+    exact = infinite_slope(abs(angle), depth)  # the ends add a little
+    assert exact <= answer["proven_upper"] < 1.01 * exact
+    assert answer["lower_bound"] == pytest.approx(exact, rel=0.01)
+    assert answer["elements"] < 3000
+
+
+def test_dated_factors_follow_the_front_evenly_and_agree_with_the_proof(work):
+    case = ROOT / "examples" / "permafrost-slope.yaml"
+    settings = ("temperature.duration=5 years", "analysis.dates=deepest-thaw")
+    work.run(case, *settings, "analysis.proof=false")
+    with h5py.File(work / "result.h5") as file:
+        factors = file["dates/factor"][:]
+    falls = -np.diff(factors)
+    assert falls == pytest.approx(falls.mean(), rel=0.3)
+    assert factors[-1] == pytest.approx(work.run(case, *settings)["proven_lower"], rel=0.01)
