@@ -33,21 +33,21 @@ NEED = NO_INSTALL=$(NO_INSTALL) scripts/install-packages.sh
 
 all:
 	@$(NEED) build
-	@$(SUBMAKE) programs
+	+@$(SUBMAKE) programs
 
 demo: all
 	@scripts/demo.sh $(BUILD)
 
 test:
 	@$(NEED) build test
-	@$(SUBMAKE) programs test-programs
-	@$(SUBMAKE) BUILD=$(BUILD)/sanitized CFLAGS="$(SANITIZE)" test-programs
+	+@$(SUBMAKE) programs test-programs
+	+@$(SUBMAKE) BUILD=$(BUILD)/sanitized CFLAGS="$(SANITIZE)" test-programs
 	@$(PYTHON) scripts/run_tests.py $(BUILD)
 
 lint:
 	@$(NEED) build test lint
 	@clang-format --dry-run --Werror $(C_FILES) $(HEADERS)
-	@$(SUBMAKE) tidy
+	+@$(SUBMAKE) tidy
 	shellcheck .ci/run scripts/*.sh scripts/packaging/*.sh tests/*/*.sh
 	shellcheck --shell bash scripts/packaging/*.bash
 	$(PYTHON) -m flake8 $(PYTHON_FOLDERS) tests
@@ -58,7 +58,7 @@ format:
 
 bench: all
 	@$(NEED) bench
-	@$(SUBMAKE) $(BUILD)/bench/unit
+	+@$(SUBMAKE) $(BUILD)/bench/unit
 	@$(PYTHON) bench/bench.py $(BUILD) $(if $(HYPLAS),--hyplas $(HYPLAS)) $(if $(OLD),--old $(OLD)) \
 		$(BENCH_FLAGS)
 	@$(PYTHON) bench/figures.py $(BUILD)
@@ -109,7 +109,7 @@ FUZZERS ?= msh csv dxf case values
 FUZZ_SECONDS ?= 600
 fuzz:
 	@$(NEED) build fuzz
-	@$(SUBMAKE) BUILD=$(BUILD)/fuzz CC=clang CFLAGS="$(SANITIZE) -fsanitize=fuzzer-no-link" WERROR= \
+	+@$(SUBMAKE) BUILD=$(BUILD)/fuzz CC=clang CFLAGS="$(SANITIZE) -fsanitize=fuzzer-no-link" WERROR= \
 		$(addprefix $(BUILD)/fuzz/fuzzers/,$(FUZZERS))
 	@tests/fuzz/run.sh $(BUILD)/fuzz $(FUZZ_SECONDS) $(FUZZERS)
 

@@ -41,6 +41,6 @@ uninstall: uninstall-python
 deb:
 	@$(NEED) build deb
 	@rm -rf $(BUILD)/deb
-	@$(SUBMAKE) -s install PREFIX=/usr DESTDIR=$(BUILD)/deb/debian/talik STRIP=-s \
+	+@$(SUBMAKE) -s install PREFIX=/usr DESTDIR=$(BUILD)/deb/debian/talik STRIP=-s \
 		PYTHONDIR=/usr/lib/python3/dist-packages
 	@scripts/packaging/deb.sh $(BUILD) $(VERSION)
