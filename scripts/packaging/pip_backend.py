@@ -43,10 +43,17 @@ EXECUTABLE, READABLE = 0o100755, 0o100644
 
 def make(*arguments: str) -> None:
     """pip hides a build's output, so this must never wait for sudo's password."""
-    if subprocess.run(["make", "NO_INSTALL=1", *arguments], cwd=ROOT).returncode != 0:
-        raise SystemExit("talik did not build. If a library is missing, install those listed under "
-                         "'build' in scripts/install-packages.sh. On Debian, that script does it: "
-                         "scripts/install-packages.sh build")
+    try:
+        subprocess.run(["make", "NO_INSTALL=1", *arguments], cwd=ROOT, check=True)
+    except (OSError, subprocess.CalledProcessError):
+        raise SystemExit("talik did not build. It needs make, and the packages under 'build' in "
+                         "scripts/install-packages.sh. On Debian, install those with: "
+                         "scripts/install-packages.sh build") from None
+
+
+def can_build_in_place() -> bool:
+    """The checkout may be another user's, or `sudo make install` may have built in it."""
+    return all(os.access(path, os.W_OK) for path in [ROOT, *ROOT.glob("build/**/*")])
 
 
 def files_under(path: Path) -> list[Path]:
@@ -78,7 +85,7 @@ def build_wheel(wheel_directory: str, config_settings: object = None,
                 metadata_directory: str | None = None) -> str:
     with tempfile.TemporaryDirectory() as scratch:
         stage = Path(scratch, "stage")
-        elsewhere = [] if os.access(ROOT, os.W_OK) else [f"BUILD={scratch}/build"]
+        elsewhere = [] if can_build_in_place() else [f"BUILD={scratch}/build"]
         make("install", f"DESTDIR={stage}", "PREFIX=/usr/local", "LIBDIR=/usr/local/lib",
              "PYTHONDIR=/", "STRIP=-s", *elsewhere)
         prefix = stage / "usr/local"

@@ -19,7 +19,7 @@ if [ $# -gt 0 ]; then
   pip install --quiet --no-index "git+$1"
 fi
 
-sed -n '/^```sh/,/^```$/p' "$(talik --shared-folder)/README.md" | grep '^talik ' >commands.sh
+sed -n '/^...sh$/,/^...$/p' "$(talik --shared-folder)/README.md" | grep '^talik ' >commands.sh
 bash -ex commands.sh
 python3 - <<'END'
 import talik
