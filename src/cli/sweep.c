@@ -63,7 +63,7 @@ static void print_rows(const sweep *study) {
         result ? proved_range_words(study->memory, result_proved_range(result)) : NULL;
     if (proof)
       printf("%s %s%s", isfinite(answer) ? "," : " ", proof,
-             result_has_davis_bounds(result) ? " for Davis's weaker soil" : "");
+             result_has_davis_bounds(result) ? FOR_DAVIS : "");
     putchar('\n');
   }
 }

@@ -15,6 +15,7 @@ bool is_proved(proved_range range);
 
 /* Bounds that belong to Davis's weaker soil, since a soil dilates less than its friction. */
 bool result_has_davis_bounds(const talik_result *result);
+#define FOR_DAVIS " for Davis's weaker soil"
 #define DAVIS_WORDS "Dilation is below friction, so the bounds are those of Davis's weaker soil."
 
 /* Rounded away from the answer. */

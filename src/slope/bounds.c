@@ -1,5 +1,7 @@
 #include "slope/bounds.h"
 
+#include "io/proved_range.h"
+
 /* Less than this share is rounding, and not worth a word. */
 static const double negligible = 1e-7;
 
@@ -19,21 +21,16 @@ bool slope_bounds_straddle(const stability_answer *answer, double level) {
   return proven(answer, BOUND_LOWER) < level && proven(answer, BOUND_UPPER) >= level;
 }
 
-/* Rounded outwards, so that the printed interval is proved too. */
-static const char *bound_text(job *run, double value, bound_side side, int digits) {
-  const double unit = pow(10, floor(log10(fmax(fabs(value), 1e-300))) + 1 - digits);
-  return text_format(run->memory, "%#.*g", digits,
-                     unit * (side == BOUND_LOWER ? floor(value / unit) : ceil(value / unit)));
+static proved_range range_of(const stability_answer *answer) {
+  return (proved_range){answer->limit.factor.value, proven(answer, BOUND_LOWER),
+                        proven(answer, BOUND_UPPER)};
 }
 
 const char *slope_proved_range(job *run, const stability_answer *answer) {
   if (!slope_is_proved(answer))
     return "";
-  const int digits = answer->limit.estimated_error < 0.003 ? 5 : 4;
-  return text_format(run->memory, ", proved to lie between %s and %s%s",
-                     bound_text(run, proven(answer, BOUND_LOWER), BOUND_LOWER, digits),
-                     bound_text(run, proven(answer, BOUND_UPPER), BOUND_UPPER, digits),
-                     model_dilates_less(answer->limit.body) ? " for Davis's weaker soil" : "");
+  return text_format(run->memory, ", %s%s", proved_range_words(run->memory, range_of(answer)),
+                     model_dilates_less(answer->limit.body) ? FOR_DAVIS : "");
 }
 
 void slope_record_bounds(job *run, const slope_plan *plan, const stability_answer *answer) {
@@ -73,12 +70,9 @@ static void say_proof(job *run, const slope_plan *plan, const stability_answer *
             "both bounds are checked, on %d and %d triangles; they lie within %.2g%% of the factor",
             proved->bounds[BOUND_LOWER].net.count, proved->bounds[BOUND_UPPER].net.count,
             100 * answer->limit.estimated_error);
-  else if (!isnan(lower))
-    job_say(run, "proof", "only that the factor is at least %s: %s",
-            bound_text(run, lower, BOUND_LOWER, 4), reason_of(plan, answer));
-  else if (!isnan(upper))
-    job_say(run, "proof", "only that the factor is at most %s: %s",
-            bound_text(run, upper, BOUND_UPPER, 4), reason_of(plan, answer));
+  else if (!isnan(lower) || !isnan(upper))
+    job_say(run, "proof", "only that the factor is %s: %s",
+            proved_range_text(run->memory, range_of(answer)), reason_of(plan, answer));
   else
     job_say(run, "proof", "none: %s", reason_of(plan, answer));
   if (isnan(lower) && isnan(upper))
@@ -109,9 +103,8 @@ static void say_mesh_factor(job *run, const limit_state *limit) {
 static void say_stated_load(job *run, const limit_state *limit) {
   const double lower = limit->stated_safety[BOUND_LOWER], upper = limit->stated_safety[BOUND_UPPER];
   if (!isnan(lower - upper) && limit->stated_is_doubtful)
-    job_say(run, "as stated",
-            "the factor of safety at a load factor of 1 is proved to lie between %s and %s",
-            bound_text(run, lower, BOUND_LOWER, 4), bound_text(run, upper, BOUND_UPPER, 4));
+    job_say(run, "as stated", "the factor of safety at a load factor of 1 is %s",
+            proved_range_words(run->memory, (proved_range){NAN, lower, upper}));
   if (limit->stated_is_doubtful && limit->factor.lower >= 1)
     result_warn(run->result,
                 "it is not proved that the ground stands at a load factor of 1, whatever it "
