@@ -11,6 +11,7 @@
 # make noisy-profiles  200 noisy surveys against their smooth twins
 # make random-proofs   1000 slopes, each proved, and checked by the outside script
 # make zoned-dams      the seepage of 200 seeded dams
+# make blas-builds     the same answers from each of Debian's three builds of OpenBLAS
 # make fuzz       ten minutes of fuzzing for each parser (FUZZ_SECONDS, FUZZERS)
 # make install, make uninstall   under PREFIX and DESTDIR
 # make deb        a Debian package
@@ -27,6 +28,7 @@ SUBMAKE = $(MAKE) --no-print-directory $(if $(findstring -j,$(MAKEFLAGS)),,-j$(s
 NEED = NO_INSTALL=$(NO_INSTALL) scripts/install-packages.sh
 
 .PHONY: all demo test lint format bench thesis verify random-slopes random-proofs test-slurm
+.PHONY: blas-builds
 .PHONY: oracle noisy-profiles zoned-dams test-package fuzz clean programs test-programs tidy FORCE
 .DELETE_ON_ERROR:
 .SECONDARY:
@@ -97,6 +99,10 @@ random-proofs: all
 	@$(NEED) test
 	@$(PYTHON) scripts/random_proofs.py $(BUILD)/talik $(PROOF_FLAGS)
 
+blas-builds: all
+	@$(NEED) oracle
+	@$(PYTHON) scripts/blas_builds.py $(BUILD) $(BLAS_FLAGS)
+
 test-slurm: all
 	@$(NEED) slurm
 	@tests/slurm/run.sh $(BUILD)/talik
@@ -124,7 +130,7 @@ VERSION := $(shell sed -n 's/.*TALIK_VERSION "\(.*\)"/\1/p' include/talik.h)
 WARNINGS = -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wno-psabi
 # .ci/run sets WERROR=-Werror. A newer compiler's warning must not stop a user's build.
 WERROR ?=
-INCLUDES := $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(PACKAGES) cairo 2>/dev/null))
+INCLUDES := $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(PACKAGES) pangocairo 2>/dev/null))
 SOURCE_FLAGS = -std=gnu17 -fopenmp-simd -D_GNU_SOURCE -Iinclude -Isrc $(INCLUDES) \
 	-isystem /usr/include/suitesparse -DTALIK_MATERIALS_FOLDER='"$(PREFIX)/share/talik/materials"' \
 	$(WARNINGS) $(WERROR)
@@ -148,7 +154,8 @@ LINK = $(CC) $(CFLAGS) $(LDFLAGS) -Wl,--as-needed -o $@ $^ $(LIBRARIES)
 programs: $(BUILD)/talik $(BUILD)/libtalik.so $(BUILD)/libtalik.a
 	@:
 
-test-programs: $(BUILD)/talik $(BUILD)/tests/solve_cones $(patsubst tests/unit/%.c,$(BUILD)/tests/%,$(TEST_SOURCES))
+test-programs: $(BUILD)/talik $(BUILD)/tests/solve_cones $(BUILD)/tests/host \
+		$(patsubst tests/unit/%.c,$(BUILD)/tests/%,$(TEST_SOURCES))
 	@:
 
 $(BUILD)/objects/%.o: %.c
@@ -176,7 +183,7 @@ $(BUILD)/talik: $(call objects,$(COMMAND_SOURCES)) $(LIBRARY_OBJECTS) \
 		scripts/link-command.sh scripts/defer-libraries.sh
 	@echo "  LINK  $@"
 	@COMPILER='$(CC) $(CFLAGS) $(LDFLAGS)' scripts/link-command.sh $@ $(filter %.o,$^) -- \
-		$(LIBRARIES) -lcairo
+		$(LIBRARIES) $(shell pkg-config --libs pangocairo)
 
 $(BUILD)/libtalik.so: $(LIBRARY_OBJECTS)
 	@echo "  LINK  $@"
@@ -197,6 +204,10 @@ $(BUILD)/tests/%: $(call objects,tests/unit/%.c $(TEST_HELPERS)) $(LIBRARY_OBJEC
 # The cone solver is linked without the folders below it, so it can know no mesh and no soil.
 $(BUILD)/tests/solve_cones: $(call objects,tests/tools/solve_cones.c \
 		$(wildcard src/base/*.c src/linear/*.c src/cone/*.c))
+	@mkdir -p $(@D)
+	@$(LINK)
+
+$(BUILD)/tests/host: $(call objects,tests/tools/host.c) $(LIBRARY_OBJECTS)
 	@mkdir -p $(@D)
 	@$(LINK)
 

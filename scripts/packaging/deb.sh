@@ -11,7 +11,7 @@ cd "$build/deb"
 touch debian/control
 linked=$(dpkg-shlibdeps -O "$tree/usr/bin/talik" "$tree/usr/lib/libtalik.so.0" 2>/dev/null)
 # These are loaded only when they are needed, so the linker does not know of them.
-for name in gmsh cairo; do
+for name in gmsh cairo pangocairo-1.0; do
   file=$(realpath "$(${CC:-cc} -print-file-name="lib$name.so")")
   linked+=", $(dpkg-query -S "$file" | cut -d: -f1)"
 done
@@ -33,7 +33,7 @@ Priority: optional
 Installed-Size: $(du -sk "$tree/usr" | cut -f1)
 Depends: ${linked#shlibs:Depends=}, libudunits2-data, fonts-dejavu-core
 Recommends: python3, python3-numpy
-Suggests: gmsh, paraview, python3-h5py, python3-pandas
+Suggests: fonts-noto-cjk, gmsh, paraview, python3-h5py, python3-pandas
 Description: stability of frozen ground
  Finds the collapse load and the factor of safety of frozen and thawing slopes
  by finite elements, and checks frozen walls, gravel islands and ice scour.

@@ -59,6 +59,9 @@ static talik_status take_flag(const command *chosen, char ***cursor, invocation 
     if (flag_facts[kind].takes_value != (value != NULL))
       return FAIL_INPUT(&call->error, "%s %s. See 'talik %s --help'", flag_facts[kind].name,
                         value ? "takes no value" : "needs a value", chosen->name);
+    if (kind == FLAG_OUTPUT && text_equal(value, "-"))
+      return FAIL_INPUT(&call->error, "-o -: talik writes no file to standard output. Name a file, "
+                                      "as ./- if you mean that name");
     APPEND(call->memory, call->flags, call->flag_count, (given_flag){value ? value : "", kind});
     return TALIK_OK;
   }

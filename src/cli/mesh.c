@@ -50,7 +50,7 @@ static talik_status run(invocation *call) {
   TRY(check_new_file(call, path));
   TRY(text_ends_with(call->input, ".geo") ? mesh_of_script(call, &grid)
                                           : mesh_of_case(call, path, &grid));
-  msh_write(grid, &text);
+  TRY(error_place(msh_write(grid, &text, &call->error), &call->error, call->input));
   TRY(file_replace_text(call->memory, path, text_of(&text), &call->error));
   printf("%d elements and %d nodes written to %s\n", grid->element_count, grid->node_count, path);
   return TALIK_OK;

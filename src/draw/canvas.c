@@ -25,16 +25,9 @@ static cairo_surface_t *open_surface(const canvas *page, image_settings settings
   return pdf;
 }
 
-/* Without hinting, text has the same width at every resolution and in every format. */
 static talik_status paint_on(canvas *page, cairo_surface_t *surface, painter paint,
                              const void *subject, box *area, cairo_status_t *state) {
-  cairo_font_options_t *options = cairo_font_options_create();
-  cairo_font_options_set_hint_style(options, CAIRO_HINT_STYLE_NONE);
-  cairo_font_options_set_hint_metrics(options, CAIRO_HINT_METRICS_OFF);
-  cairo_font_options_set_antialias(options, CAIRO_ANTIALIAS_GRAY);
   page->pen = cairo_create(surface);
-  cairo_set_font_options(page->pen, options);
-  cairo_font_options_destroy(options);
   if (cairo_surface_get_type(surface) == CAIRO_SURFACE_TYPE_IMAGE)
     cairo_scale(page->pen, page->resolution, page->resolution);
   cairo_set_line_join(page->pen, CAIRO_LINE_JOIN_ROUND);
@@ -66,6 +59,7 @@ talik_status canvas_render(arena *memory, painter paint, const void *subject,
   *bytes = (text_buffer){.memory = memory};
   settings.title = text_valid(memory, settings.title);
   NEW_ARENA(memory, page.memory);
+  TRY(canvas_open_lettering(&page));
   cairo_surface_t *surface = cairo_image_surface_create(CAIRO_FORMAT_RGB24, 1, 1);
   talik_status status = paint_on(&page, surface, paint, subject, &area, &state);
   cairo_surface_destroy(surface);

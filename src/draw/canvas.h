@@ -6,6 +6,7 @@
 #include "mesh/mesh.h"
 
 #include <cairo.h>
+#include <pango/pango.h>
 
 enum { PAGE_WIDTH = 480 }; /* 169 mm: two columns of a journal */
 
@@ -18,6 +19,8 @@ typedef struct {
 typedef struct {
   arena *memory;
   cairo_t *pen;
+  PangoLayout *line; /* the text in hand */
+  PangoFontDescription *typeface;
   double resolution; /* pixels a point */
   bool is_measuring; /* only heights count, so costly marks may be left out */
 } canvas;
@@ -37,6 +40,7 @@ talik_status canvas_render(arena *memory, painter paint, const void *subject,
 
 typedef enum { FONT_SMALL, FONT_PLAIN, FONT_WARNING, FONT_BOLD, FONT_TITLE } font;
 
+talik_status canvas_open_lettering(canvas *page);
 double canvas_text_width(canvas *page, font face, const char *text);
 /* The text, cut short with an ellipsis if it is wider. */
 const char *canvas_fitted(canvas *page, font face, const char *text, double width);

@@ -1,6 +1,7 @@
 /* Text on the canvas. */
 #include "draw/canvas.h"
 
+#include <pango/pangocairo.h>
 #include <string.h>
 
 static const double font_sizes[] = {
@@ -25,32 +26,77 @@ static char *printable(canvas *page, const char *text) {
   return line.data;
 }
 
-static void choose_font(canvas *page, font face) {
-  cairo_select_font_face(page->pen, "DejaVu Sans", CAIRO_FONT_SLANT_NORMAL,
-                         face >= FONT_BOLD ? CAIRO_FONT_WEIGHT_BOLD : CAIRO_FONT_WEIGHT_NORMAL);
-  cairo_set_font_size(page->pen, font_sizes[face]);
+static void release_object(void *object) {
+  g_object_unref(object);
+}
+
+static void release_font(void *description) {
+  pango_font_description_free(description);
+}
+
+/* Text is laid out at this many times its size, since Pango measures in 1024ths of a point. */
+static const double magnification = 16;
+
+/* Without hinting, text has the same width at every resolution and in every format. */
+talik_status canvas_open_lettering(canvas *page) {
+  PangoContext *context = pango_font_map_create_context(pango_cairo_font_map_get_default());
+  TRY(arena_own(page->memory, release_object, context));
+  cairo_font_options_t *options = cairo_font_options_create();
+  cairo_font_options_set_hint_style(options, CAIRO_HINT_STYLE_NONE);
+  cairo_font_options_set_hint_metrics(options, CAIRO_HINT_METRICS_OFF);
+  cairo_font_options_set_antialias(options, CAIRO_ANTIALIAS_GRAY);
+  pango_cairo_context_set_font_options(context, options);
+  cairo_font_options_destroy(options);
+  pango_context_set_round_glyph_positions(context, false);
+  page->line = pango_layout_new(context);
+  TRY(arena_own(page->memory, release_object, page->line));
+  pango_layout_set_single_paragraph_mode(page->line, true);
+  /* Ligatures would be lost to a search of the PDF. */
+  PangoAttrList *attributes = pango_attr_list_new();
+  pango_attr_list_insert(attributes, pango_attr_font_features_new("liga=0"));
+  pango_layout_set_attributes(page->line, attributes);
+  pango_attr_list_unref(attributes);
+  page->typeface = pango_font_description_from_string("DejaVu Sans");
+  return arena_own(page->memory, release_font, page->typeface);
+}
+
+/* Pango takes the letters that DejaVu lacks from any installed font that has them. */
+static PangoLayout *laid_out(canvas *page, font face, const char *text) {
+  const char *line = printable(page, text);
+  pango_font_description_set_weight(page->typeface,
+                                    face >= FONT_BOLD ? PANGO_WEIGHT_BOLD : PANGO_WEIGHT_NORMAL);
+  pango_font_description_set_absolute_size(page->typeface,
+                                           font_sizes[face] * magnification * PANGO_SCALE);
+  pango_layout_set_font_description(page->line, page->typeface);
+  pango_layout_set_text(page->line, line ? line : "", -1);
+  return page->line;
 }
 
 double canvas_text_width(canvas *page, font face, const char *text) {
-  cairo_text_extents_t extents;
-  choose_font(page, face);
-  cairo_text_extents(page->pen, printable(page, text), &extents);
-  return extents.x_advance;
+  int width;
+  pango_layout_get_size(laid_out(page, face, text), &width, NULL);
+  return width / (magnification * PANGO_SCALE);
 }
 
 /* The bytes of as many whole characters as fit. */
 static int fitting_length(canvas *page, font face, const char *text, double width) {
-  int length = 0;
-  while (text[length]) {
-    int size = 1;
-    while ((text[length + size] & 0xC0) == 0x80)
-      size++;
-    width -= canvas_text_width(page, face, text_format(page->memory, "%.*s", size, text + length));
-    if (width < 0)
-      break;
-    length += size;
+  int fits = 0, too_long = (int)strlen(text);
+  if (canvas_text_width(page, face, text) <= width)
+    return too_long;
+  for (;;) {
+    int middle = (fits + too_long + 1) / 2;
+    while (middle > fits && (text[middle] & 0xC0) == 0x80)
+      middle--;
+    if (middle == fits)
+      for (middle++; (text[middle] & 0xC0) == 0x80;)
+        middle++;
+    if (middle >= too_long)
+      return fits;
+    if (canvas_text_width(page, face, text_format(page->memory, "%.*s", middle, text)) <= width)
+      fits = middle;
+    else
+      too_long = middle;
   }
-  return length;
 }
 
 const char *canvas_fitted(canvas *page, font face, const char *text, double width) {
@@ -62,9 +108,15 @@ const char *canvas_fitted(canvas *page, font face, const char *text, double widt
 
 void canvas_text(canvas *page, font face, const char *text, point at, double anchor) {
   const double width = canvas_text_width(page, face, text);
-  canvas_colour(page, face == FONT_WARNING ? ALARM : INK);
+  if (page->is_measuring)
+    return;
+  const colour tint = face == FONT_WARNING ? ALARM : INK;
+  cairo_set_source_rgb(page->pen, tint.red, tint.green, tint.blue);
   cairo_move_to(page->pen, at.x - anchor * width, at.y + 0.36 * font_sizes[face]);
-  cairo_show_text(page->pen, printable(page, text));
+  cairo_save(page->pen);
+  cairo_scale(page->pen, 1 / magnification, 1 / magnification);
+  pango_cairo_show_layout_line(page->pen, pango_layout_get_line_readonly(page->line, 0));
+  cairo_restore(page->pen);
   cairo_new_path(page->pen);
 }
 

@@ -46,6 +46,7 @@ typedef struct {
 
 typedef struct {
   int length, kept_count;
+  int unkept_count; /* were to be kept, but found no room */
   path_point *path;
   state_fields final;
   double (*increment)[2]; /* [node] the displacement of the last step */

@@ -1,6 +1,6 @@
 #include "io/file.h"
 #include "io/hdf5_handles.h"
-#include "io/result.h"
+#include "io/hdf5_text.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -10,6 +10,7 @@ typedef struct {
   talik_result *result;
   bool with_arrays;
   hsize_t file_size;
+  text_checksums checksums;
 } loading;
 
 bool is_hdf5_file(const char *path) {
@@ -22,50 +23,39 @@ bool is_hdf5_file(const char *path) {
   return is_read && memcmp(signature, "\x89HDF", sizeof signature) == 0;
 }
 
-static const char *take_text(arena *memory, char *read) {
-  const char *text = text_valid(memory, read ? read : "");
-  H5free_memory(read);
-  return text;
-}
-
 static bool is_single(hid_t space) {
   const bool single = H5Sget_simple_extent_npoints(space) == 1;
   H5Sclose(space);
   return single;
 }
 
-static const char *read_text_attribute(arena *memory, hid_t attribute) {
-  HDF5_HANDLE text_type = hdf5_text_type();
-  char *text = NULL;
-  if (is_single(H5Aget_space(attribute)))
-    H5Aread(attribute, text_type, (void *)&text);
-  return take_text(memory, text);
-}
-
 static herr_t visit_attribute(hid_t file, const char *name, const H5A_info_t *facts,
                               void *context) {
   (void)facts;
-  talik_result *result = context;
+  const loading *job = context;
+  talik_result *result = job->result;
   HDF5_HANDLE attribute = H5Aopen(file, name, H5P_DEFAULT);
   HDF5_HANDLE type = H5Aget_type(attribute);
   const H5T_class_t kind = H5Tget_class(type);
   const char *key = text_valid(result->memory, name);
   double number;
+  const char *text =
+      kind == H5T_STRING ? hdf5_read_text(result->memory, attribute, name, &job->checksums) : "";
+  if (attribute < 0 || !text)
+    return -1;
   if (kind == H5T_STRING)
-    result_set_text(result, key, read_text_attribute(result->memory, attribute));
+    result_set_text(result, key, text);
   else if (is_single(H5Aget_space(attribute)) &&
            H5Aread(attribute, H5T_NATIVE_DOUBLE, &number) >= 0)
     (kind == H5T_INTEGER ? result_set_count : result_set_number)(result, key, number);
   return 0;
 }
 
-static bool read_document(talik_result *result, hid_t dataset, const char *path) {
-  HDF5_HANDLE text_type = hdf5_text_type();
-  char *read = NULL;
-  if (!is_single(H5Dget_space(dataset)) ||
-      H5Dread(dataset, text_type, H5S_ALL, H5S_ALL, H5P_DEFAULT, (void *)&read) < 0)
-    return true; /* another program's addition */
-  const char *text = take_text(result->memory, read);
+static bool read_document(const loading *job, hid_t dataset, const char *path) {
+  talik_result *result = job->result;
+  const char *text = hdf5_read_text(result->memory, dataset, path, &job->checksums);
+  if (!text)
+    return false;
   if (text_equal(path, "/summary"))
     text_add(&result->summary, "%s", text);
   else if (text_equal(path, "/warnings"))
@@ -90,11 +80,13 @@ static bool read_array(const loading *job, hid_t dataset, const char *path, bool
     return false;
   H5Sget_simple_extent_dims(space, shape, NULL);
   void *data = arena_array(memory, (size_t)count, is_integer ? sizeof(int) : sizeof(double));
-  if (!data || H5Dread(dataset, is_integer ? H5T_NATIVE_INT : H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL,
-                       H5P_DEFAULT, data) < 0)
+  const char *unit = units < 0 ? "" : hdf5_read_text(memory, units, "units", &job->checksums);
+  if (!data || !unit ||
+      H5Dread(dataset, is_integer ? H5T_NATIVE_INT : H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL,
+              H5P_DEFAULT, data) < 0)
     return false;
   result_add_array(job->result, (talik_array){.path = path,
-                                              .units = read_text_attribute(memory, units),
+                                              .units = unit,
                                               .shape = {shape[0], shape[1], shape[2]},
                                               .reals = is_integer ? NULL : data,
                                               .integers = is_integer ? data : NULL});
@@ -105,7 +97,7 @@ static herr_t visit_link(hid_t file, const char *name, const H5L_info_t *link, v
   const loading *job = context;
   HDF5_HANDLE object = link->type == H5L_TYPE_HARD ? H5Oopen(file, name, H5P_DEFAULT) : -1;
   if (H5Iget_type(object) != H5I_DATASET)
-    return 0;
+    return object < 0 && link->type == H5L_TYPE_HARD ? -1 : 0;
   HDF5_HANDLE type = H5Dget_type(object);
   HDF5_HANDLE properties = H5Dget_create_plist(object);
   const H5T_class_t kind = H5Tget_class(type);
@@ -114,7 +106,7 @@ static herr_t visit_link(hid_t file, const char *name, const H5L_info_t *link, v
   if (H5Pget_external_count(properties) != 0 || H5Pget_layout(properties) == H5D_VIRTUAL)
     return -1;
   if (kind == H5T_STRING)
-    return read_document(job->result, object, path) ? 0 : -1;
+    return read_document(job, object, path) ? 0 : -1;
   const bool is_wanted = job->with_arrays && (kind == H5T_INTEGER || kind == H5T_FLOAT);
   return !is_wanted || read_array(job, object, path, kind == H5T_INTEGER) ? 0 : -1;
 }
@@ -125,18 +117,18 @@ static bool read_contents(loading *job, const char *path) {
   const hid_t unlocked = H5Fopen(path, H5F_ACC_RDONLY, access);
   /* If this process has the file open already, as through h5py, the locking must be the same. */
   HDF5_HANDLE file = unlocked >= 0 ? unlocked : H5Fopen(path, H5F_ACC_RDONLY, H5P_DEFAULT);
-  if (file < 0 || H5Fget_filesize(file, &job->file_size) < 0)
+  if (file < 0 || H5Fget_filesize(file, &job->file_size) < 0 || !hdf5_heaps_are_sound(path) ||
+      !text_checksums_read(job->result->memory, file, &job->checksums))
     return false;
   HDF5_HANDLE root = H5Gopen2(file, "/", H5P_DEFAULT);
-  return (H5Aiterate2(root, H5_INDEX_CRT_ORDER, H5_ITER_INC, NULL, visit_attribute, job->result) >=
-              0 ||
-          H5Aiterate2(root, H5_INDEX_NAME, H5_ITER_INC, NULL, visit_attribute, job->result) >= 0) &&
+  return (H5Aiterate2(root, H5_INDEX_CRT_ORDER, H5_ITER_INC, NULL, visit_attribute, job) >= 0 ||
+          H5Aiterate2(root, H5_INDEX_NAME, H5_ITER_INC, NULL, visit_attribute, job) >= 0) &&
          H5Lvisit(root, H5_INDEX_NAME, H5_ITER_INC, visit_link, job) >= 0;
 }
 
 talik_status result_load(talik_result *result, const char *path, bool with_arrays,
                          talik_error *error) {
-  loading job = {result, with_arrays, 0};
+  loading job = {.result = result, .with_arrays = with_arrays};
   result->source = text_format(result->memory, "%s", path);
   if (!is_hdf5_file(path))
     return FAIL_INPUT(error, "%s: %s. Give a result file that 'talik run' wrote", path,

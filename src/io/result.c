@@ -77,6 +77,13 @@ void result_add_integers(talik_result *result, const char *path, const void *int
                                          .integers = integers});
 }
 
+size_t result_array_length(const talik_array *array) {
+  size_t length = 1;
+  for (int k = 0; k < array->rank; k++)
+    length *= array->shape[k];
+  return length;
+}
+
 static talik_status append_document(talik_result *result, result_document document) {
   APPEND(result->memory, result->documents, result->document_count, document);
   return TALIK_OK;

@@ -48,6 +48,9 @@ void result_add_reals(talik_result *result, const char *path, const char *units,
 void result_add_integers(talik_result *result, const char *path, const void *integers, int rows,
                          int columns);
 
+/* The product of its shape. */
+size_t result_array_length(const talik_array *array);
+
 void result_add_document(talik_result *result, const char *path, const char *text);
 const char *result_document_at(const talik_result *result, const char *path);
 

@@ -2,6 +2,7 @@
  */
 #include "io/result.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <string.h>
 
@@ -13,15 +14,39 @@ void markup_add_text(text_buffer *markup, const char *text) {
       text_add_bytes(markup, at, 1);
 }
 
+/* XDMF's readers split at these signs, and XML cannot hold the others. Nothing escapes them. */
+static bool can_be_named(arena *memory, const char *name) {
+  for (const char *at = name; *at; at++)
+    if ((unsigned char)*at < ' ' || strchr(":|", *at))
+      return false;
+  return text_equal(name, text_valid(memory, name));
+}
+
+static void add_values(text_buffer *xml, const talik_array *array) {
+  const size_t length = result_array_length(array);
+  for (size_t i = 0; i < length; i++)
+    text_add(xml, "%c%.17g", i % (length / array->shape[0]) ? ' ' : '\n',
+             array->integers ? array->integers[i] : array->reals[i]);
+}
+
+/* Points to the dataset, or where that cannot be done holds a copy. */
 static void add_data(text_buffer *xml, const char *file_name, const talik_array *array) {
-  text_add(xml, "<DataItem Format=\"HDF\" DataType=\"%s\" Precision=\"%d\" Dimensions=\"%zu",
-           array->integers ? "Int" : "Float", array->integers ? 4 : 8, array->shape[0]);
+  const bool points =
+      can_be_named(xml->memory, file_name) && can_be_named(xml->memory, array->path);
+  text_add(xml, "<DataItem Format=\"%s\" DataType=\"%s\" Precision=\"%d\" Dimensions=\"%zu",
+           points ? "HDF" : "XML", array->integers ? "Int" : "Float", array->integers ? 4 : 8,
+           array->shape[0]);
   for (int k = 1; k < array->rank; k++)
     text_add(xml, " %zu", array->shape[k]);
   text_add(xml, "\">");
-  markup_add_text(xml, file_name);
-  text_add(xml, ":");
-  markup_add_text(xml, array->path);
+  if (points) {
+    /* Readers drop the spaces that a name starts with. */
+    markup_add_text(xml, text_format(xml->memory, "%s%s:%s",
+                                     isgraph((unsigned char)*file_name) ? "" : "./", file_name,
+                                     array->path));
+  } else {
+    add_values(xml, array);
+  }
   text_add(xml, "</DataItem>");
 }
 

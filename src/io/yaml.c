@@ -22,6 +22,7 @@ typedef struct {
   yaml_event_t event;
   const char *text;
   origin from;
+  bool is_resolved; /* we wrote it, and write no nulls; release 0.1.0 left the word unquoted */
   int most_nodes, nodes, deepest, anchor_count;
   anchor *anchors;
   talik_error *error;
@@ -161,11 +162,14 @@ static talik_status load_items(loader *in, int depth, node *parent) {
   return merge_keys(in, parent);
 }
 
+static bool spells_null(const char *text) {
+  return text_equal(text, "~") || text_equal(text, "null");
+}
+
 static const char *scalar_text(const loader *in) {
   const char *text = text_trimmed(in->memory, (const char *)in->event.data.scalar.value,
                                   in->event.data.scalar.length);
-  const bool is_null = text_equal(text, "~") || text_equal(text, "null");
-  return is_null && in->event.data.scalar.plain_implicit ? "" : text;
+  return spells_null(text) && in->event.data.scalar.plain_implicit && !in->is_resolved ? "" : text;
 }
 
 static talik_status load_node(loader *in, int depth, node **loaded) {
@@ -198,12 +202,18 @@ static talik_status load_node(loader *in, int depth, node **loaded) {
   return TALIK_OK;
 }
 
-static talik_status parse(arena *memory, const char *yaml, origin from, int most_nodes, node **root,
-                          talik_error *error) {
+static talik_status parse(arena *memory, const char *yaml, origin from, bool is_resolved,
+                          node **root, talik_error *error) {
+  /* A value that is written out takes two characters or more, so only aliases can pass this. */
+  const int most_nodes = MOST_NODES + (is_resolved ? (int)(strnlen(yaml, INT_MAX / 2) / 2) : 0);
   loader *in;
   NEW(memory, in, 1);
-  *in = (loader){
-      .memory = memory, .text = yaml, .from = from, .most_nodes = most_nodes, .error = error};
+  *in = (loader){.memory = memory,
+                 .text = yaml,
+                 .from = from,
+                 .is_resolved = is_resolved,
+                 .most_nodes = most_nodes,
+                 .error = error};
   if (!yaml_parser_initialize(&in->parser))
     return TALIK_OUT_OF_MEMORY;
   TRY(arena_own(memory, release_loader, in));
@@ -226,13 +236,12 @@ static talik_status parse(arena *memory, const char *yaml, origin from, int most
 
 talik_status document_parse(arena *memory, const char *yaml, origin from, node **root,
                             talik_error *error) {
-  return parse(memory, yaml, from, MOST_NODES, root, error);
+  return parse(memory, yaml, from, false, root, error);
 }
 
-/* A value that is written out takes two characters or more, so only aliases can pass this limit. */
 talik_status document_parse_resolved(arena *memory, const char *yaml, origin from, node **root,
                                      talik_error *error) {
-  return parse(memory, yaml, from, MOST_NODES + (int)(strnlen(yaml, INT_MAX / 2) / 2), root, error);
+  return parse(memory, yaml, from, true, root, error);
 }
 
 talik_status document_read(arena *memory, const char *path, node **root, talik_error *error) {
@@ -254,7 +263,8 @@ static int collect_output(void *context, unsigned char *bytes, size_t length) {
 static bool emit_scalar(yaml_emitter_t *emitter, const char *text) {
   yaml_event_t event;
   return yaml_scalar_event_initialize(&event, NULL, NULL, (yaml_char_t *)text, -1, true, true,
-                                      YAML_ANY_SCALAR_STYLE) &&
+                                      spells_null(text) ? YAML_SINGLE_QUOTED_SCALAR_STYLE
+                                                        : YAML_ANY_SCALAR_STYLE) &&
          yaml_emitter_emit(emitter, &event);
 }
 

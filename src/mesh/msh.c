@@ -298,7 +298,8 @@ static talik_status read_elements(reader *in) {
 
 /* Keeps scalar views. Their header is text in either kind of file. */
 static talik_status read_node_data(reader *in) {
-  enum { MOST_FIELDS = 64 };
+  /* A field takes room at every node, however few of them the file lists. */
+  enum { MOST_FIELDS = 10000, FIELDS_ALWAYS_READ = 64, MOST_VALUES = 100000000 };
   msh_scanner *scanner = &in->scanner;
   mesh_field field = {.name = ""};
   int header[3] = {0}; /* the time step, the components, the nodes */
@@ -313,8 +314,17 @@ static talik_status read_node_data(reader *in) {
     if (i < COUNT_OF(header))
       header[i] = value;
   }
-  if (header[1] != 1 || in->list.field_count == MOST_FIELDS)
+  if (header[1] != 1)
     return TALIK_OK;
+  const int count = in->list.field_count + 1;
+  if (count > MOST_FIELDS ||
+      (count > FIELDS_ALWAYS_READ && (double)count * in->list.node_count > MOST_VALUES)) {
+    scan_fail(scanner,
+              "'%.100s' passes the limit of %d nodal fields on this mesh. Save only those that the "
+              "case uses",
+              field.name, count - 1);
+    return TALIK_OK;
+  }
   NEW(in->memory, field.values, in->list.node_count);
   for (int n = 0; n < in->list.node_count; n++)
     field.values[n] = NAN;

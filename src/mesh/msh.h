@@ -5,7 +5,7 @@
 #include "mesh/mesh.h"
 
 /* As version 2.2 in text, which every reader takes. */
-void msh_write(const mesh *grid, text_buffer *out);
+talik_status msh_write(const mesh *grid, text_buffer *out, talik_error *error);
 
 /* `bytes[length]` must be NUL. `source` names the file in messages. */
 talik_status msh_parse(arena *memory, const char *source, const char *bytes, size_t length,

@@ -129,7 +129,11 @@ const char *scan_rest_of_line(msh_scanner *scanner, arena *memory) {
   const char *closing = *line == '"' ? memrchr(line + 1, '"', length - 1) : NULL;
   if (closing)
     length = (size_t)(closing - ++line);
-  return text_valid(memory, text_trimmed(memory, line, length));
+  text_buffer plain = {.memory = memory};
+  for (size_t i = 0; i < length; i++)
+    if (line[i] != '\\' || i + 1 == length || line[i + 1] != '"')
+      text_add_bytes(&plain, line + i, 1);
+  return text_valid(memory, text_trimmed(memory, text_of(&plain), plain.length));
 }
 
 void scan_begin_data(msh_scanner *scanner) {

@@ -1,12 +1,18 @@
 #include "mesh/msh.h"
 
 #include <math.h>
+#include <string.h>
 
-static void add_name(text_buffer *out, const char *name) {
+/* A quote is escaped as meshio expects. Gmsh ends the name there, escaped or not. */
+static talik_status add_name(text_buffer *out, const char *name, talik_error *error) {
+  if (strpbrk(name, "\r\n"))
+    return FAIL_INPUT(error, "a mesh file cannot hold the line break in the name '%s'. Take it out",
+                      name);
   text_add(out, "\"");
   for (; *name; name++)
-    text_add_bytes(out, *name == '\n' || *name == '"' ? "'" : name, 1);
+    text_add(out, "%s%c", *name == '"' ? "\\" : "", *name);
   text_add(out, "\"\n");
+  return TALIK_OK;
 }
 
 static void add_row(text_buffer *out, int *written, int type, int group, const int *nodes,
@@ -39,13 +45,13 @@ static void add_elements(const mesh *grid, text_buffer *out) {
   text_add(out, "$Elements\n%d\n%s$EndElements\n", written, text_of(&rows));
 }
 
-void msh_write(const mesh *grid, text_buffer *out) {
+talik_status msh_write(const mesh *grid, text_buffer *out, talik_error *error) {
   text_add(out, "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$PhysicalNames\n%d\n",
            grid->curve_count + grid->surface_count);
   for (int g = 0; g < grid->curve_count + grid->surface_count; g++) {
     const int surface = g - grid->curve_count;
     text_add(out, "%d %d ", surface < 0 ? 1 : 2, (surface < 0 ? g : surface) + 1);
-    add_name(out, surface < 0 ? grid->curves[g].name : grid->surfaces[surface].name);
+    TRY(add_name(out, surface < 0 ? grid->curves[g].name : grid->surfaces[surface].name, error));
   }
   text_add(out, "$EndPhysicalNames\n$Nodes\n%d\n", grid->node_count);
   for (int n = 0; n < grid->node_count; n++)
@@ -60,7 +66,8 @@ void msh_write(const mesh *grid, text_buffer *out) {
       if (isfinite(field->values[n]) && ++given)
         text_add(&rows, "%d %.17g\n", n + 1, field->values[n]);
     text_add(out, "$NodeData\n1\n");
-    add_name(out, field->name);
+    TRY(add_name(out, field->name, error));
     text_add(out, "1\n0\n3\n0\n1\n%d\n%s$EndNodeData\n", given, text_of(&rows));
   }
+  return TALIK_OK;
 }

@@ -154,38 +154,40 @@ static _Noreturn void finish(void) {
   _exit(0);
 }
 
-/* `Exit;` calls exit(), before the script's last entities have joined the model. */
+/* Gmsh runs only files. */
+static const char *file_holding(const char *script, size_t length) {
+  static char path[40];
+  const int file = memfd_create("script", MFD_CLOEXEC);
+  if (file < 0 || write(file, script, length) != (ssize_t)length) {
+    send_failure(reply_channel, TALIK_SYSTEM_ERROR,
+                 "cannot hand the script to Gmsh. Check free memory");
+    _exit(0);
+  }
+  snprintf(path, sizeof path, "/proc/self/fd/%d", file);
+  return path;
+}
+
+/* `Exit;` calls exit() while the script is still open. Until its end, only a script can mesh. */
 static void finish_after_exit(void) {
+  static const char command[] = "Mesh 2;\n";
   int failed = 0;
   end_if_failed(failed);
-  if (!has_surface_cells()) {
-    GMSH(ModelOccSynchronize)(&failed);
-    GMSH(ModelGeoSynchronize)(&failed);
-  }
+  if (!has_surface_cells())
+    GMSH(Merge)(file_holding(command, strlen(command)), &failed);
+  end_if_failed(failed);
   finish();
 }
 
 void session_serve(mesher_task task, const char *body, size_t length, int channel) {
-  char own_path[40];
-  const char *script_path = body;
   int failed = 0;
   reply_channel = channel;
   if (task == MESH_USERS_FILE) {
     mesh_path = body + strlen(body) + 1;
     GMSH(OptionSetNumber)("Mesh.RecombineAll", 1, &failed); /* the script may say otherwise */
     atexit(finish_after_exit);
-  } else {
-    const int file = memfd_create("geometry", MFD_CLOEXEC);
-    if (file < 0 || write(file, body, length) != (ssize_t)length) {
-      send_failure(channel, TALIK_SYSTEM_ERROR,
-                   "cannot hand the geometry to Gmsh. Check free memory");
-      _exit(0);
-    }
-    snprintf(own_path, sizeof own_path, "/proc/self/fd/%d", file);
-    script_path = own_path;
   }
   errno = 0;
-  GMSH(Open)(script_path, &failed);
+  GMSH(Open)(task == MESH_USERS_FILE ? body : file_holding(body, length), &failed);
   end_if_failed(failed);
   finish();
 }

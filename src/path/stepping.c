@@ -62,7 +62,10 @@ static talik_status commit(stepper *steps) {
   steps->settlement = settlement_of(steps, steps->u);
   APPEND(steps->memory, history->path, history->length,
          (path_point){steps->load_factor, steps->settlement, newton_reaction(solver)});
-  if (is_kept(steps)) {
+  const bool is_full =
+      steps->settings->most_kept && history->kept_count == steps->settings->most_kept;
+  history->unkept_count += is_full && is_kept(steps);
+  if (!is_full && is_kept(steps)) {
     APPEND(steps->memory, history->kept, history->kept_count, (state_fields){0});
     TRY(material_state_export(steps->memory, &solver->material, steps->u, steps->load_factor,
                               &history->kept[history->kept_count - 1]));

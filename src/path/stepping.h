@@ -8,6 +8,7 @@ typedef struct {
   double max_settlement;
   int max_iterations; /* of one step */
   int keep_every;     /* keep the fields of every so many steps; 0 for none */
+  int most_kept;      /* later steps are not kept; 0 for no limit */
   int keep_count;
   const double *keep_at; /* [keep_count] load factors to stop at and keep the fields of */
 } stepping_settings;

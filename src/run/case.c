@@ -11,7 +11,8 @@
 static talik_status parse_text(talik_case *input, const char *yaml, const char *name,
                                const char *folder, bool is_stored, talik_error *error) {
   const origin from = {name, text_format(input->memory, "%s", folder), 1};
-  TRY(text_decode(input->memory, name, yaml, strlen(yaml), &yaml, error));
+  if (!is_stored)
+    TRY(text_decode(input->memory, name, yaml, strlen(yaml), &yaml, error));
   TRY((is_stored ? document_parse_resolved : document_parse)(input->memory, yaml, from,
                                                              &input->root, error));
   if (input->root->kind != NODE_MAP)

@@ -29,6 +29,20 @@ static talik_status step_into(arena *memory, node **at, const char *step, origin
   return *at ? TALIK_OK : TALIK_OUT_OF_MEMORY;
 }
 
+/* Takes a step off the key. One in quotes may hold dots, as in materials."No. 2".cohesion. */
+static const char *next_step(arena *memory, const node *parent, const char **rest) {
+  const char *start = *rest,
+             *closing = *start && strchr("\"'", *start) ? strchr(start + 1, *start) : NULL;
+  while (closing && closing[1] && closing[1] != '.')
+    closing = strchr(closing + 1, *start);
+  *rest += strcspn(start, ".");
+  const char *as_typed = text_trimmed(memory, start, (size_t)(*rest - start));
+  if (!closing || node_find(parent, as_typed))
+    return as_typed;
+  *rest = closing + 1;
+  return text_trimmed(memory, start + 1, (size_t)(closing - start - 1));
+}
+
 talik_status document_set(arena *memory, node *root, const char *key, const char *value,
                           talik_error *error) {
   enum { MOST_STEPS = 16 };
@@ -39,12 +53,11 @@ talik_status document_set(arena *memory, node *root, const char *key, const char
   TRY(document_parse(memory, plain, from, &parsed, error));
   int steps = 0;
   for (const char *rest = key;; rest++) {
-    const size_t length = strcspn(rest, ".");
-    if (length == 0 || ++steps > MOST_STEPS)
+    const char *step = next_step(memory, at, &rest);
+    if (!*step || ++steps > MOST_STEPS)
       return FAIL_INPUT(error, "%s: '%s' is not a key. Write one such as materials.soil.cohesion",
                         from.file, key);
-    TRY(step_into(memory, &at, text_trimmed(memory, rest, length), from, error));
-    rest += length;
+    TRY(step_into(memory, &at, step, from, error));
     if (!*rest)
       break;
   }

@@ -93,6 +93,11 @@ static talik_status add_history(writer out, const load_history *history) {
     out.nodal = path_in(&out, out.exact, "nodal");
     TRY(add_state(&out, &history->kept[i]));
   }
+  if (history->unkept_count)
+    job_caution(run,
+                "analysis.keep_steps: there is the memory for %d steps, so the last %d are not "
+                "kept. Keep fewer steps",
+                history->kept_count, history->unkept_count);
   if (history->kept_count)
     result_add_reals(run->result, "/steps/load_factor", "1", kept_at, history->kept_count, 0, 0);
   return TALIK_OK;

@@ -3,6 +3,7 @@
 #include "limit/proved.h"
 #include "limit/q8_program.h"
 #include "path/single_step.h"
+#include "slope/kept_steps.h"
 
 /* The thesis of Rostami (2022) reads its verdicts off plots. They follow this rule: collapse if the
  * load at the cap is at least this share of the limit load. */
@@ -40,7 +41,11 @@ static talik_status step_to_cap(const collapse_search *run, const stepping_setti
         "analysis.increment: steps of %g up to the limit load factor of %.4g would be "
         "more than %.0f. Give a larger increment, or none for adaptive steps",
         settings->increment, limit, most_increments);
-  TRY(stepping_run(run->memory, &run->task, settings, first, limit, &answer->history,
+  stepping_settings within_memory = *settings;
+  TRY(check_kept_steps(answer->limit.body, settings, limit, run->error));
+  if (settings->keep_every > 0)
+    within_memory.most_kept = kept_steps_that_fit(answer->limit.body) + 1;
+  TRY(stepping_run(run->memory, &run->task, &within_memory, first, limit, &answer->history,
                    &answer->end));
   if (answer->history.final.load_factor >= collapse_share * limit &&
       answer->end != STEPPING_STALLED)

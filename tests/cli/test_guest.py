@@ -1,0 +1,138 @@
+"""talik on other people's machines, and in other people's programs."""
+
+import json
+import os
+import re
+import resource
+import subprocess
+import sys
+from pathlib import Path
+
+import meshio
+import pytest
+from conftest import COARSE_LIMIT, PATIENCE, ROOT, SOIL, TALIK
+
+BUILD = Path(TALIK).parent
+DRAWN = ("geometry: {surface: [[0, 6.5], [4, 6.5], [8, 3], [12, 3]], base: 0, size: 1.5}\n"
+         f"materials: {{soil: {SOIL}}}\n")
+LESS_DILATANT = ["materials.soil.dilation=10", "analysis.type=gravity-stepping",
+                 "analysis.max_settlement=0.2"]
+
+
+def host(work, scene, *arguments, **variables):
+    """Plays a scene of tests/tools/host.c, which checks itself."""
+    done = subprocess.run([BUILD / "tests" / "host", scene, *map(str, arguments)], cwd=work.folder,
+                          env=os.environ | variables, capture_output=True, text=True,
+                          timeout=PATIENCE)
+    assert (done.returncode, done.stderr) == (0, ""), done.stdout
+    return done.stdout
+
+
+def within(megabytes):
+    return lambda: resource.setrlimit(resource.RLIMIT_AS, (megabytes << 20, megabytes << 20))
+
+
+def test_meshing_leaves_the_host_as_it_was(work):
+    (work / "home").mkdir()
+    host(work, "meshes", work.write("case.yaml", DRAWN), HOME=str(work / "home"))
+    assert not list((work / "home").iterdir())
+
+
+def test_the_hosts_own_gmsh_model_stays(work):
+    header = Path("/usr/include/gmshc.h").read_text()
+    version = ".".join(re.search(f"VERSION_{part} (\\d+)", header)[1] for part in ("MAJOR", "MINOR"))
+    script = f"""
+import ctypes, talik
+gmsh, failed, name = ctypes.CDLL("libgmsh.so.{version}"), ctypes.c_int(), ctypes.c_char_p()
+gmsh.gmshInitialize(0, None, 0, *[0] * ("{version}" != "4.8"), ctypes.byref(failed))
+gmsh.gmshModelAdd(b"mine", ctypes.byref(failed))
+talik.check("case.yaml")
+gmsh.gmshModelGetCurrent(ctypes.byref(name), ctypes.byref(failed))
+assert name.value == b"mine"
+"""
+    work.write("case.yaml", DRAWN)
+    subprocess.run([sys.executable, "-c", script], cwd=work.folder, check=True,
+                   env=os.environ | {"PYTHONPATH": str(BUILD / "python"), "HOME": str(work.folder)})
+
+
+def test_threads_and_forks_of_a_host_get_the_same_mesh(work):
+    host(work, "shares", work.write("case.yaml", DRAWN))
+
+
+def test_a_run_leaves_the_hosts_threads_of_blas(work):
+    host(work, "solves", work.case(), *LESS_DILATANT)
+
+
+def test_a_locale_with_a_decimal_comma_and_a_dotless_i_changes_nothing(work):
+    subprocess.run(["localedef", "-i", "tr_TR", "-f", "ISO-8859-9", work / "tr"], check=True)
+    soil = SOIL.replace("50", "5.05e1 - 0.5*T").replace("20 MPa", "2.5 hectobar")
+    case = work.write("case.yaml", DRAWN.replace(SOIL, soil)
+                      + "temperature: -1.5\nanalysis: {type: LIMIT-LOAD}\n")
+    said = host(work, "speaks", case, LOCPATH=str(work.folder), LC_ALL="tr")
+    assert said == work.call("run", case, "--json").stdout + work.call("run", case).stdout.split(
+        "  written to")[0]
+    assert (work / "hosted.xdmf").read_text().replace("hosted", "case") == (
+        work / "case.xdmf").read_text()
+
+
+@pytest.mark.parametrize("megabytes", [100, 200, 400])
+def test_a_limit_on_addresses_lets_a_run_end_or_is_named(work, megabytes):
+    def run(case, *settings):
+        return subprocess.run([TALIK, "run", case, "--json", *(f"--set={s}" for s in settings)],
+                              cwd=work.folder, capture_output=True, text=True, timeout=60,
+                              preexec_fn=within(megabytes))
+    assert json.loads(run(work.case()).stdout)["limit_load_factor"] == pytest.approx(
+        COARSE_LIMIT, rel=1e-3)
+    for done in run(work.case(), *LESS_DILATANT), run(work.write("drawn.yaml", DRAWN)):
+        is_named = done.returncode == 1 and f"{megabytes} MB (ulimit -v)" in done.stderr
+        assert {100: is_named, 400: done.returncode == 0}.get(
+            megabytes, is_named or done.returncode == 0), done.stderr
+
+
+def test_kept_steps_are_checked_against_memory(work):
+    stepping = "analysis: {type: gravity-stepping, increment: 0.001, keep_steps: {every: 1}}"
+    done = work.call("run", work.case(stepping), status=2, preexec_fn=within(300))
+    assert "analysis.keep_steps: 4254 steps of 192 elements" in done.stderr
+
+
+def test_steps_past_the_memory_are_left_out_with_a_warning(work):
+    case = work.case("analysis: {type: gravity-stepping, keep_steps: {every: 1}, "
+                     "max_settlement: 1000}", mesh=ROOT / "meshes" / "slope-1.msh")
+    done = work.call("run", case, preexec_fn=within(60))
+    assert re.match(r"Warning: analysis.keep_steps: .* the last \d+ are not kept", done.stdout)
+
+
+def test_the_command_loads_a_library_only_when_it_needs_it(work):
+    if "libcairo" in subprocess.check_output(["ldd", TALIK], text=True):
+        pytest.skip("linked in the ordinary way")
+    def loaded(*arguments):
+        return work.call(*arguments, env=os.environ | {"LD_DEBUG": "files"}).stderr
+    assert not re.search("cairo|curl|blas|muparser|udunits|gmsh", loaded("run", work.case()))
+    assert "libcairo" in loaded("plot", "case.h5", "--width", 200)
+
+
+def test_umfpack_is_called_with_wide_indices():
+    used = subprocess.check_output(["nm", "-Du", BUILD / "libtalik.so"], text=True)
+    assert "umfpack_dl_numeric" in used and "umfpack_di_" not in used
+
+
+SQUARE = """Point(1) = {0, 0, 0}; Point(2) = {2, 0, 0}; Point(3) = {2, 2, 0}; Point(4) = {0, 2, 0};
+Line(1) = {1, 2}; Line(2) = {2, 3}; Line(3) = {3, 4}; Line(4) = {4, 1};
+Curve Loop(1) = {1:4}; Plane Surface(1) = {1}; Transfinite Curve{1:4} = 3; Transfinite Surface{1};
+Physical Surface("clay") = {1}; Physical Curve("floor") = {1};
+"""
+
+
+@pytest.mark.parametrize("ending", ["Exit;", "Mesh 2; Exit;", "Mesh.SaveAll = 1;",
+                                    "Mesh.SaveAll = 1; Mesh.MshFileVersion = 2.2;"])
+def test_a_script_keeps_its_mesh_and_groups(work, ending):
+    work.call("mesh", work.write("square.geo", f"{SQUARE}{ending}\n"))
+    seen = meshio.read(work / "square.msh", file_format="gmsh")
+    groups = dict(zip((block.type for block in seen.cells), seen.cell_data["gmsh:physical"]))
+    assert list(groups["quad8"]) == 4 * [seen.field_data["clay"][0]]
+    assert list(groups["line3"]) == 2 * [seen.field_data["floor"][0]]
+
+
+def test_a_script_that_exits_with_nothing_is_refused(work):
+    work.refuses(["mesh", work.write("none.geo", "Exit;\n")], "none.geo")
+    assert not (work / "none.msh").exists()
