@@ -5,6 +5,8 @@
 
 enum { COLUMNS = 3, MOST_POINTS = 2000 };
 
+static const double foot = 0.3048;
+
 static const quantity kinds[COLUMNS] = {QUANTITY_LENGTH, QUANTITY_LENGTH, QUANTITY_STRESS};
 
 static talik_status read_columns(table_file *file, site_piezometers *given) {
@@ -15,6 +17,7 @@ static talik_status read_columns(table_file *file, site_piezometers *given) {
   static const char *const keys[COLUMNS] = {"x", "y", "column"};
   static const char *const meanings[COLUMNS] = {"x", "y", "pore pressure"};
   NEW(file->in->memory, given->rows, file->sheet.row_count);
+  bool is_in_feet = false;
   for (int k = 0; k < COLUMNS; k++) {
     const char *unit;
     double *values;
@@ -24,6 +27,12 @@ static talik_status read_columns(table_file *file, site_piezometers *given) {
       return table_file_lacks(file, &roles[k], keys[k]);
     TRY(table_file_unit(file, column, kinds[k],
                         kinds[k] == QUANTITY_LENGTH ? "length_unit" : "unit", &unit));
+    conversion scale;
+    TRY(units_conversion(unit, kinds[k], &scale, file->error));
+    if (kinds[k] == QUANTITY_STRESS && is_in_feet && !*unit)
+      return FAIL_INPUT(file->error, "the points are in feet, but their pressures have no unit. "
+                                     "Give it beside 'file', as in 'unit: psf'");
+    is_in_feet = is_in_feet || fabs(scale.scale / foot - 1) < 1e-3;
     TRY(table_file_numbers(file, column, kinds[k], unit, &values));
     table_file_say_column(file, column, meanings[k], kinds[k], unit);
     for (int row = 0; row < file->sheet.row_count; row++) {
@@ -33,6 +42,10 @@ static talik_status read_columns(table_file *file, site_piezometers *given) {
       given->rows[row][k] = values[row];
     }
   }
+  for (int row = 0; row < file->sheet.row_count; row++)
+    if (text_is_one_of(file->sheet.rows[row].cells[0], "|total|sum|mean|average|"))
+      return FAIL_INPUT(file->error, "the row '%s' on line %d is no point. Remove it",
+                        file->sheet.rows[row].cells[0], file->sheet.rows[row].line);
   given->count = file->sheet.row_count;
   return TALIK_OK;
 }

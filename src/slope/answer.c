@@ -121,7 +121,11 @@ static void say_verdict(job *run, const slope_plan *plan, const stability_answer
   case OUTCOME_COLLAPSE:
     if (kind == STABILITY_STRENGTH_REDUCTION)
       text_add(summary, "Factor of safety: %#.4g%s. %s.\n", factor->value,
-               slope_proved_range(run, answer), standing_words(answer));
+               slope_proved_range(run, answer),
+               plan->qualifier ? plan->qualifier : standing_words(answer));
+    else if (plan->qualifier)
+      text_add(summary, "Outcome: collapse, at a %s of %#.4g. %s.\n", words, factor->value,
+               plan->qualifier);
     else if (kind == STABILITY_LIMIT_REACTION && factor->value < 0)
       text_add(summary,
                "Outcome: collapse. The ground pushes the support that gives way with a thrust of "

@@ -54,7 +54,8 @@ static const char *reason_of(const slope_plan *plan, const stability_answer *ans
                           "soil under the load some cohesion, or load it through a stiff layer",
       [PROOF_CURVED] = "some elements are too curved to be cut into triangles. Give a finer mesh"};
   if (plan->ground.bracing.skin_cohesion > 0 || plan->ground.bracing.outer_cohesion > 0)
-    return "a restricted factor is an estimate. It is no lower than the unrestricted one";
+    return "a restricted factor is an estimate, and may be too high. The lower bound on all slides "
+           "holds for it too";
   if (!plan->settings.proves)
     return "analysis.proof is false";
   const char *reason =

@@ -7,11 +7,12 @@
 #include "slope/bounds.h"
 #include "slope/slide.h"
 
-enum { MOST_RAISES = 9 };
+enum { MOST_RAISES = 22, MOST_EASINGS = 4 };
 
 /* The first cohesion is this share of the vertical stress at the least depth, or at a third of the
- * slope's height. It raises a shallow slide's factor by about a tenth. */
-static const double first_share = 0.04, raise_ratio = 3;
+ * slope's height. It raises a shallow slide's factor by about a tenth. It grows slowly, since more
+ * than is needed drives the slide deeper than was asked, where its factor is higher. */
+static const double first_share = 0.04, raise_ratio = 1.5;
 
 /* The slip surface is the middle of a band, so it may lie a little above the skin's bottom. */
 static const double depth_slack = 0.95;
@@ -114,6 +115,27 @@ static talik_status brace(restricting *work) {
   return TALIK_OK;
 }
 
+/* The less cohesion the skin has, the nearer the slide is to the weakest of its kind. So as much
+ * is taken back as still leaves such a slide on the refined mesh. */
+static talik_status ease(restricting *work) {
+  stability_settings fixed = work->braced.settings;
+  fixed.accuracy = 0;
+  for (int i = 0; i < MOST_EASINGS && work->braced.ground.bracing.skin_cohesion > 0; i++) {
+    const limit_state *last = &work->answer.limit;
+    restricting trial = *work;
+    trial.braced.ground.bracing.skin_cohesion /= probe_ratio;
+    TRY(solve_on(work, &trial.braced.ground, last->body->grid, &fixed, &trial.answer));
+    TRY(classify(&trial));
+    if (trial.is_shallow || trial.is_outside || trial.answer.verdict != OUTCOME_COLLAPSE)
+      break;
+    trial.answer.limit.refinement_count = last->refinement_count;
+    trial.answer.limit.refinements = last->refinements;
+    trial.answer.limit.estimated_error = last->estimated_error;
+    *work = trial;
+  }
+  return TALIK_OK;
+}
+
 /* What the added cohesion gives to the factor of this slide; NaN if that cannot be found. */
 static talik_status find_gain(const restricting *work, double *gain) {
   stability_settings settings = work->braced.settings;
@@ -172,9 +194,12 @@ static talik_status record_braced(restricting *work, const stability_answer *who
   factor->upper -= gain;
   factor->greatest_load -= factor->greatest_load > 0 ? gain : 0;
   work->answer.associated_factor -= gain;
+  work->braced.qualifier = text_format(
+      run->memory, "It is an estimate for slides that are %s; the weakest of all has %#.4g", words,
+      whole->limit.factor.value);
   TRY(slope_record(run, &work->braced, &work->answer));
   result_set_number(run->result, "strengthened_factor", braced);
-  job_say(run, "restricted", "the answer is for the weakest slide that is %s", words);
+  job_say(run, "restricted", "the answer is for the weakest slide found that is %s", words);
   job_say(
       run, "",
       "it governs, at %#.4g, once the skin gains %.3g kPa of cohesion and the ground outside the "
@@ -208,6 +233,7 @@ talik_status slope_solve_restricted(job *run, const slope_plan *plan, talik_erro
                         "for less depth or a wider zone, or make the model deeper",
                         node_place(run->memory, run->analysis), restriction_words(run, asked),
                         whole.limit.factor.value);
+    TRY(ease(&work));
     TRY(record_braced(&work, &whole));
   }
   record_unrestricted(run, &whole);

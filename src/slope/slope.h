@@ -26,6 +26,7 @@ typedef struct {
   double duration;          /* days of the design life; 0 for the short term */
   bool is_seepage;          /* and nothing else */
   site_bracing restriction; /* the depth and the zone that the slide must have */
+  const char *qualifier;    /* follows a restricted factor wherever that is stated; else NULL */
   bool is_creep;
   creep_plan creep;
 } slope_plan;

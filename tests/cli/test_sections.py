@@ -2,6 +2,7 @@
 
 import math
 
+import numpy as np
 import pytest
 from conftest import ROOT
 
@@ -100,6 +101,30 @@ def test_a_skin_is_named_and_a_deeper_slide_is_found_on_request(work):
     assert deep["slip_depth"] > 3 and deep["proven_lower"] is None
 
 
+def bishop_on_sand(depth):
+    """The least factor of the circles that reach a depth in SLOPE, with c = 0 and φ = 35°."""
+    x = np.linspace(0, 50, 201)
+    top = np.interp(x, [15, 35], [10, 0])
+    across, up = (a.reshape(-1, 1) for a in np.meshgrid(np.arange(24, 40, 0.5), np.arange(12, 50)))
+    radius = np.hypot(x - across, top - depth - up).min(1, keepdims=True)
+    sine = np.clip((across - x) / radius, -0.999, 0.999)
+    cosine, tangent, factors = np.sqrt(1 - sine ** 2), math.tan(math.radians(35)), 1.5
+    height = np.maximum(0, top - up + radius * cosine)
+    for _ in range(10):
+        held = height * tangent / np.maximum(0.2, cosine + sine * tangent / factors)
+        factors = held.sum(1, keepdims=True) / (height * sine).sum(1, keepdims=True)
+    return factors[factors > 0].min()
+
+
+def test_a_least_depth_in_sand_agrees_with_circles(work):
+    said = work.call("run", work.write("case.yaml", SLOPE), "--set=materials.soil.cohesion=0",
+                     "--set=materials.soil.friction=35", "--set=analysis.min_depth=3",
+                     "--set=analysis.accuracy=0.01", "--set=analysis.proof=false").stdout
+    headline = said.splitlines()[0]
+    assert "at least 3 m deep; the weakest of all has 1.4" in headline
+    assert float(headline.split()[3].rstrip(".")) == pytest.approx(bishop_on_sand(3), rel=0.03)
+
+
 def test_a_restriction_that_the_slide_meets_changes_nothing(work):
     answer = work.run(work.write("case.yaml", SLOPE), "analysis.min_depth=1")
     assert answer["safety_factor"] == answer["unrestricted_factor"] == factor(work)
@@ -142,3 +167,12 @@ def test_doubtful_water_is_named(work, settings, words):
     flags = [part for setting in settings for part in ("--set", setting)]
     said = work.call("check", work.write("case.yaml", SLOPE), *flags).stderr
     assert words in said if words else "warning" not in said
+
+
+def test_a_table_of_pressures_is_not_misread(work):
+    rows = "name,x,y,u\nP1,0,-5,49\nP2,50,-5,49\nP3,20,0,0\n"
+    check = ["check", work.write("case.yaml", SLOPE), "--set"]
+    work.write("summed.csv", rows + "Mean,23,-3,90\n")
+    work.refuses([*check, "pore_pressures=summed.csv"], "'Mean' on line 5")
+    work.write("feet.csv", rows.replace("x,y", "x (ft),y (ft)"))
+    work.refuses([*check, "pore_pressures=feet.csv"], "unit: psf")
