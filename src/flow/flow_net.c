@@ -9,6 +9,9 @@ static const double rounding = 1e-8;
  * share of the flow, is the top of a cut-off wall. */
 static const double least_exit = 0.02;
 
+/* Ground beside a pond that passes less than this share of the flow is the top of a wall. */
+static const double least_leak = 0.01;
+
 typedef struct {
   arena *memory, *scratch;
   const seepage_net *net;
@@ -244,7 +247,9 @@ static void find_worst_places(const survey *job) {
     const double uplift = pressure_head(job, own) - fmax(0, pond_head(job, own) - net->level[own]);
     if (job->beside[i / 2][1] >= 0)
       continue;
-    if (net->gates[other] == GATE_SEEPS && wall > flow->wall_of_water.height)
+    if (net->gates[other] == GATE_SEEPS &&
+        -job->state->outflow[other] > least_leak * flow->outflow &&
+        wall > flow->wall_of_water.height)
       flow->wall_of_water = (water_height){wall, net->grid->nodes[own]};
     if (net->is_lined[own] && uplift > flow->uplift.height)
       flow->uplift = (water_height){uplift, net->grid->nodes[own]};

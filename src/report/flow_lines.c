@@ -6,11 +6,15 @@
 
 #define DRY_GROUND ((colour){0.9, 0.89, 0.86})
 
+static const double front_tolerance = 1e-6; /* K */
+
 talik_status flow_lines_of(arena *memory, const section *ground, const field *head,
                            flow_lines *lines) {
-  const mesh *grid = ground->grid;
+  const mesh *grid = ground->true_grid ? ground->true_grid : ground->grid;
   const double *stream =
       result_reals(ground->result, "/final/stream_function", grid->node_count, 1);
+  const double *temperature =
+      result_reals(ground->result, "/nodal/temperature", grid->node_count, 1);
   const double near = 1e-7 * mesh_extent(grid);
   *lines = (flow_lines){.heads = {INFINITY, -INFINITY, 0}};
   NEW(memory, lines->stream, grid->element_count);
@@ -20,6 +24,10 @@ talik_status flow_lines_of(arena *memory, const section *ground, const field *he
       const int node = grid->elements[e][n];
       lines->stream[e][n] = stream ? stream[node] : 0;
       lines->pressure_head[e][n] = head->values[e][n] - grid->nodes[node].y - near;
+      const double warmth =
+          temperature ? temperature[node] - ground->freezing_points[ground->material_of[e]] : 0;
+      if (warmth < -front_tolerance) /* frozen ground is drawn as dry */
+        lines->pressure_head[e][n] = -mesh_extent(grid);
       if (lines->pressure_head[e][n] > 0) {
         lines->heads.low = fmin(lines->heads.low, head->values[e][n]);
         lines->heads.high = fmax(lines->heads.high, head->values[e][n]);

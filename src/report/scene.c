@@ -250,7 +250,7 @@ static talik_status flatten_thin_slides(arena *memory, const view *shown,
                                         const scene_options *options, int count,
                                         const section **grounds) {
   bool flattens = !options->is_whole && !options->has_window && options->exaggeration == 0 &&
-                  shown->kind == VIEW_SHADED;
+                  (shown->kind == VIEW_SHADED || shown->kind == VIEW_FLOW_NET);
   section *flat;
   for (int i = 0; i < count; i++)
     flattens = flattens && section_has_thin_slide(&(*grounds)[i]);

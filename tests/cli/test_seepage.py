@@ -30,6 +30,7 @@ def test_a_rectangular_dam_passes_charnys_discharge(work, tail, permeability, ho
 def test_a_sheet_pile_passes_pavlovskys_discharge(work, tip, discharge):
     answer = work.run(PILE, *(f"geometry.regions.0.polygon.{k}.1={tip}" for k in (2, 3)))
     assert answer["discharge"] == pytest.approx(discharge, rel=0.01)
+    assert answer["warnings"] == []
     if tip == 10:  # π H / (4 K T m), with m = sin 45° and K = 1.8541
         assert answer["exit_gradient"] == pytest.approx(0.2995, rel=0.03)
 
@@ -195,3 +196,23 @@ def test_a_pond_presses_on_a_lining(work):
 def test_doubtful_boundaries_are_named(work, seepage, words):
     answer = work.run(work.write("case.yaml", BANK), f"seepage={seepage}")
     assert any(words in warning for warning in answer["warnings"])
+
+
+def test_a_film_on_a_new_thaw_front_settles(work):
+    """Whole Newton steps circle here, among thin cells that are nearly dry."""
+    work.run(work.write("heat.yaml", """
+geometry: {surface: [[0, 12], [10, 11], [18, 7], [24, 7.3], [34, 1], [45, 0]], base: -5}
+materials: {soil: {thermal: {conductivity: 2, dry_density: 1600, water_content: 0.2}}}
+temperature: {surface: {monthly: [-18, -16, -10, 1, 6, 12, 15, 12, 5, -3, -11, -16]}, initial: -1,
+              start: 2000-04-01, duration: 260}
+analysis: {type: thermal, dates: [2000-04-13]}
+"""))
+    (work / "result.h5").rename(work / "heat.h5")
+    answer = work.run(work.write("case.yaml", """
+mesh: heat.h5
+temperature: {nodal: 2000-04-13}
+materials: {soil: {permeability: 1e-5}}
+seepage: {heads: [{curve: left, head: 11.8}, {from: 30, to: 45, head: 0.6}]}
+analysis: {type: seepage}
+"""))
+    assert answer["outflow"] == pytest.approx(answer["inflow"], rel=1e-5, abs=1e-15)
