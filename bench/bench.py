@@ -228,6 +228,19 @@ def against_old(bench: Bench) -> None:
     row("the thesis's 61 runs", 2, [sys.executable, ROOT / "scripts" / "thesis.py"], "out")
 
 
+def seepage(bench: Bench) -> None:
+    """Through a cored dam, against the limit load of a dry clay on the same mesh."""
+    dam = ROOT / "examples" / "verification" / "duncan-wright-6-39.yaml"
+    bench.once([bench.talik, "mesh", dam, "-o", "dam.msh"])
+    wet, dry = bench.folder / "wet.yaml", bench.folder / "dry.yaml"
+    wet.write_text(f"mesh: dam.msh\nmaterials:{dam.read_text().split('materials:')[1]}")
+    dry.write_text("mesh: dam.msh\nmaterials: {clay: {unit_weight: 20, young: 50 MPa, "
+                   "poisson: 0.3, cohesion: 50, friction: 10}}")
+    flow, limit = bench.run(wet, "analysis.type=seepage"), bench.run(dry)
+    print(f"seepage on {json.loads(flow.output)['elements']} elements: "
+          f"{flow.seconds / limit.seconds:.2f} limit loads (target 2)")
+
+
 def against_hyplas(bench: Bench, program: Path) -> None:
     from hyplas import STEPS, write_input
 
@@ -245,7 +258,7 @@ def against_hyplas(bench: Bench, program: Path) -> None:
 def main() -> None:
     parts = {"single": single_runs, "many": many_runs, "own-slope": own_slope,
              "proofs": proofs, "heat-flow": heat_flow, "creep": creep,
-             "old": against_old}
+             "old": against_old, "seepage": seepage}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("build", type=Path)
     parser.add_argument("--hyplas", type=Path, help="a HYPLAS binary to time beside talik")
