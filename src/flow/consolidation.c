@@ -13,8 +13,8 @@ static const double seconds_per_day = 86400;
 static const double least_thawed = 0.01;
 /* A share that falls by less and rises again has not frozen anew, and sets no more water free. */
 static const double wavering = 0.1;
-/* Of the age of a thaw: the time in which its front crosses a cell of a generated mesh. */
-static const double crossing_share = 0.07;
+/* Of the age of a thaw: the time in which its front crosses an element of a generated mesh. */
+static const double crossing_share = 0.1;
 
 typedef struct {
   point gradient;

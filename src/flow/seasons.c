@@ -7,7 +7,7 @@
 /* The years whose candidates for the worst date are kept, and how many each has. */
 enum { KEPT_SEASONS = 4, CANDIDATES_A_SEASON = 90 };
 static const double same_day = 1e-3;
-static const double middle_of_summer = 50; /* days into a season of thaw */
+static const double usual_age_of_thaw = 35; /* days into a season of thaw */
 
 typedef struct {
   arena *memory;
@@ -206,7 +206,7 @@ static talik_status march(recorder *log, const talik_options *options) {
       return TALIK_OK;
     if (log->has_excess)
       consolidation_step(log->water, heat_day(log->solver) - day,
-                         plan->is_seasonal ? fmin(day, middle_of_summer) : day);
+                         plan->is_seasonal ? fmin(day, usual_age_of_thaw) : day);
     if (options->on_progress)
       options->on_progress(&(talik_progress){"heat flow, days", (int)day, NAN}, options->context);
   }

@@ -252,8 +252,9 @@ static talik_status mark_surface(arena *scratch, const geometry *section, const 
 /* The layers thicken with depth, at the rate by which `layers` of them fill the whole skin. */
 static talik_status add_skin(arena *scratch, const script *out, cell_list *cells) {
   const geometry *section = out->section;
-  const double thickening = 0.85, usual_layers = 12;
-  const double layers = round(usual_layers * (section->is_finely_layered ? 2 : out->fineness));
+  const double thickening = 0.85, usual_layers = 12, fine_layers = 32;
+  const double layers =
+      section->is_finely_layered ? fine_layers : round(usual_layers * out->fineness);
   const double row = out->skin_rows > 1 ? out->band.thickness / (2 * out->band.rows) : 0;
   for (int r = 0; r == 0 || r < out->skin_rows; r++) {
     bool *is_above;
@@ -264,7 +265,8 @@ static talik_status add_skin(arena *scratch, const script *out, cell_list *cells
     if (r == 0)
       TRY(mark_surface(scratch, section, cells, is_above));
     for (int n = 0; r > 0 && n < cells->node_count; n++)
-      is_above[n] = polyline_distance(&section->surface, false, place_of(cells, n)) < (r + 0.5) * row;
+      is_above[n] =
+          polyline_distance(&section->surface, false, place_of(cells, n)) < (r + 0.5) * row;
     if (count > 1)
       TRY(cells_add_skin(scratch, cells, is_above, count, first));
   }

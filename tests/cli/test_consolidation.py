@@ -33,6 +33,10 @@ def test_morgenstern_and_nixon(work, ratio, load, weight, initial):
     shares = -points[:, 1] / depth
     exact = [morgenstern_nixon(ratio, share, load, weight * depth) for share in shares]
     assert np.abs(pressures - exact)[shares < 0.95].max() < 0.03 * front
+    days, history = stored(work, "history/day", "history/excess_pore_pressure")
+    assert history[days > 30] == pytest.approx(
+        [morgenstern_nixon(ratio, 1, load, weight * depth * math.sqrt(day / 100))
+         for day in days[days > 30]], rel=0.03)
     assert answer["water_error"] < 1e-5 and answer["energy_error"] < 1e-3
 
 
