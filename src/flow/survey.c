@@ -79,14 +79,16 @@ void survey_front_errors(const survey *lines, double *errors) {
 }
 
 double survey_sliding_factor(const survey *lines, const consolidation *water) {
+  const double crust_weight = 3;
   const overburden *stress = consolidation_stress(water);
   double resisting = 0, driving = 0;
+  int crusted = 0;
   for (int i = 0; i < SURVEY_LINES; i++) {
     const heat_column *line = &lines->lines[i];
     const double slope = lines->slopes[i];
-    const heat_fronts fronts =
-        slope > 0 ? heat_column_fronts(line, lines->solver) : (heat_fronts){0};
-    if (!fronts.is_thawed_on_top)
+    const heat_fronts fronts = heat_column_fronts(line, lines->solver);
+    crusted += !fronts.is_thawed_on_top && fronts.depth[THAWED] > 0;
+    if (slope == 0 || !fronts.is_thawed_on_top)
       continue;
     const double y = fronts.top - fronts.depth[THAWED],
                  shear = heat_column_part_value(line, y, stress->vertical) * slope /
@@ -98,5 +100,6 @@ double survey_sliding_factor(const survey *lines, const consolidation *water) {
     resisting += slope * (lines->cohesion[kind] + fmax(0, effective) * lines->friction[kind]);
     driving += slope * shear;
   }
-  return driving > 0 ? resisting / driving : INFINITY;
+  /* A slide must break any crust in its way, as on a road that freezes before its drifted sides. */
+  return driving > 0 ? resisting / driving * (1 + crust_weight * crusted / SURVEY_LINES) : INFINITY;
 }
