@@ -1,6 +1,6 @@
 # Half of a road embankment, 3 m high, built on warm ice-rich silt and followed for 20 years.
 # The soils, the climate and the thermosyphons are made up. To compare the four designs:
-#   talik sweep road-embankment.yaml --vary materials.board.thermal.conductivity=2,0.035 \
+#   talik sweep road-embankment.yaml --vary geometry.regions.0.name=gravel,board \
 #     --vary temperature.thermosyphons.0.conductance=0,70 -o designs
 title: Road embankment on warm permafrost
 geometry:
@@ -20,6 +20,7 @@ materials:
     friction: 38
     thermal: {conductivity: {frozen: 2.2, thawed: 2.0}, dry_density: 2000, water_content: 6 %}
   board:
+    optional: true                  # so that its region may be of gravel instead
     unit_weight: 0.4
     young: 15 MPa
     poisson: 0.3
@@ -60,4 +61,4 @@ analysis:
   type: strength-reduction
   required_factor: 1.8
   dates: [2027-09-15, 2031-09-15, 2036-09-15, 2041-09-15, 2046-09-15]   # or worst, which is slower
-  accuracy: none                    # enough to compare designs; remove it for the one chosen
+  accuracy: 0.02

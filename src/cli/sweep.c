@@ -3,6 +3,7 @@
 #include "cli/cli.h"
 #include "io/file.h"
 #include "io/proved_range.h"
+#include "io/requirement.h"
 
 #include <ctype.h>
 #include <math.h>
@@ -64,7 +65,12 @@ static void print_rows(const sweep *study) {
     if (proof)
       printf("%s %s%s", isfinite(answer) ? "," : " ", proof,
              result_has_davis_bounds(result) ? FOR_DAVIS : "");
-    putchar('\n');
+    const char *verdict =
+        result ? requirement_words(study->memory, talik_result_text(result, "requirement"),
+                                   talik_result_number(result, "required_factor"),
+                                   talik_result_text(result, "first_date_below"))
+               : NULL;
+    printf("%s%s\n", verdict ? "; " : "", verdict ? verdict : "");
   }
 }
 

@@ -65,6 +65,9 @@ talik_status site_assign_materials(arena *memory, const site *ground, const mesh
   for (int m = 0; m < ground->material_count; m++) {
     const site_material *entry = &ground->materials[m];
     const mesh_group *surface;
+    if (entry->is_optional &&
+        !mesh_group_named(grid->surfaces, grid->surface_count, entry->surface))
+      continue;
     TRY(site_find_group(memory, grid, 2, entry->surface, entry->place, &surface, error));
     for (int i = 0; i < surface->count; i++) {
       int *owner = &assigned[surface->members[i]];

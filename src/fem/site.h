@@ -9,6 +9,7 @@ typedef struct {
   const char *surface, *place;
   material laws;
   polyline water_table; /* its own; no points if it takes the site's water */
+  bool is_optional;     /* the ground need not hold any of it */
 } site_material;
 
 typedef enum {

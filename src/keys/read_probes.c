@@ -27,7 +27,8 @@ static talik_status load_record(table_file *file, const season_plan *plan, probe
     if (isfinite(at->temperature) && day >= 0 && day <= plan->duration)
       TRY(add_reading(file->in, hole, (probe_reading){day, at->depth, at->temperature}));
   }
-  if (hole->reading_count == 0)
+  /* After another fault, such as in the weather file, the dates of the run are not known. */
+  if (hole->reading_count == 0 && file->in->status == TALIK_OK)
     return FAIL_INPUT(file->error,
                       "%s: none of its %d readings is from the run, %s to %s. Change the 'start' "
                       "or the 'duration'",

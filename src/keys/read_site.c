@@ -66,6 +66,7 @@ static void read_materials(reader *in, node *root, site *ground) {
     site_material *read = &ground->materials[ground->material_count];
     *read = (site_material){.surface = entry->key, .place = node_place(in->memory, entry)};
     read_material(in, entry, needs_strength, beyond_range, &read->laws);
+    read->is_optional = read_flag(in, read_key(in, entry, "optional"), false);
     if (has_heat_flow(root) && !read->laws.has_thermal)
       read_required(in, entry, "thermal");
     if (!has_heat_flow(root) && !node_find(node_find(root, "temperature"), "nodal") &&

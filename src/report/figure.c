@@ -77,7 +77,7 @@ static talik_status find_view(arena *memory, const talik_result *result, const c
   return TALIK_OK;
 }
 
-static talik_status add_depth_times(arena *memory, const talik_result *result,
+talik_status figure_add_depth_times(arena *memory, const talik_result *result,
                                     const figure_request *request, figure *made,
                                     talik_error *error) {
   const double freezing_point = talik_result_number(result, "freezing_point");
@@ -103,7 +103,7 @@ static talik_status add_view(arena *memory, const talik_result *result, const vi
                              talik_error *error) {
   panel added = {.title = shown->label};
   if (shown->kind == VIEW_DEPTH_TIME)
-    return add_depth_times(memory, result, request, made, error);
+    return figure_add_depth_times(memory, result, request, made, error);
   if (view_is_chart(shown)) {
     chart_list list;
     TRY(charts_of(memory, result, shown->kind, &list));

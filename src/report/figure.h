@@ -24,6 +24,7 @@ typedef struct {
   const char *fields;  /* names between commas; NULL for the most telling */
   const char *against; /* a sweep's key for the x axis; may be NULL */
   bool is_log;
+  bool names_views;    /* even where a sweep has an output of the same name */
   scene_options scene; /* its range is also that of a sweep's chart */
 } figure_request;
 
@@ -31,6 +32,11 @@ talik_status figure_paint(canvas *page, const void *subject, box *area);
 
 /* Leaves out the heading, for a page that has its own caption. */
 void figure_drop_heading(figure *sheet);
+
+/* One panel for each probe, named by it. */
+talik_status figure_add_depth_times(arena *memory, const talik_result *result,
+                                    const figure_request *request, figure *made,
+                                    talik_error *error);
 
 /* The result must be that of talik_check. */
 talik_status figure_of_case(arena *memory, const talik_result *result,

@@ -14,7 +14,7 @@ static const char style[] =
     "th,td{text-align:left;vertical-align:top;padding:.2em 1.2em .2em 0;overflow-wrap:break-word;"
     "border-bottom:1px solid #e4e4e4}\n"
     "tbody th{white-space:nowrap}th[colspan]{padding-top:1em;color:#1f5fa8;break-after:avoid}\n"
-    "td{white-space:pre-wrap}\n"
+    "td{white-space:pre-wrap}.met,.missed{font-weight:bold;color:#1f5fa8}.missed{color:#c75000}\n"
     "figure{margin:1.5em 0}figure,tr,.command{break-inside:avoid}\n"
     "img{display:block;width:100%;height:auto}\n"
     "figcaption,footer{font-size:.9em;color:#444}footer{margin-top:2em}\n"

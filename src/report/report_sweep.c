@@ -1,5 +1,6 @@
 #include "io/decode.h"
 #include "io/file.h"
+#include "io/requirement.h"
 #include "report/html.h"
 #include "report/report.h"
 #include "report/sweep_figure.h"
@@ -46,8 +47,9 @@ static talik_status add_figure(const sweep_table *table, const char *name, const
                                text_buffer *page) {
   talik_error error = {""};
   figure made;
-  talik_status status =
-      figure_of_sweep(page->memory, table, &(figure_request){.fields = name}, &made, &error);
+  talik_status status = figure_of_sweep(
+      page->memory, table, &(figure_request){.fields = name, .names_views = name != NULL}, &made,
+      &error);
   if (status == TALIK_OK)
     status = html_figure(page, made, note, &error);
   if (status == TALIK_OK || status == TALIK_OUT_OF_MEMORY)
@@ -92,9 +94,14 @@ static bool has_estimated_error(const sweep_table *table, int row, int column) {
          !is_proved(sweep_table_range(table, row, -1));
 }
 
+static bool is_judged(const sweep_table *table) {
+  return sweep_table_column(table, "requirement") >= 0;
+}
+
 static bool is_listed(const sweep_table *table, int column, int main_column) {
-  static const char *const names[] = {"load_factor", "safety_factor", "associated_factor",
-                                      "front_error", "slip_depth",    "thaw_depth"};
+  static const char *const names[] = {
+      "load_factor", "safety_factor", "associated_factor",       "front_error",
+      "slip_depth",  "thaw_depth",    "greatest_thaw_settlement"};
   for (int row = 0; text_equal(table->names[column], "estimated_error") && row < table->row_count;
        row++)
     if (has_estimated_error(table, row, column))
@@ -102,7 +109,9 @@ static bool is_listed(const sweep_table *table, int column, int main_column) {
   for (int i = 0; i < COUNT_OF(names); i++)
     if (text_equal(table->names[column], names[i]) && sweep_table_is_output(table, column))
       return true;
-  return column <= table->key_count || column == main_column;
+  if (column == table->key_count)
+    return !is_judged(table) || sweep_table_varies(table, column) || sweep_needs_saying(table);
+  return column < table->key_count || column == main_column;
 }
 
 static const char *shown_cell(arena *memory, const sweep_table *table, int row, int column,
@@ -129,6 +138,16 @@ static const char *proof_cell(arena *memory, const sweep_table *table, int row, 
                                                                                      : "not proved";
 }
 
+static void add_requirement_cell(const sweep_table *table, int row, text_buffer *page) {
+  const char *verdict = sweep_table_cell(table, row, "requirement");
+  const char *words = sweep_point_requirement(page->memory, table, row);
+  html_element(page,
+               text_equal(verdict, REQUIREMENT_MET)      ? "td class=met"
+               : text_equal(verdict, REQUIREMENT_MISSED) ? "td class=missed"
+                                                         : "td",
+               words ? words : "");
+}
+
 static talik_status add_points(const sweep_table *table, int main_column, text_buffer *page) {
   const int proved_column = sweep_table_has_bounds(table) ? main_column : -1;
   int *columns = NULL, count = 0;
@@ -145,6 +164,8 @@ static talik_status add_points(const sweep_table *table, int main_column, text_b
     if (column == proved_column)
       html_element(page, "th", "Proved interval");
   }
+  if (is_judged(table))
+    html_element(page, "th", "Verdict");
   text_add(page, "</tr></thead>\n");
   for (int row = 0; row < table->row_count; row++) {
     text_add(page, "<tr>");
@@ -153,6 +174,8 @@ static talik_status add_points(const sweep_table *table, int main_column, text_b
       if (columns[k] == proved_column)
         html_element(page, "td", proof_cell(page->memory, table, row, main_column));
     }
+    if (is_judged(table))
+      add_requirement_cell(table, row, page);
     text_add(page, "</tr>\n");
   }
   text_add(page, "</table>\n");
@@ -182,10 +205,17 @@ talik_status report_sweep(const sweep_table *table, text_buffer *page, talik_err
   if (facts.row >= 0)
     TRY(sweep_table_load(page->memory, table, facts.row, true, &first, error));
   html_open(page, facts.title);
+  const char *verdicts = sweep_requirement(page->memory, table);
+  if (verdicts)
+    html_answer(page, verdicts, sweep_needs_saying(table));
   html_answer(page, sweep_answer(page->memory, table, &facts), sweep_needs_saying(table));
   add_warnings(table, page);
+  /* Where designs are judged, the table is the answer, and comes before the figures. */
+  if (verdicts)
+    TRY(add_points(table, facts.main_column, page));
   TRY(add_figures(table, first, page));
-  TRY(add_points(table, facts.main_column, page));
+  if (!verdicts)
+    TRY(add_points(table, facts.main_column, page));
   if (first) {
     const char *which = text_format(page->memory, "Shown for one point: %s.",
                                     sweep_table_label(page->memory, table, facts.row, -1));

@@ -159,10 +159,15 @@ static void make_room_to_deform(scene *all) {
 
 static talik_status explain_model(arena *memory, const section *ground, legend *key) {
   static const char *const supports[] = {[SUPPORT_ROLLER] = "roller", [SUPPORT_PIN] = "fixed"};
-  for (int m = 0; m < ground->material_count; m++)
-    TRY(legend_add(
-        memory, key,
-        (legend_entry){ground->material_names[m], {.tint = area_colour(m)}, .is_area = true}));
+  for (int m = 0; m < ground->material_count; m++) {
+    bool is_present = false;
+    for (int e = 0; e < ground->grid->element_count && !is_present; e++)
+      is_present = ground->material_of[e] == m;
+    if (is_present)
+      TRY(legend_add(
+          memory, key,
+          (legend_entry){ground->material_names[m], {.tint = area_colour(m)}, .is_area = true}));
+  }
   TRY(explain_actions(memory, ground->result, key));
   for (int i = 0; i < ground->grid->boundary.count; i++) {
     int nodes[3];

@@ -1,6 +1,7 @@
 /* A sweep's numbers, as a chart. */
 #include "draw/chart.h"
 #include "report/sweep_figure.h"
+#include "report/sweep_words.h"
 #include "report/wording.h"
 
 #include <math.h>
@@ -150,6 +151,9 @@ talik_status sweep_chart(arena *memory, const sweep_table *table, int output, bo
   plot->y = unit ? values : (ruler){.label = key_words, .kind = RULER_NAMES};
   plot->has_margin = true;
   TRY(gather_curves(memory, table, key, output, is_main, plot, error));
+  const double required = sweep_required_factor(table);
+  if (is_main && unit && !isnan(required))
+    TRY(chart_add_level(memory, plot, required, text_format(memory, "required, %g", required)));
   chart_adjust(plot, request->is_log, request->scene.low, request->scene.high);
   *made = (panel){text_format(memory, "%s against %s", words_of_key(memory, name, true),
                               words_of_key(memory, table->names[key], false)),

@@ -1,5 +1,6 @@
 #include "report/sweep_figure.h"
 
+#include "io/requirement.h"
 #include "report/drawing.h"
 #include "report/run_charts.h"
 #include "report/sweep_words.h"
@@ -62,8 +63,11 @@ static talik_status find_shared_view(gallery *all, const char *name, const view 
 
 static const char *point_title(const gallery *all, int i) {
   const int row = all->points[i].row;
-  return text_format(all->memory, "%s: %s", sweep_table_label(all->memory, all->table, row, -1),
-                     sweep_point_answer(all->memory, all->table, row, all->main_column));
+  const bool fails =
+      text_equal(sweep_table_cell(all->table, row, "requirement"), REQUIREMENT_MISSED);
+  return text_format(all->memory, "%s: %s%s", sweep_table_label(all->memory, all->table, row, -1),
+                     sweep_point_answer(all->memory, all->table, row, all->main_column),
+                     fails ? ", fails" : "");
 }
 
 static talik_status paint_absence(canvas *page, const void *subject, box *area) {
@@ -110,6 +114,20 @@ static talik_status drawing_panels(const gallery *all, panel *panels) {
   return TALIK_OK;
 }
 
+static talik_status add_depth_times(const gallery *all, const view *shown, figure *made,
+                                    talik_error *error) {
+  for (int i = 0; i < all->count; i++) {
+    const int first = made->count;
+    if (catalogue_find(&all->points[i].views, shown->name))
+      TRY(figure_add_depth_times(all->memory, all->points[i].result, all->request, made, error));
+    for (int k = first; k < made->count; k++) {
+      made->panels[k].title = sweep_table_label(all->memory, all->table, all->points[i].row, -1);
+      made->panels[k].across = 1;
+    }
+  }
+  return TALIK_OK;
+}
+
 /* The first curve of each point's charts, laid over one another. */
 static talik_status add_overlaid_charts(const gallery *all, const view *shown, figure *made) {
   chart_list merged = {0};
@@ -133,7 +151,8 @@ static talik_status add_overlaid_charts(const gallery *all, const view *shown, f
       const char *outcome = sweep_table_outcome(all->table, all->points[i].row);
       if (outcome_needs_saying(outcome))
         label = text_format(all->memory, "%s (%s)", label, outcome);
-      if (own.charts[0].count > 1 && !one->curves[one->count - 1].is_level && curve.style.label)
+      if (own.charts[0].count > 1 && shown->kind != VIEW_TRUMPET &&
+          !one->curves[one->count - 1].is_level && curve.style.label)
         label = text_format(all->memory, "%s: %s", label, curve.style.label);
       curve.style = series_style(label, i, curve.style.shape != MARK_NONE);
       curve.style.line.width *= one->curves[0].style.line.width > 0;
@@ -143,6 +162,12 @@ static talik_status add_overlaid_charts(const gallery *all, const view *shown, f
                (series){one->curves[1].line, .style = curve.style});
     }
   }
+  /* The factors at the dates come first in a history. */
+  const double required = sweep_required_factor(all->table);
+  if (shown->kind == VIEW_HISTORY && merged.count && !isnan(required) &&
+      text_equal(merged.charts[0].y.label, result_main_label(all->memory, all->points[0].result)))
+    TRY(chart_add_level(all->memory, &merged.charts[0], required,
+                        text_format(all->memory, "required, %g", required)));
   for (int k = 0; k < merged.count; k++) {
     chart_adjust(&merged.charts[k], all->request->is_log, all->request->scene.low,
                  all->request->scene.high);
@@ -192,7 +217,8 @@ talik_status figure_of_sweep(arena *memory, const sweep_table *table, const figu
   for (int i = 0; i < count; i++) {
     const int output = sweep_table_column(table, names[i]);
     const view *shown;
-    if (sweep_table_is_output(table, output) || (output >= 0 && output == facts.main_column)) {
+    if (!request->names_views &&
+        (sweep_table_is_output(table, output) || (output >= 0 && output == facts.main_column))) {
       panel one;
       TRY(sweep_chart(memory, table, output, output == facts.main_column, request, &one, error));
       made->caption = one.title;
@@ -202,7 +228,9 @@ talik_status figure_of_sweep(arena *memory, const sweep_table *table, const figu
     }
     TRY(find_shared_view(&all, names[i], &shown, error));
     made->caption = shown->label;
-    if (view_is_chart(shown))
+    if (shown->kind == VIEW_DEPTH_TIME)
+      TRY(add_depth_times(&all, shown, made, error));
+    else if (view_is_chart(shown))
       TRY(add_overlaid_charts(&all, shown, made));
     else if (column_count == MOST_COLUMNS)
       return FAIL_INPUT(error, "--field %s: only %d fields fit side by side. Draw the others apart",

@@ -1,5 +1,6 @@
 #include "report/sweep_words.h"
 
+#include "io/requirement.h"
 #include "report/wording.h"
 
 #include <math.h>
@@ -59,6 +60,53 @@ const char *sweep_point_bracket(arena *memory, const sweep_table *table, int row
              : text_format(memory, "%s to %s", four_digits(memory, low), four_digits(memory, high));
 }
 
+static double required_at(const sweep_table *table, int row) {
+  return sweep_table_number(table, row, sweep_table_column(table, "required_factor"));
+}
+
+const char *sweep_point_requirement(arena *memory, const sweep_table *table, int row) {
+  return requirement_words(memory, sweep_table_cell(table, row, "requirement"),
+                           required_at(table, row),
+                           sweep_table_cell(table, row, "first_date_below"));
+}
+
+double sweep_required_factor(const sweep_table *table) {
+  double low = NAN, high = NAN;
+  for (int row = 0; row < table->row_count; row++) {
+    low = fmin(low, required_at(table, row));
+    high = fmax(high, required_at(table, row));
+  }
+  return low == high ? low : NAN;
+}
+
+const char *sweep_requirement(arena *memory, const sweep_table *table) {
+  enum { MOST_NAMED = 4 };
+  static const char *const kinds[][2] = {
+      {REQUIREMENT_MET, "is met"},
+      {REQUIREMENT_MARGINAL, "is met by less than the error"},
+      {REQUIREMENT_UNREFINED, "is met only on an unrefined mesh, whose error is not known,"},
+      {REQUIREMENT_MISSED, "is not met"},
+      {REQUIREMENT_UNDECIDED, "is undecided"}};
+  const double required = sweep_required_factor(table);
+  const char *subject =
+      isnan(required)
+          ? "On the dates checked, the required factor"
+          : text_format(memory, "On the dates checked, the required factor of %g", required);
+  text_buffer words = {.memory = memory};
+  for (int k = 0; k < COUNT_OF(kinds); k++) {
+    text_buffer names = {.memory = memory};
+    int count = 0;
+    for (int row = 0; row < table->row_count; row++)
+      if (text_equal(sweep_table_cell(table, row, "requirement"), kinds[k][0]))
+        text_add(&names, "%s%s", count++ ? "; " : ": ", sweep_table_label(memory, table, row, -1));
+    if (count)
+      text_add(&words, "%s %s at %d of the %d points%s.", words.length ? " It" : subject,
+               kinds[k][1], count, table->row_count,
+               count <= MOST_NAMED && count < table->row_count ? text_of(&names) : "");
+  }
+  return words.length ? text_of(&words) : NULL;
+}
+
 bool sweep_has_davis_bounds(const sweep_table *table) {
   return sweep_table_has_bounds(table) && sweep_table_column(table, "associated_factor") >= 0;
 }
@@ -106,7 +154,9 @@ const char *sweep_answer(arena *memory, const sweep_table *table, const sweep_fa
     return sweep_outcomes(memory, table);
   const char *key = table->names[facts->main_column];
   text_buffer words = {.memory = memory};
-  text_add(&words, "%s ", sweep_outcomes(memory, table));
+  /* Beside a verdict, "collapse" would read as one, though it only says that a factor was found. */
+  if (count < table->row_count || !sweep_requirement(memory, table))
+    text_add(&words, "%s ", sweep_outcomes(memory, table));
   if (count < table->row_count)
     text_add(&words, "At the %d that %s one, the ", count, count == 1 ? "gives" : "give");
   else

@@ -16,6 +16,13 @@ const char *sweep_point_answer(arena *memory, const sweep_table *table, int row,
 /* Such as "3.930 to 6.880", for an undecided point that has a bracket; else NULL. */
 const char *sweep_point_bracket(arena *memory, const sweep_table *table, int row);
 
+/* Whether a point keeps its required factor over time, in words; NULL if it has no such factor. */
+const char *sweep_point_requirement(arena *memory, const sweep_table *table, int row);
+/* Which points keep it and which do not, in sentences; likewise. */
+const char *sweep_requirement(arena *memory, const sweep_table *table);
+/* The required factor, if it is the same at all points that have one; else NaN. */
+double sweep_required_factor(const sweep_table *table);
+
 /* Whether some point's bounds are those of a soil that dilates less than its friction. */
 bool sweep_has_davis_bounds(const sweep_table *table);
 #define SWEEP_DAVIS_WORDS                                                                          \

@@ -123,8 +123,8 @@ static talik_status probe_charts(arena *memory, const probe_data *hole, time_axi
   return TALIK_OK;
 }
 
-enum { COLDEST, MEAN, WARMEST, TRUMPET_LINES };
-static const int trumpet_colours[TRUMPET_LINES] = {0, 2, 1};
+enum { COLDEST, WARMEST, MEAN, TRUMPET_LINES };
+static const int trumpet_colours[TRUMPET_LINES] = {0, 1, 2};
 
 static talik_status add_measured_trumpet(arena *memory, const probe_data *hole, double from,
                                          double to, chart *plot) {
@@ -155,7 +155,7 @@ static talik_status add_measured_trumpet(arena *memory, const probe_data *hole, 
 /* Over the last year of the run, or of the record if there is one. */
 static talik_status trumpet_chart(arena *memory, const probe_data *hole, time_axis time,
                                   chart_list *list) {
-  static const char *const labels[TRUMPET_LINES] = {"coldest", "mean", "warmest"};
+  static const char *const labels[TRUMPET_LINES] = {"coldest", "warmest", "mean"};
   double to = hole->reading_count ? 0 : time.days[time.count - 1];
   for (int r = 0; r < hole->reading_count; r++)
     to = fmax(to, hole->reading_days[r]);
@@ -164,6 +164,7 @@ static talik_status trumpet_chart(arena *memory, const probe_data *hole, time_ax
   chart plot = {{.label = text_format(memory, "%s: temperature from day %.0f to %.0f (°C)",
                                       hole->name, from, to)},
                 {.label = "Depth (m)", .is_reversed = true},
+                .has_twins = true,
                 .title = hole->name};
   double *lines[TRUMPET_LINES];
   for (int k = 0; k < TRUMPET_LINES; k++)

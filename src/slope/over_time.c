@@ -2,6 +2,7 @@
 #include "base/calendar.h"
 #include "fem/laying.h"
 #include "fem/supports.h"
+#include "io/requirement.h"
 #include "slope/bounds.h"
 #include "slope/cautions.h"
 #include "slope/creep.h"
@@ -124,6 +125,21 @@ static talik_status record_temperature_alone(job *run, const slope_plan *plan,
   return TALIK_OK;
 }
 
+/* A factor above the required one is marginal if its error or its proof reaches below that. Without
+ * an accuracy nothing is known of its error, which can be a tenth. */
+static const char *judge_requirement(const talik_result *result, const slope_plan *plan,
+                                     const factor_bracket *worst) {
+  const double front_error = fmax(talik_result_number(result, "front_error"), 0);
+  const double proven = talik_result_number(result, "proven_lower");
+  const double error = fmax(talik_result_number(result, "estimated_error"), front_error);
+  const double least = isnan(proven) ? worst->value * (1 - error) : proven * (1 - front_error);
+  if (worst->verdict == OUTCOME_UNDECIDED)
+    return REQUIREMENT_UNDECIDED;
+  if (least < plan->required_factor)
+    return REQUIREMENT_MARGINAL;
+  return plan->settings.accuracy > 0 ? REQUIREMENT_MET : REQUIREMENT_UNREFINED;
+}
+
 static talik_status record_factors(job *run, const slope_plan *plan, const season_record *record,
                                    const dated_answers *dates) {
   const factor_bracket *factors = dates->factors;
@@ -159,6 +175,9 @@ static talik_status record_factors(job *run, const slope_plan *plan, const seaso
     job_say(run, "required", "first below %g on %s", plan->required_factor, date);
   }
   slope_record_front_error(run, record, &record->snapshots[worst], &dates->answer);
+  result_set_text(run->result, "requirement",
+                  first_below >= 0 ? REQUIREMENT_MISSED
+                                   : judge_requirement(run->result, plan, &factors[worst]));
   if (site_consolidates(&plan->ground) && !plan->seasons.seeks_worst_date &&
       plan->seasons.duration > 0)
     job_say(run, "note",

@@ -108,7 +108,7 @@ void slope_record_front_error(job *run, const season_record *record, const snaps
   job_say(run, "front",
           "its depth on the mesh of the heat flow may be off by %.2g%%, and the factor with it%s",
           100 * error,
-          isnan(both) ? ""
+          isnan(both) ? "; the mesh of the stability adds an error that only 'accuracy' estimates"
                       : text_format(run->memory, "; the error is about %.2g%% in all", 100 * both));
   if (error > grave_error)
     result_warn(run->result,

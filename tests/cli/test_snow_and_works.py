@@ -161,6 +161,39 @@ def test_the_natural_state_knows_nothing_of_what_is_built_later(work):
     assert before == pytest.approx(natural["thaw_depth"], rel=0.04) and after > 1.3 * before
 
 
+def test_a_sweep_of_designs_says_which_hold(work):
+    """Under a board the silt stays frozen, and without one it thaws and is too weak."""
+    soil = "unit_weight: 18, young: 20 MPa, poisson: 0.3, cohesion: 3 + 60*frozen, friction: 20"
+    case = work.write("case.yaml", f"""
+geometry:
+  surface: [[0, 4], [2, 4], [5, 2], [7, 2]]
+  base: 0
+  size: 1
+  layers: [{{name: silt, thickness: 0.1}}, {{name: silt}}]
+materials:
+  silt: {{{soil}, thermal: {{conductivity: 2, heat_capacity: 2000, latent_heat: 1e5}}}}
+  board: {{{soil}, optional: true,
+    thermal: {{conductivity: 0.01, heat_capacity: 50, latent_heat: 0}}}}
+temperature: {{initial: -3, surface: 8, duration: 60, probes: [{{x: 1, depths: [1]}}]}}
+analysis: {{type: strength-reduction, dates: [60], required_factor: 2, accuracy: 0.1, proof: false}}
+""")
+    lines = work.call("sweep", case, "--vary", "geometry.layers.0.name=silt,board", "-o",
+                      "designs").stdout.splitlines()
+    assert lines[0].endswith("FAILS the required 2, first on 2000-03-01")
+    assert lines[1].endswith("meets the required 2")
+    work.call("report", "designs", "-o", "report.html")
+    page = (work / "report.html").read_text()
+    assert "is met at 1 of the 2 points: board. It is not met at 1 of the 2 points: silt." in page
+    assert "Thaw depth" in page and "depth and time" in page and "left out" not in page
+    work.refuses(["check", case, "--set", "materials.board.optional=false"], "'board'")
+
+    rough = work.run(case, "analysis.accuracy=none", "analysis.required_factor=1")
+    assert rough["requirement"] == "unrefined"
+    close = work.run(case, "analysis.accuracy=none",
+                     f"analysis.required_factor={0.999 * rough['safety_factor']}")
+    assert close["requirement"] == "marginal" and close["first_date_below"] is None
+
+
 ROW = "temperature.thermosyphons=[{from: [1, -1], to: [3, -1], conductance: 70, spacing: 3}]"
 
 
