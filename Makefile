@@ -12,6 +12,7 @@
 # make random-proofs   1000 slopes, each proved, and checked by the outside script
 # make zoned-dams      the seepage of 200 seeded dams
 # make blas-builds     the same answers from each of Debian's three builds of OpenBLAS
+# make finer-seasons   the permafrost example against a mesh with four times the elements
 # make fuzz       ten minutes of fuzzing for each parser (FUZZ_SECONDS, FUZZERS)
 # make install, make uninstall   under PREFIX and DESTDIR
 # make deb        a Debian package
@@ -29,6 +30,7 @@ NEED = NO_INSTALL=$(NO_INSTALL) scripts/install-packages.sh
 
 .PHONY: all demo test lint format bench thesis verify random-slopes random-proofs test-slurm
 .PHONY: blas-builds
+.PHONY: finer-seasons
 .PHONY: oracle noisy-profiles zoned-dams test-package fuzz clean programs test-programs tidy FORCE
 .DELETE_ON_ERROR:
 .SECONDARY:
@@ -90,6 +92,10 @@ random-slopes: all
 
 zoned-dams: all
 	@$(PYTHON) scripts/zoned_dams.py $(BUILD)/talik
+
+finer-seasons: all
+	@$(NEED) test
+	@$(PYTHON) scripts/finer_seasons.py $(BUILD)/talik
 
 noisy-profiles: all
 	@$(NEED) scripts

@@ -11,6 +11,7 @@ from thaw_forms import FROZEN, THAWED, neumann, yearly_deepest
 
 FRONT = ROOT / "examples" / "freezing-front.yaml"
 PERMAFROST = ROOT / "examples" / "permafrost-slope.yaml"
+PROVED_FIRST_SUMMER = 1.450  # on 2025-09-09, with the usual size and accuracy
 THERMAL = "materials.soil.thermal"
 SLOPE = "geometry={surface: [[0, 40], [35, 40], [45, 30], [75, 30]], base: 0}"
 
@@ -144,6 +145,28 @@ def test_a_periodic_start_repeats_and_halving_the_step_changes_little(work):
     halved = work.run(PERMAFROST, *settings, "temperature.max_step=0.8")
     assert halved["time_steps"] > 2 * usual["time_steps"]
     assert halved["thaw_depth"] == pytest.approx(usual["thaw_depth"], rel=0.01)
+
+
+def test_a_small_size_keeps_thin_rows_down_to_the_front(work):
+    """A front in the thick elements below them gives a factor a quarter too high."""
+    settings = ["temperature.duration=1 year", "analysis.dates=[2025-09-09]"]
+    small = work.run(PERMAFROST, *settings, "geometry.size=0.4")
+    assert small["safety_factor"] == pytest.approx(PROVED_FIRST_SUMMER, rel=0.03)
+    assert small["front_error"] < 0.01 and small["warnings"] == []
+
+
+def test_permafrost_just_below_thawing_has_a_periodic_start(work):
+    """Over a year that repeats, the mean of ∫k dT rises with depth only by the geothermal flux."""
+    months = [-11, -10, -7, -1, 6, 11, 14, 12, 6, 0, -5, -10]
+    answer = work.run(PERMAFROST, "geometry={surface: [[0, 0], [4, 0]], base: -26, size: 2}",
+                      "analysis={type: thermal}", "temperature.duration=1 year",
+                      f"temperature.surface={{monthly: {months}}}",
+                      "temperature.probes=[{x: 2, depths: [0, 12]}]")
+    with h5py.File(work / "result.h5") as file:
+        days, (surface, deep) = file["history/day"][:], file["probes/0/temperature"][:].T
+    top = np.trapz(np.where(surface > 0, 1.4 / 2, 1) * surface, days) / days[-1]
+    assert answer["warnings"] == [] and -1 < top < 0
+    assert np.trapz(deep, days) / days[-1] == pytest.approx(top + 12 * 0.05 / 2, abs=0.04)
 
 
 def test_the_factor_falls_each_summer_and_over_thirty_years(work):
