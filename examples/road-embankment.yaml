@@ -2,6 +2,7 @@
 # The soils, the climate and the thermosyphons are made up. To compare the four designs:
 #   talik sweep road-embankment.yaml --vary geometry.regions.0.name=gravel,board \
 #     --vary temperature.thermosyphons.0.conductance=0,70 -o designs
+#   talik report designs
 title: Road embankment on warm permafrost
 geometry:
   surface: [[0, 13], [4, 13], [10, 10], [22, 10]]

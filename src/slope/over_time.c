@@ -126,7 +126,7 @@ static talik_status record_temperature_alone(job *run, const slope_plan *plan,
 }
 
 /* A factor above the required one is marginal if its error or its proof reaches below that. Without
- * an accuracy nothing is known of its error, which can be a tenth. */
+ * an accuracy nothing is known of its error, which can pass a tenth. */
 static const char *judge_requirement(const talik_result *result, const slope_plan *plan,
                                      const factor_bracket *worst) {
   const double front_error = fmax(talik_result_number(result, "front_error"), 0);
