@@ -29,6 +29,10 @@ class Timing:
     output: str
 
 
+def middle(timings: list[Timing]) -> Timing:
+    return sorted(timings, key=lambda timing: timing.seconds)[len(timings) // 2]
+
+
 class Bench:
     def __init__(self, build: Path, old: Path | None = None) -> None:
         self.old = old
@@ -57,7 +61,7 @@ class Bench:
         timings = [self.once(command)]
         while len(timings) < 9 and sum(timing.seconds for timing in timings) < 4:
             timings.append(self.once(command))
-        return sorted(timings, key=lambda timing: timing.seconds)[len(timings) // 2]
+        return middle(timings)
 
     def unit(self, mesh: Path) -> float:
         return float(self.once([self.build / "bench" / "unit", mesh]).output)
@@ -210,8 +214,7 @@ def against_old(bench: Bench) -> None:
         while len(pairs) < 9 and sum(old.seconds + new.seconds for old, new in pairs) < 10:
             pairs.append([bench.once([*before, talik, *after])
                           for talik in (bench.old, bench.talik)])
-        old, new = (sorted(runs, key=lambda run: run.seconds)[len(runs) // 2]
-                    for runs in zip(*pairs))
+        old, new = (middle([pair[k] for pair in pairs]) for k in range(2))
         print(f"{job:44} {old.seconds:7.2f} {new.seconds:7.2f} {old.seconds / new.seconds:13.1f} "
               f"{target:6} {old.megabytes:7.0f} {new.megabytes:7.0f}", flush=True)
 

@@ -25,7 +25,8 @@ def test_a_long_slide_needs_few_elements_for_its_own_mechanism(work, length, ang
     surface = f"surface: [[0, {left}], [20, {left}], [{20 + length}, {right}], " \
               f"[{40 + length}, {right}]], base: 0"
     if is_thawed:
-        text = (f"geometry: {{{surface}}}\ntemperature: {{profile: [[0, 8], [{depth}, 0], [5, -4]]}}\n"
+        text = (f"geometry: {{{surface}}}\n"
+                f"temperature: {{profile: [[0, 8], [{depth}, 0], [5, -4]]}}\n"
                 f"materials: {{silt: {{{WEAK}, cohesion: 100, thawed: {{cohesion: 2}}}}}}")
     else:
         text = (f"geometry: {{{surface}, layers: [{{name: a, thickness: {depth}}}, {{name: b}}]}}\n"
