@@ -41,10 +41,10 @@ static void fit_bilinear(const gauss_rule *fine, const gauss_rule *coarse, const
     }
 }
 
-/* Recovers the nodal values from one material's elements alone. */
+/* Recovers the nodal values from one material's elements alone. A sliver keeps its own mean. */
 static talik_status recover_material(arena *scratch, const section *ground,
                                      const talik_array *array, int part, int material,
-                                     element_values *values) {
+                                     const field *quantity) {
   const mesh *grid = ground->grid;
   const int given = (int)array->shape[1], stride = array->rank == 3 ? 4 : 1;
   const bool is_fitted = given == 9 && stride == 4 && text_equal(array->path, "/final/stress");
@@ -60,16 +60,21 @@ static talik_status recover_material(arena *scratch, const section *ground,
     double fitted[4][4];
     if (is_fitted)
       fit_bilinear(&fine, &rule, own_values, fitted);
-    for (int g = 0; g < rule.count; g++)
-      at_points[own.element_count * rule.count + g] =
-          part_of(is_fitted ? fitted[g] : &own_values[g * stride], part);
+    double *points = at_points + own.element_count * rule.count, mean = 0;
+    for (int g = 0; g < rule.count; g++) {
+      points[g] = part_of(is_fitted ? fitted[g] : &own_values[g * stride], part);
+      mean += points[g] / rule.count;
+    }
+    for (int n = 0; n < Q8_NODES; n++)
+      quantity->values[e][n] = mean;
     COPY(own.elements[own.element_count], grid->elements[e], Q8_NODES);
-    own.element_count++;
+    own.element_count += !quantity->is_sliver[e];
   }
-  TRY(recover_at_nodes(scratch, &own, &rule, 1, at_points, &nodal));
+  TRY(recover_at_nodes(scratch, &own, &rule, NULL, 1, at_points, &nodal));
   for (int e = 0; e < grid->element_count; e++)
-    for (int n = 0; n < Q8_NODES && ground->material_of[e] == material; n++)
-      values[e][n] = nodal[grid->elements[e][n]];
+    for (int n = 0; n < Q8_NODES && ground->material_of[e] == material && !quantity->is_sliver[e];
+         n++)
+      quantity->values[e][n] = nodal[grid->elements[e][n]];
   return TALIK_OK;
 }
 
@@ -90,10 +95,11 @@ talik_status field_of(arena *memory, const section *ground, const view *shown, f
     return spread(memory, grid, array->reals, array->shape[1] == 2 ? 2 : 1, shown->part,
                   &quantity->values);
   NEW(memory, quantity->values, grid->element_count);
+  TRY(find_slivers(memory, grid, &quantity->is_sliver));
   for (int material = 0; material < ground->material_count; material++) {
     arena *scratch;
     NEW_ARENA(memory, scratch);
-    TRY(recover_material(scratch, ground, array, shown->part, material, quantity->values));
+    TRY(recover_material(scratch, ground, array, shown->part, material, quantity));
     arena_free(scratch);
   }
   return TALIK_OK;
@@ -107,14 +113,17 @@ bool element_is_in(const mesh *grid, int element, extent window) {
          own.lowest.y <= window.highest.y && own.highest.y >= window.lowest.y;
 }
 
-/* The value below which 92% of the field's integral lies. */
+/* The value below which 92% of the field's integral lies. Slivers are left out, or the rest of
+ * a band that runs through them would be too pale to see. */
 static double usual_high_of(const mesh *grid, const field *quantity, extent window, double high) {
   enum { BINS = 2000 };
   const q8_shape middle = q8_shape_at(0, 0);
   double sums[BINS + 1] = {0}, total = 0, jacobian[2][2];
   for (int e = 0; e < grid->element_count; e++) {
     const double area =
-        element_is_in(grid, e, window) ? mesh_jacobian(grid, e, &middle, jacobian) : 0;
+        element_is_in(grid, e, window) && !(quantity->is_sliver && quantity->is_sliver[e])
+            ? mesh_jacobian(grid, e, &middle, jacobian)
+            : 0;
     for (int n = 0; n < Q8_NODES; n++) {
       const double share = quantity->values[e][n] / high;
       if (share > 0 && share <= 1) {

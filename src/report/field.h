@@ -11,6 +11,7 @@ typedef struct {
   element_values *components[2]; /* likewise, of a vector; else NULL */
   const double *vector;          /* [2 * node]; likewise */
   const char *unit;
+  bool *is_sliver; /* [element] too thin to be seen, and with one value; may be NULL */
 } field;
 
 talik_status field_of(arena *memory, const section *ground, const view *shown, field *quantity);

@@ -318,7 +318,8 @@ static talik_status paint_ground(canvas *page, const frame *axes, const picture 
   else if (shows_proof(all))
     TRY(shade_strength_used(page, axes, &one->carried, &all->colours));
   else
-    TRY(shade_field(page, axes, grid, one->quantity.values, &all->colours));
+    TRY(shade_field(page, axes, grid, one->quantity.values,
+                    all->shown.is_band ? one->quantity.is_sliver : NULL, &all->colours));
   cairo_restore(page->pen);
   if (all->colours.band > 0) {
     trace_contours(page, axes, grid, one->quantity.values, 0, all->colours.band);

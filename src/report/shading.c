@@ -132,12 +132,40 @@ static void paint_lattice(canvas *page, lattice cells, const colour_scale *scale
   cairo_surface_destroy(image);
 }
 
+/* Raises the cells near the element's long axis to its value. */
+static void widen_element(const lattice *cells, const frame *axes, const mesh *grid, int element,
+                          double value) {
+  const double reach = 0.6 / cells->cell; /* points on each side */
+  point middles[Q8_SIDES];
+  for (int s = 0; s < Q8_SIDES; s++) {
+    const point at = frame_place(axes, grid->nodes[grid->elements[element][Q8_SIDES + s]]);
+    middles[s] = (point){(at.x - cells->corner.x) / cells->cell - 0.5,
+                         (at.y - cells->corner.y) / cells->cell - 0.5};
+  }
+  const int first = hypot(middles[0].x - middles[2].x, middles[0].y - middles[2].y) <
+                    hypot(middles[1].x - middles[3].x, middles[1].y - middles[3].y);
+  const point a = middles[first], b = middles[first + 2], along = {b.x - a.x, b.y - a.y};
+  const double length = hypot(along.x, along.y);
+  const int bottom = (int)fmin(cells->rows - 1, fmax(a.y, b.y) + reach);
+  const int right = (int)fmin(cells->columns - 1, fmax(a.x, b.x) + reach);
+  for (int row = (int)fmin(cells->rows, fmax(0, fmin(a.y, b.y) - reach)); row <= bottom; row++)
+    for (int column = (int)fmin(cells->columns, fmax(0, fmin(a.x, b.x) - reach)); column <= right;
+         column++) {
+      double *cell = &cells->values[row * cells->columns + column];
+      if (fabs((column - a.x) * along.y - (row - a.y) * along.x) <= reach * length && *cell < value)
+        *cell = value;
+    }
+}
+
 talik_status shade_field(canvas *page, const frame *axes, const mesh *grid, element_values *values,
-                         const colour_scale *scale) {
+                         const bool *widened, const colour_scale *scale) {
   lattice cells;
   arena *scratch;
   NEW_ARENA(page->memory, scratch);
   TRY(sample(scratch, axes, grid, values, 1 / page->resolution, &cells));
+  for (int e = 0; widened && e < grid->element_count; e++)
+    if (widened[e] && element_is_in(grid, e, frame_window(axes)))
+      widen_element(&cells, axes, grid, e, values[e][0]);
   paint_lattice(page, cells, scale);
   arena_free(scratch);
   return TALIK_OK;

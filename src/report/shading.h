@@ -7,9 +7,11 @@
 #include "report/field.h"
 
 /* One image for the whole frame: a fine mesh as polygons would swamp an SVG or a PDF. It reaches a
- * little past the ground, so clip it to the outline. */
+ * little past the ground, so clip it to the outline. The elements in `widened`, which may be NULL,
+ * are drawn wide enough to be seen, wherever their value is above that of the ground beside them.
+ */
 talik_status shade_field(canvas *page, const frame *axes, const mesh *grid, element_values *values,
-                         const colour_scale *scale);
+                         const bool *widened, const colour_scale *scale);
 
 /* Likewise, with each pixel worked out from the stresses of its own triangle. */
 talik_status shade_strength_used(canvas *page, const frame *axes, const carried_stress *carried,

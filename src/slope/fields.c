@@ -36,7 +36,9 @@ static talik_status add_at_points(const writer *out, const char *name, const cha
   arena *memory = out->run->memory;
   const mesh *grid = out->body->grid;
   double *nodal;
-  TRY(recover_at_nodes(memory, grid, &out->body->rule, components, values, &nodal));
+  bool *is_sliver;
+  TRY(find_slivers(memory, grid, &is_sliver));
+  TRY(recover_at_nodes(memory, grid, &out->body->rule, is_sliver, components, values, &nodal));
   result_add_reals(out->run->result, path_in(out, out->exact, name), units, values,
                    grid->element_count, out->body->rule.count, components > 1 ? components : 0);
   for (int c = 0; c < components; c++)

@@ -140,6 +140,18 @@ static const char *judge_requirement(const talik_result *result, const slope_pla
   return plan->settings.accuracy > 0 ? REQUIREMENT_MET : REQUIREMENT_UNREFINED;
 }
 
+/* A date's factor is an estimate from above, so one that is just over the required may be below it.
+ */
+static const char *earlier_doubt(const job *run, const slope_plan *plan,
+                                 const season_record *record, const double *factors,
+                                 int first_below) {
+  for (int i = 0; i < first_below; i++)
+    if (factors[i] < (1 + plan->settings.accuracy) * plan->required_factor)
+      return text_format(run->memory, ", or within the accuracy as early as %s",
+                         date_of(run, plan, record->snapshots[i].day));
+  return "";
+}
+
 static talik_status record_factors(job *run, const slope_plan *plan, const season_record *record,
                                    const dated_answers *dates) {
   const factor_bracket *factors = dates->factors;
@@ -172,7 +184,8 @@ static talik_status record_factors(job *run, const slope_plan *plan, const seaso
   } else {
     const char *date = date_of(run, plan, record->snapshots[first_below].day);
     result_set_text(run->result, "first_date_below", date);
-    job_say(run, "required", "first below %g on %s", plan->required_factor, date);
+    job_say(run, "required", "first below %g on %s%s", plan->required_factor, date,
+            earlier_doubt(run, plan, record, values, first_below));
   }
   slope_record_front_error(run, record, &record->snapshots[worst], &dates->answer);
   result_set_text(run->result, "requirement",

@@ -21,8 +21,10 @@ talik_status slope_record_slip(job *run, const stability_answer *answer) {
           answer->verdict == OUTCOME_SETTLEMENT ? "at the limit load, " : "", from.x, from.y, to.x,
           to.y, slip.depth,
           isnan(slip.area) ? "" : text_format(run->memory, "; %.4g m² slide", slip.area));
-  job_say(run, "shear band",
-          "%.2g m wide, or %.1f elements; perfect plasticity ties the width to the mesh",
-          slip.band_width, slip.band_width / slip.element_size);
+  const double elements = slip.band_width / slip.element_size;
+  job_say(run, "shear band", "%.2g m wide, %s; perfect plasticity ties the width to the mesh",
+          slip.band_width,
+          elements < 0.5 ? "in a row of thin elements"
+                         : text_format(run->memory, "or %.1f elements", elements));
   return TALIK_OK;
 }

@@ -51,7 +51,7 @@ talik_status wall_lay_short_term(const wall_plan *plan, site *ground, model *bod
 static talik_status add_fields(job *run, const model *body, const creep_history *history) {
   const mesh *grid = body->grid;
   double *nodal;
-  TRY(recover_at_nodes(run->memory, grid, &body->rule, 1, history->equivalent_creep_strain,
+  TRY(recover_at_nodes(run->memory, grid, &body->rule, NULL, 1, history->equivalent_creep_strain,
                        &nodal));
   result_add_reals(run->result, "/final/creep_displacement", "m",
                    history->kept[history->kept_count - 1].moved, grid->node_count, 2, 0);

@@ -51,7 +51,7 @@ talik_status wall_record_fields(wall_plan *plan, const hoop_field *field) {
   NEW(run->memory, padded, nodes);
   for (int n = 0; n < nodes; n++)
     COPY(padded[n], field->displacement[n], 2);
-  TRY(recover_at_nodes(run->memory, body->grid, &body->rule, COMPONENTS, field->stress[0],
+  TRY(recover_at_nodes(run->memory, body->grid, &body->rule, NULL, COMPONENTS, field->stress[0],
                        &stress));
   job_add_mesh(run, body->grid);
   result_add_integers(result, "/cell/material", body->material_of, elements, 0);

@@ -1,6 +1,7 @@
 """Slides along stronger ground, against the infinite slope and against the proofs."""
 
 import math
+import re
 
 import h5py
 import numpy as np
@@ -36,6 +37,11 @@ def test_a_long_slide_needs_few_elements_for_its_own_mechanism(work, length, ang
     assert exact <= answer["proven_upper"] < 1.01 * exact
     assert answer["lower_bound"] == pytest.approx(exact, rel=0.01)
     assert answer["elements"] < 3000
+    with h5py.File(work / "result.h5") as file:
+        x, y = file["mesh/coordinates"][:, :2].T
+        shear = file["nodal/mechanism_shear"][:]
+    below = np.interp(x, [20, 20 + length], [left, right]) - y > 0.999 * depth
+    assert shear[below].max() < 0.01 * shear.max()  # the band is not smeared into the firm ground
 
 
 def test_dated_factors_follow_the_front_evenly_and_agree_with_the_proof(work):
@@ -46,4 +52,8 @@ def test_dated_factors_follow_the_front_evenly_and_agree_with_the_proof(work):
         factors = file["dates/factor"][:]
     falls = -np.diff(factors)
     assert falls == pytest.approx(falls.mean(), rel=0.3)
-    assert factors[-1] == pytest.approx(work.run(case, *settings)["proven_lower"], rel=0.01)
+    required = f"analysis.required_factor={0.999 * factors[2]}"
+    summary = work.call("run", case, "-o", "result.h5",
+                        *(f"--set={setting}" for setting in (*settings, required))).stdout
+    assert re.search(r"first below .* on 2028-.*as early as 2027-", summary)
+    assert factors[-1] == pytest.approx(float(re.search(r"between (\S+)", summary)[1]), rel=0.01)
