@@ -23,6 +23,10 @@ static const double gap_by_accuracy = 1.6;
 /* Each program is solved to this share of the gap that is expected, and of this gap at first. */
 static const double tolerance_share = 0.07, first_gap = 0.15;
 
+/* An upper bound that may be the last is solved to this share of the gap that is wanted. It then
+ * has almost no slack, so that a change to its mechanism spoils the proof. */
+static const double final_share = 0.003;
+
 /* A round aims at the first share of the gap that is wanted, but at no less than the second share
  * of the present one. It multiplies the triangles by a factor within the limits. */
 static const double aim_share = 0.8, best_cut = 0.35;
@@ -126,7 +130,7 @@ static talik_status find_lower(prover *job, attempt *own) {
 /* Its field is made to pass the check only if it lies below `worth`. */
 static talik_status find_upper(const prover *job, double worth, attempt *own) {
   const witness proving = {
-      true, worth, tolerance_share * wanted_gap(job), take_velocities, check_velocities, own};
+      true, worth, final_share * wanted_gap(job), take_velocities, check_velocities, own};
   arena *scratch;
   own->field.degree = VELOCITY_DEGREE;
   NEW(own->memory, own->field.field, 2 * own->field.net.count * bernstein_count(VELOCITY_DEGREE));

@@ -40,7 +40,7 @@ static double tolerance_of(const bracketing *job) {
 static bool has_lower_end(const bracketing *job, const cone_state *state) {
   return state->is_primal_feasible ||
          (job->settings->proving && !job->plan->program.is_linear && state->is_balanced &&
-          state->below < idle_residual * tolerance_of(job) * fabs(state->theta));
+          state->below < idle_residual * job->settings->tolerance * fabs(state->theta));
 }
 
 static void narrow(const bracketing *job, const cone_state *state) {
@@ -55,16 +55,21 @@ static void narrow(const bracketing *job, const cone_state *state) {
     found->upper = INFINITY;
 }
 
+static bool is_closed(const bracketing *job, double tolerance) {
+  const factor_bracket *found = job->found;
+  return found->upper - found->lower <
+         tolerance * fmax(fmin(fabs(found->lower), fabs(found->upper)), job->plan->small);
+}
+
 static bool judge_bracket(void *context, const cone_state *state) {
   const bracketing *job = context;
   const factor_search *plan = job->plan;
   const talik_options *options = plan->strength.body->options;
   factor_bracket *found = job->found;
   narrow(job, state);
-  const double size = fmax(fmin(fabs(found->lower), fabs(found->upper)), plan->small);
   if (found->lower >= plan->enough_above)
     found->verdict = OUTCOME_UNBOUNDED;
-  else if (found->upper - found->lower < tolerance_of(job) * size)
+  else if (is_closed(job, tolerance_of(job)))
     found->verdict = OUTCOME_COLLAPSE;
   else if (found->upper < plan->enough_below)
     found->verdict = OUTCOME_UNSTABLE;
@@ -157,6 +162,8 @@ talik_status search_factor(arena *memory, factor_search *plan, const search_sett
   TRY(cone_solver_create(scratch, &plan->program, &solver));
   found->exit = cone_solve(solver, settings->max_iterations, judge_bracket, &job);
   const cone_state *state = cone_current(solver);
+  if (found->verdict == OUTCOME_UNDECIDED && is_closed(&job, settings->tolerance))
+    found->verdict = OUTCOME_COLLAPSE; /* only a witness's finer tolerance was missed */
   if (found->exit == CONE_INFEASIBLE)
     found->verdict = OUTCOME_UNSTABLE;
   if (found->exit == CONE_UNBOUNDED)

@@ -100,6 +100,16 @@ static double model_depth(arena *memory, const talik_result *result) {
   return depth > 0 ? depth : INFINITY;
 }
 
+/* Before a fill is placed the base is less deep. A curve that rests at some depth, and later
+ * reaches the base, began at that one. NaN for any other curve. */
+static double base_before_placing(const polyline *curve, double base) {
+  const point *at = curve->points;
+  for (int i = 2; i < curve->count && at[0].y > 0 && at[1].y == at[0].y; i++)
+    if (at[i].y >= base)
+      return at[0].y;
+  return NAN;
+}
+
 /* Ground that is frozen or thawed right down to the base has no front, and drawing the base's depth
  * would flatten the other curve. A curve that never leaves the surface is left out, unless both do.
  */
@@ -118,8 +128,9 @@ static talik_status depth_history(arena *memory, const talik_result *result, con
                  series_style(words[k][1], 1 - k, false), &plot));
   for (int k = 0; k < 2 && plot.count == 2; k++) {
     series *curve = &plot.curves[k];
+    const double first_base = base_before_placing(&curve->line, base);
     for (point *at = curve->line.points; at < curve->line.points + curve->line.count; at++) {
-      if (at->y >= base) {
+      if (at->y >= base || at->y == first_base) {
         at->y = NAN;
         curve->style.label =
             text_format(memory, "%s (gaps: %s to the base)", words[k][1], words[k][2]);
