@@ -59,7 +59,8 @@ def answers(built: Path, build: str, changes: dict[str, object], runs: int) -> l
         results = [json.loads(output_of(command, PATIENCE)) for _ in range(runs)]
         task = json.dumps([str(STEPPED), changes, KEYS, runs, BUILDS[build]])
         hosted = json.loads(output_of([sys.executable, "-c", HOST, task], PATIENCE + 2 * runs))
-    return [json.dumps(row) for row in [[result[key] for key in KEYS] for result in results] + hosted]
+    rows = [[result[key] for key in KEYS] for result in results] + hosted
+    return [json.dumps(row) for row in rows]
 
 
 def main() -> int:

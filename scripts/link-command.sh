@@ -10,7 +10,7 @@ built_in=(hdf5 sz aec yaml jansson umfpack cholmod amd camd colamd ccolamd suite
 deferred=(openblas lapacke gomp metis muparser udunits2 z curl crypto cairo pangocairo-1.0
   pango-1.0 gobject-2.0)
 
-read -r -a compiler <<<"$COMPILER"
+read -r -a compiler <<<"${COMPILER:-cc}"
 output=$1 objects=()
 shift
 while [ "$1" != -- ]; do

@@ -11,5 +11,5 @@ static inline void restore_locale(const locale_t *callers) {
 /* For the calling thread alone, to the end of the block. The C library hands out its built-in "C"
  * locale without allocating. */
 #define IN_C_LOCALE                                                                                \
-  __attribute__((cleanup(restore_locale))) const locale_t callers_locale =                         \
+  __attribute__((cleanup(restore_locale), unused)) const locale_t callers_locale =                 \
       uselocale(newlocale(LC_ALL_MASK, "C", (locale_t)0))

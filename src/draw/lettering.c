@@ -1,4 +1,5 @@
 /* Text on the canvas. */
+#include "base/machine.h"
 #include "draw/canvas.h"
 
 #include <pango/pangocairo.h>
@@ -39,6 +40,10 @@ static const double magnification = 16;
 
 /* Without hinting, text has the same width at every resolution and in every format. */
 talik_status canvas_open_lettering(canvas *page) {
+  /* Pango starts threads, and ends the process if it cannot. */
+  enum { ROOM_FOR_PANGO = 64 << 20 };
+  if (!has_address_room(ROOM_FOR_PANGO))
+    return TALIK_OUT_OF_MEMORY;
   PangoContext *context = pango_font_map_create_context(pango_cairo_font_map_get_default());
   TRY(arena_own(page->memory, release_object, context));
   cairo_font_options_t *options = cairo_font_options_create();

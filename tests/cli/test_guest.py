@@ -40,7 +40,8 @@ def test_meshing_leaves_the_host_as_it_was(work):
 
 def test_the_hosts_own_gmsh_model_stays(work):
     header = Path("/usr/include/gmshc.h").read_text()
-    version = ".".join(re.search(f"VERSION_{part} (\\d+)", header)[1] for part in ("MAJOR", "MINOR"))
+    version = ".".join(re.search(f"VERSION_{part} (\\d+)", header)[1]
+                       for part in ("MAJOR", "MINOR"))
     script = f"""
 import ctypes, talik
 gmsh, failed, name = ctypes.CDLL("libgmsh.so.{version}"), ctypes.c_int(), ctypes.c_char_p()
@@ -105,6 +106,7 @@ def test_steps_past_the_memory_are_left_out_with_a_warning(work):
 def test_the_command_loads_a_library_only_when_it_needs_it(work):
     if "libcairo" in subprocess.check_output(["ldd", TALIK], text=True):
         pytest.skip("linked in the ordinary way")
+
     def loaded(*arguments):
         return work.call(*arguments, env=os.environ | {"LD_DEBUG": "files"}).stderr
     assert not re.search("cairo|curl|blas|muparser|udunits|gmsh", loaded("run", work.case()))

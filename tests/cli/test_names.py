@@ -24,7 +24,8 @@ def test_the_xdmf_of_any_name_opens(work, name):
         assert np.array_equal(seen.point_data["mechanism"], file["nodal/mechanism"])
 
 
-@pytest.mark.parametrize("command", ["run", "sweep", "mesh", "plot", "report", "info", "fit", "init"])
+@pytest.mark.parametrize("command",
+                         ["run", "sweep", "mesh", "plot", "report", "info", "fit", "init"])
 def test_a_dash_is_no_output(work, command):
     work.refuses([command, SCOUR, "-o", "-"], "standard output", "./-")
     assert not list(work.folder.iterdir())
@@ -86,6 +87,7 @@ def test_a_65th_nodal_field_is_read_and_too_many_are_refused(work):
 def test_a_chinese_title_is_drawn_from_a_font_that_has_it(work):
     work.run(SCOUR)
     work.call("plot", "result.h5", "--title", "冻土边坡 stability", "-o", "figure.pdf")
+
     def said(*command):
         return subprocess.check_output(command, cwd=work.folder, text=True)
     assert "冻土边坡 stability" in said("pdftotext", "figure.pdf", "-")
