@@ -1,6 +1,6 @@
 #include "draw/frame.h"
 
-enum { SAMPLE_WIDTH = 16, LABEL_GAP = 4, ENTRY_GAP = 12, ROW_HEIGHT = 11 };
+enum { SAMPLE_WIDTH = 16, LABEL_GAP = 4, ENTRY_GAP = 12, ROW_HEIGHT = 11, SIDE_MARGIN = 8 };
 
 talik_status legend_add(arena *memory, legend *key, legend_entry entry) {
   for (int i = 0; i < key->count; i++)
@@ -39,6 +39,8 @@ static void draw_sample(canvas *page, const legend_entry *entry, point at) {
 
 double legend_draw(canvas *page, const legend *key, box area) {
   double height = 0;
+  area.left += SIDE_MARGIN;
+  area.width -= 2 * SIDE_MARGIN;
   for (int first = 0, end; first < key->count; first = end) {
     double width = width_of(page, &key->entries[first], area);
     for (end = first + 1; end < key->count; end++) {

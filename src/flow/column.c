@@ -97,13 +97,17 @@ static reading read_station(const heat *solver, const station *at, int kind) {
 /* Sets `is_whole` if the ground of this kind reaches from the top to the bottom. */
 static double depth_of(const station *top, const station *end, const heat *solver, int kind,
                        bool *is_whole) {
-  const double none = 1e-6;
+  const double none = 1e-6, trace = 0.1;
   reading above = read_station(solver, top, kind);
   double fullest = above.share, depth = 0;
   const bool starts_at_top = above.share > none;
   for (const station *at = top + 1; at < end; at++) {
     const reading here = read_station(solver, at, kind);
     const double length = at[-1].y - at->y;
+    /* Ground that waits at the freezing point holds a trace of ice, but is a layer of its own. */
+    if (kind == FROZEN && fullest > trace && above.share < trace &&
+        here.share > above.share + none && (fullest > 0.5 || starts_at_top))
+      return depth;
     if (here.share > 0.5 && here.share >= fullest - none) {
       fullest = fmax(fullest, here.share);
       depth = top->y - at->y;

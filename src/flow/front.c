@@ -79,6 +79,26 @@ static void find_limits(const heat *solver, double (*limits)[2]) {
   }
 }
 
+/* Thawed ground between two frozen layers cools to the freezing point and waits there, for weeks or
+ * all winter. Its first trace of ice takes it a hair below, where it would pass for frozen, with
+ * the strength of that and no pore pressure. */
+static void keep_waiting_ground_thawed(const heat *solver, double (*limits)[2],
+                                       double *temperature) {
+  const double nearly_all = 0.9;
+  const network *net = &solver->net;
+  for (int p = 0; p < net->part_count; p++) {
+    const cell_part *part = &net->parts[p];
+    const thermal_soil *ground = &solver->problem.soils[part->soil];
+    const int n = net->node_at[part->place];
+    if (solver->storage.parts[p].thawed < nearly_all || ground->latent_heat == 0 ||
+        !solver->is_placed[part->soil] || solver->exchange.is_held[part->place] ||
+        fabs(solver->nodal[n] - ground->freezing_point) >= FREEZING_INTERVAL)
+      continue;
+    temperature[n] = limits[n][0] = ground->freezing_point + FREEZING_INTERVAL;
+    limits[n][1] = fmax(limits[n][1], limits[n][0]);
+  }
+}
+
 static void project(const mesh *grid, const front_point *at, double (*limits)[2],
                     double *temperature) {
   const double damping = 0.02; /* against nodes whose shape functions hardly reach the point */
@@ -131,6 +151,7 @@ talik_status heat_field(arena *memory, const heat *solver, double *temperature) 
     shift_nodes(solver, limits, temperature);
   else
     TRY(find_front(scratch, solver, &points, &count));
+  keep_waiting_ground_thawed(solver, limits, temperature);
   for (int sweep = 0; sweep < SWEEPS; sweep++)
     for (int i = 0; i < count; i++)
       project(solver->net.grid, &points[i], limits, temperature);

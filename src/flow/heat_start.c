@@ -37,9 +37,35 @@ double heat_start_steady(heat *solver) {
   return change;
 }
 
+/* In m² K/W: about that of the ground that the seasons reach. */
+static const double skin_resistance = 2;
+
+/* Adds to the year's mean conductance from the air to the ground below the seasons. */
+static void add_coupling(const heat *solver, double days, double *coupling) {
+  const heat_exchange *exchange = &solver->exchange;
+  for (int i = 0; i < solver->net.count; i++) {
+    const double snow = exchange->contact[i] > 0
+                            ? KILOJOULES_PER_WATT_DAY * exchange->area[i] / exchange->contact[i]
+                            : 0;
+    coupling[i] += days / DAYS_PER_YEAR / (snow + skin_resistance);
+  }
+}
+
+/* A bare summer ties the ground to the air however deep the winter's snow is. The snow's mean
+ * resistance would hide that, and a leap would overshoot many times over. */
+static void couple_to_air(heat *solver, const double *coupling) {
+  heat_exchange *exchange = &solver->exchange;
+  for (int i = 0; i < solver->net.count; i++) {
+    const double snow = 1 / coupling[i] - skin_resistance;
+    if (exchange->contact[i] > 0 && snow > 0)
+      exchange->contact[i] = KILOJOULES_PER_WATT_DAY * exchange->area[i] / snow;
+  }
+}
+
 /* Runs the year before day 0. Leaves the heat that each cell gained a day in `residual`, and in
  * `swing` how far its enthalpy went to and fro besides. */
-static bool repeat_year(heat *solver, double *first, double *least, double *swing) {
+static bool repeat_year(heat *solver, double *first, double *least, double *coupling,
+                        double *swing) {
   const int n = solver->net.count;
   double *most = swing;
   CLEAR(solver->most_thawed, solver->net.part_count);
@@ -47,15 +73,19 @@ static bool repeat_year(heat *solver, double *first, double *least, double *swin
   COPY(first, solver->enthalpy, n);
   COPY(least, solver->enthalpy, n);
   COPY(most, solver->enthalpy, n);
+  CLEAR(coupling, n);
   while (solver->day < 0) {
+    const double day = solver->day;
     if (!heat_step(solver, 0))
       return false;
+    add_coupling(solver, solver->day - day, coupling);
     for (int i = 0; i < n; i++) {
       least[i] = solver->enthalpy[i] < least[i] ? solver->enthalpy[i] : least[i];
       most[i] = solver->enthalpy[i] > most[i] ? solver->enthalpy[i] : most[i];
     }
   }
   heat_set_weather(solver, -DAYS_PER_YEAR, 0);
+  couple_to_air(solver, coupling);
   heat_gain_from_outside(solver);
   for (int i = 0; i < n; i++) {
     const double gain = solver->enthalpy[i] - first[i];
@@ -87,15 +117,16 @@ talik_status heat_start_periodic(arena *memory, heat *solver, double *unsettled)
   const double settled = 0.01, noise = 0.03;
   const double least_share = 0.2;
   const int n = solver->net.count;
-  double share = 1, *first, *least, *swing, *last;
+  double share = 1, *first, *least, *coupling, *swing, *last;
   NEW(memory, first, n);
   NEW(memory, least, n);
+  NEW(memory, coupling, n);
   NEW(memory, swing, n);
   NEW(memory, last, n);
   heat_start_steady(solver);
   for (int year = 0; year < MOST_SPIN_UP_YEARS; year++) {
     *unsettled = INFINITY;
-    if (!repeat_year(solver, first, least, swing))
+    if (!repeat_year(solver, first, least, coupling, swing))
       return TALIK_OK;
     *unsettled = solve_steady(solver);
     const double squared = vector_dot(n, last, last), along = vector_dot(n, last, solver->residual);

@@ -114,9 +114,9 @@ static void read_cover(reader *in, node *at, const node *typed, double *start, c
   weather->n_thawing = read_number(in, read_key(in, at, "n_thawing"), QUANTITY_NUMBER,
                                    BETWEEN(0.01, 3), weather->n_thawing);
   read_snow(in, snow, typed, start, &weather->snow);
-  if (!(snow || n_freezing) || snow_deepest(&weather->snow) == 0)
+  if (snow_deepest(&weather->snow) == 0)
     return;
-  if (weather->n_freezing > 0 && weather->n_freezing < 1)
+  if ((snow || n_freezing) && weather->n_freezing > 0 && weather->n_freezing < 1)
     reader_warn(
         in, at,
         "an 'n_freezing' of %g usually stands for the snow, which then counts twice. Keep one",
@@ -124,7 +124,7 @@ static void read_cover(reader *in, node *at, const node *typed, double *start, c
   if (!climate_has_seasons(weather) && weather->constant > 0)
     reader_warn(in, snow ? snow : at,
                 "this snow never melts, and holds the surface at 0 °C under air at %g °C. Give it "
-                "by months, or leave it out",
+                "by months, or write 'snow: {depth: 0}'",
                 weather->constant);
 }
 

@@ -4,6 +4,7 @@
 #include "keys/read_earlier.h"
 #include "keys/read_probes.h"
 #include "keys/read_profile.h"
+#include "keys/read_snow.h"
 #include "keys/read_works.h"
 
 #include <stdlib.h>
@@ -190,6 +191,15 @@ static void read_start_and_climates(reader *in, node *root, node *at, season_pla
     plan->zones[i].weather.start = plan->start;
 }
 
+/* One warning is enough, since zones take their snow from the surface. */
+static void check_snow(reader *in, const season_plan *plan) {
+  bool is_done = in->status != TALIK_OK;
+  for (int i = 0; !is_done && i < plan->edge_count; i++)
+    is_done = warn_of_summer_snow(in, plan->edges[i].place, &plan->edges[i].weather);
+  for (int i = 0; !is_done && i < plan->zone_count; i++)
+    is_done = warn_of_summer_snow(in, plan->zones[i].place, &plan->zones[i].weather);
+}
+
 /* A record is compared day by day. */
 static double usual_step(const season_plan *plan) {
   double step = plan->duration > 0 ? plan->duration / 100 : 1;
@@ -241,6 +251,7 @@ void read_seasons(reader *in, node *root, const site *ground, bool with_stabilit
   read_start_and_climates(in, root, at, plan);
   read_initial(in, at, plan);
   read_duration(in, at, plan);
+  check_snow(in, plan);
   const node *axisymmetric = read_key(in, at, "axisymmetric");
   plan->is_axisymmetric = read_flag(in, axisymmetric, false);
   if (plan->is_axisymmetric && with_stability)

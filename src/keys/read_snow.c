@@ -22,9 +22,25 @@ static void borrow_file(reader *in, node *at, const node *weather) {
     }
 }
 
+/* Weather services call the day's snowfall "SNOW" or "Total Snow". Snow that lies seldom halves
+ * overnight. */
+static bool looks_like_snowfall(const table *series) {
+  const double measurable = 0.01; /* m */
+  const int fewest_falls = 5;
+  int snowy = 0, halved = 0;
+  for (int r = 0; r + 1 < series->count; r++) {
+    const double *now = series->rows[r], *next = series->rows[r + 1];
+    if (now[1] < measurable || next[0] - now[0] > 1)
+      continue;
+    snowy++;
+    halved += next[1] < now[1] / 2;
+  }
+  return halved >= fewest_falls && 2 * halved > snowy;
+}
+
 static table read_file(reader *in, node *at, const node *weather, double *start) {
   const series_form form = {.role = {QUANTITY_LENGTH, SNOW_NAMES, "|snow|snwd|schneehöhe|neige|",
-                                     "|depth|height|cover|on|ground|grnd|total|daily|mean|",
+                                     "|depth|height|cover|on|ground|grnd|daily|mean|",
                                      "|fall|snowfall|water|swe|density|temperature|flag|"},
                             .column_key = "column",
                             .unit_key = "unit",
@@ -40,6 +56,11 @@ static table read_file(reader *in, node *at, const node *weather, double *start)
   const table series = read_series_file(in, at, &form, start);
   if (series.count == 0)
     return series;
+  if (looks_like_snowfall(&series))
+    reader_warn(
+        in, at,
+        "most of this snow is gone a day later, so it looks like the day's snowfall. Choose "
+        "the 'column' of the snow that lies on the ground");
   table_file_remove_keys(at);
   write_rows(in->memory,
              node_put(in->memory, at, "series", node_create(in->memory, NODE_LIST, NULL, at->from)),
@@ -117,4 +138,26 @@ void read_snow(reader *in, node *at, const node *weather, double *start, snow_co
   if (depth && deepest > deep_snow)
     reader_warn(in, depth, "the snow gets %g m deep. If that is in cm or inches, give the unit",
                 deepest);
+}
+
+bool warn_of_summer_snow(reader *in, const char *place, const climate *weather) {
+  const double usual_share = 0.25, least_warmth = 30; /* K days */
+  const table *series = &weather->series;
+  const double span =
+      series->count ? fmin(DAYS_PER_YEAR, series->rows[series->count - 1][0]) : DAYS_PER_YEAR;
+  double warmth = 0, hidden = 0;
+  for (int day = 0; weather->snow.kind != CLIMATE_CONSTANT && day < span; day++) {
+    const weather_state state = climate_over(weather, day, day);
+    warmth += fmax(0, state.air);
+    hidden += state.resistance > 0 ? fmax(0, state.air) : 0;
+  }
+  if (!(hidden > least_warmth && hidden > usual_share * warmth))
+    return false;
+  reader_warn(
+      in, NULL,
+      "%s: snow lies through %.0f%% of the first year's degree-days of thaw, and keeps them "
+      "from the ground, since it does not melt by itself. Give a depth of 0 where it has "
+      "gone",
+      place, 100 * hidden / warmth);
+  return true;
 }

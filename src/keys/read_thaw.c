@@ -4,7 +4,6 @@
 
 static void read_consolidation(reader *in, node *at, thaw_laws *thaw) {
   static const char *const keys[] = {[FIRST_THAW] = "first_thaw", [LATER_THAWS] = "later_thaws"};
-  const double cv_of_sand = 1e-2; /* m²/s */
   const node *given = read_key(in, at, "consolidation");
   node *residual = read_key(in, at, "residual_stress");
   thaw->consolidation =
@@ -18,10 +17,6 @@ static void read_consolidation(reader *in, node *at, thaw_laws *thaw) {
   if (residual && !given)
     reader_fail(in, residual,
                 "this has an effect only with the material's 'consolidation'. Add that");
-  if (thaw->consolidation > cv_of_sand)
-    reader_warn(in, given,
-                "%g m²/s drains at once, like gravel. If it is in m² a year, write '%g m2/a'",
-                thaw->consolidation, thaw->consolidation);
 }
 
 static void shift_table(table *points, double shift) {
@@ -87,13 +82,16 @@ static double usual_transition(const thermal_soil *ground) {
   return span;
 }
 
-/* A difference of temperatures, so "0.5 K" is 0.5. */
+/* A difference of temperatures, so "0.5 K" and "0.5 °C" are both 0.5. */
 static double read_kelvin(reader *in, const node *at, double fallback) {
-  if (!at || at->kind != NODE_SCALAR || !text_ends_with(at->text, "K"))
-    return read_number(in, at, QUANTITY_NUMBER, BETWEEN(0, 10), fallback);
-  node plain = *at;
-  plain.text = text_trimmed(in->memory, at->text, strlen(at->text) - 1);
-  return read_number(in, &plain, QUANTITY_NUMBER, BETWEEN(0, 10), fallback);
+  static const char *const units[] = {"K", "°C", "degC"};
+  for (int k = 0; at && at->kind == NODE_SCALAR && k < COUNT_OF(units); k++)
+    if (text_ends_with(at->text, units[k])) {
+      node plain = *at;
+      plain.text = text_trimmed(in->memory, at->text, strlen(at->text) - strlen(units[k]));
+      return read_number(in, &plain, QUANTITY_NUMBER, BETWEEN(0, 10), fallback);
+    }
+  return read_number(in, at, QUANTITY_NUMBER, BETWEEN(0, 10), fallback);
 }
 
 void read_thaw(reader *in, node *at, material *laws) {

@@ -17,6 +17,8 @@ static const struct {
     {"|unit_weight|", 60, 200, "kN/m3", "pcf", "heavier than any soil"},
     {"|unit_weight|", 200, 5000, "kN/m3", "kg/m3", "what a density in kg/m³ looks like"},
     {"|unit_weight|", 5000, INFINITY, "kN/m3", "N/m3", "heavier than any soil"},
+    {"|consolidation|", 5e-5, 0.1, "m2/s", "cm2/s", "enough to drain at once"},
+    {"|consolidation|", 0.1, INFINITY, "m2/s", "m2/a", "enough to drain at once"},
     {TEMPERATURE_KEYS, 25, lowest_kelvin, "degC", "degF", "far too warm for frozen ground"},
     {TEMPERATURE_KEYS "profile|", lowest_kelvin, INFINITY, "degC", "K", "far above boiling"},
 };

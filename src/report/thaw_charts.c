@@ -43,6 +43,16 @@ bool probe_data_of(arena *memory, const talik_result *result, int index, bool is
   return steps && depths && found->name && found->depths && found->temperatures;
 }
 
+/* On an axis of its own size, a rounding error would look like a settlement. */
+static void keep_least_span(ruler *axis, const double *settlements, int count) {
+  const double least_span = 0.01; /* m */
+  double greatest = 0;
+  for (int i = 0; i < count; i++)
+    greatest = fmax(greatest, settlements[i]);
+  if (greatest < least_span)
+    axis->high = least_span;
+}
+
 talik_status thaw_histories(arena *memory, const talik_result *result, chart_list *list) {
   static const struct {
     const char *path, *title, *label;
@@ -60,6 +70,8 @@ talik_status thaw_histories(arena *memory, const talik_result *result, chart_lis
                   .title = kinds[k].title};
     if (!values)
       continue;
+    if (kinds[k].is_downwards)
+      keep_least_span(&plot.y, values, time.count);
     TRY(chart_add(memory, &plot, time.times, values, time.count, series_style(NULL, k, false)));
     APPEND(memory, list->charts, list->count, plot);
   }
@@ -74,6 +86,7 @@ static talik_status settlement_chart(arena *memory, const talik_result *result, 
       {.label = "x (m)"}, {.label = "Thaw settlement (m)", .is_reversed = true}, .is_low = true};
   if (!x || !settlements)
     return TALIK_OK;
+  keep_least_span(&plot.y, settlements, count);
   TRY(chart_add(memory, &plot, x, settlements, count, series_style(NULL, 1, false)));
   APPEND(memory, list->charts, list->count, plot);
   return TALIK_OK;

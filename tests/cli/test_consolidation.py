@@ -109,3 +109,11 @@ def test_consolidation_without_heat_flow_is_not_passed_over(work):
     case = ROOT / "examples" / "thawed-layer.yaml"
     done = work.call("check", case, "--set", "materials.silt.consolidation=1e-7")
     assert "no effect on a fixed temperature" in done.stderr
+
+
+@pytest.mark.parametrize("typed, meant", [
+    ("0.005", "cm2/s"), ("3", "m2/a"), ("0.05 m2/s", None)])
+def test_a_coefficient_of_consolidation_in_another_unit(work, typed, meant):
+    done = work.call("check", ROOT / "examples" / "thawing-slope.yaml",
+                     "--set", f"materials.silt.consolidation={typed}")
+    assert f"Did you mean '{typed} {meant}'" in done.stderr if meant else done.stderr == ""

@@ -62,6 +62,43 @@ def test_snow_from_the_weather_files_own_column(work, depth):
     assert work.run((work / "result.h5").rename(work / "kept.h5")) == answer
 
 
+def test_a_periodic_start_settles_under_a_deep_drift(work):
+    answer = work.run(FRONT, "geometry={surface: [[0, 0], [2, 0]], base: -8, size: 2}",
+                      "temperature={duration: 1 year, probes: [{x: 1, depths: [7]}], surface: "
+                      "{monthly: [-28, -27, -23, -13, 0, 9, 12, 9, 3, -9, -20, -26], "
+                      "snow: {depth: 2.9, density: 180}}}")
+    deep = stored(work, "history/day", "probes/0/temperature")[1][:, 0]
+    assert answer["warnings"] == [] and 0 < deep[0] < 12
+    assert deep[-1] == pytest.approx(deep[0], abs=0.05)
+
+
+@pytest.mark.parametrize("june, is_warned", [(0, False), (2, True)])
+def test_snow_that_keeps_off_the_summer_is_named(work, june, is_warned):
+    done = work.call("check", FRONT, "--set", "temperature.surface={monthly: "
+                     "[-28, -27, -23, -13, 0, 9, 12, 9, 3, -9, -20, -26], snow: {density: 300, "
+                     f"depth: {{monthly: [30, 30, 30, 30, 10, {june}, 0, 0, 0, 9, 20, 30], "
+                     "unit: cm}}}", "--set", "temperature.duration=1 year")
+    assert ("degree-days of thaw" in done.stderr) == is_warned
+
+
+def test_a_heated_zone_is_told_of_the_snow_that_it_inherits(work):
+    done = work.call("check", FRONT, "--set",
+                     "temperature.surface={mean: -5, snow: {depth: 0.3, density: 300}}",
+                     "--set", "temperature.zones=[{from: 1, to: 3, mean: 15}]")
+    assert "zones.0: this snow never melts" in done.stderr
+
+
+def test_snowfall_is_not_taken_for_the_snow_that_lies(work):
+    work.write("air.csv", "Date,Mean Temp (°C),Total Snow (cm),Snow on Grnd (cm)\n" + "".join(
+        f"2024-01-{day:02},-10,{3 * (day % 4 == 0)},{20 + day // 4}\n" for day in range(1, 32)))
+
+    def complaints(column):
+        return work.call("check", FRONT, "--set", "temperature={initial: 2, surface: {file: "
+                         f"air.csv, snow: {{depth: {column}, density: 300}}}}}}").stderr
+    assert "snowfall" in complaints("Total Snow")
+    assert complaints("air.csv") == ""
+
+
 def test_each_zone_has_its_own_climate(work):
     wide = ["geometry={surface: [[0, 0], [60, 0]], base: -12}",
             "temperature={initial: -3, duration: 100, surface: {mean: 4}, zones: ["

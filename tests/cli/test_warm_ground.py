@@ -54,3 +54,7 @@ def test_a_soil_that_does_not_ask_keeps_its_jump_and_says_so(work):
     assert answer["safety_factor"] > 1.4 * factor(work, 0)
     assert any("may drop at once" in warning for warning in answer["warnings"])
     assert factor(work, -0.01, CURVE, "materials.clay.transition=0") == answer["safety_factor"]
+
+
+def test_a_transition_may_be_in_degrees_celsius(work):
+    assert work.call("check", FRONT, "--set", "materials.soil.transition=0.5 °C").stderr == ""

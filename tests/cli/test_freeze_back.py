@@ -1,0 +1,26 @@
+"""Thawed ground that waits at the freezing point between the autumn's crust and the permafrost."""
+
+import pytest
+from thaw_forms import FROZEN, THAWED, neumann
+
+SLOPE = """geometry: {surface: [[0, 4], [2, 4], [8, 2], [10, 2]], base: 0, size: 1}
+materials:
+  silt:
+    {unit_weight: 18, young: 20 MPa, poisson: 0.3, cohesion: 30, friction: 28, ru: 0.4,
+     thawed: {cohesion: 3},
+     thermal: {conductivity: {frozen: 2.2, thawed: 1.5}, latent_heat: 1e5,
+               heat_capacity: {frozen: 1900, thawed: 2600}}}
+temperature: {surface: -2, duration: 20}
+analysis: {type: strength-reduction, dates: [20]}
+"""
+
+
+def test_a_trace_of_ice_does_not_make_the_layer_frozen(work):
+    """At −0.0001 °C one hundredth of the water is ice."""
+    case = work.write("case.yaml", SLOPE)
+    clear, waiting = (
+        work.run(case, f"temperature.initial.profile=[[0, {T}], [1, {T}], [1.01, -1]]")
+        for T in (0.001, -0.0001))
+    assert waiting["safety_factor"] == pytest.approx(clear["safety_factor"], rel=0.02)
+    assert waiting["final_freeze_depth"] == pytest.approx(
+        neumann(FROZEN, THAWED, 2, 0.001, 20), rel=0.03)
