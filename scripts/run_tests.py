@@ -4,6 +4,7 @@ import os
 import re
 import subprocess
 import sys
+import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -12,6 +13,7 @@ SLOWEST = ("unit/test_memory, sanitized", "cli/test_scripts")
 
 
 def run_suite(name: str, command: list[str], environment: dict[str, str]) -> tuple[int, int]:
+    start = time.monotonic()
     done = subprocess.run(command, cwd=ROOT, env=os.environ | environment, text=True,
                           errors="replace", stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
     passed = len(re.findall(r"^(?:ok \d+|PASSED) ", done.stdout, re.MULTILINE))
@@ -19,7 +21,8 @@ def run_suite(name: str, command: list[str], environment: dict[str, str]) -> tup
     if done.returncode != 0 or passed == 0:
         failed = max(failed, 1)  # a crash or a leak fails the suite too
         print(done.stdout)
-    print(f"{'FAIL' if failed else 'ok':4}  {name} ({passed + failed} tests)", flush=True)
+    print(f"{'FAIL' if failed else 'ok':4}  {name} ({passed + failed} tests, "
+          f"{time.monotonic() - start:.0f} s)", flush=True)
     return passed, failed
 
 

@@ -12,23 +12,30 @@ typedef double lanes __attribute__((vector_size(LANES * sizeof(double))));
  * convention differs between instruction sets. */
 #define LANEWISE static inline __attribute__((always_inline))
 
+#define UNROLLED _Pragma("GCC unroll 8")
+
 #ifdef __x86_64__
-#define ON_AVX2 __attribute__((target("avx2,fma")))
+/* With any older tuning, GCC copies vectors in pieces of 16 bytes, which stall the next load. */
+#define ON_AVX2 __attribute__((target("avx2,fma,tune=icelake-server")))
 #define ON_AVX512 __attribute__((target("avx512f,fma")))
 #else
 #define ON_AVX2
 #define ON_AVX512
 #endif
 
-/* Compiles the LANEWISE function `name` once a path, into the table `name_paths`. */
+/* Compiles the LANEWISE function `name` once a path, into the table `name_paths`. The arguments may
+ * name `path`. */
 #define FOR_EACH_VECTOR_PATH(name, parameters, arguments)                                          \
   static void name##_portable parameters {                                                         \
+    __attribute__((unused)) const talik_vector_path path = TALIK_VECTOR_PORTABLE;                  \
     name arguments;                                                                                \
   }                                                                                                \
   ON_AVX2 static void name##_avx2 parameters {                                                     \
+    __attribute__((unused)) const talik_vector_path path = TALIK_VECTOR_AVX2;                      \
     name arguments;                                                                                \
   }                                                                                                \
   ON_AVX512 static void name##_avx512 parameters {                                                 \
+    __attribute__((unused)) const talik_vector_path path = TALIK_VECTOR_AVX512;                    \
     name arguments;                                                                                \
   }                                                                                                \
   static __typeof__(name##_portable) *const name##_paths[VECTOR_PATHS] = {                         \

@@ -28,7 +28,7 @@ int available_cores(void) {
   return (int)fmin(CPU_COUNT_S(sizeof allowed, allowed), ceil(core_quota));
 }
 
-static double limit_of(__typeof__(RLIMIT_AS) resource) {
+static double limit_of(unsigned resource) {
   struct rlimit limit;
   const bool is_set = getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY;
   return is_set ? (double)limit.rlim_cur : INFINITY;

@@ -1,5 +1,7 @@
 #include "cone/cells.h"
 
+#include "base/lane_sums.h"
+
 typedef struct {
   int lane[LANES];
 } lane_indices;
@@ -43,32 +45,35 @@ LANEWISE void transpose(const void *context, int group, const double *u, vec4 *p
   }
 }
 
-LANEWISE void add_product(const void *context, int group, const vec4 *x, double *sum) {
-  const dense_cells *cells = context;
-  for (int r = 0; r < cells->rows; r++) {
-    const lanes *entry = row_entries(cells, group, r);
-    lanes value = {0};
-    for (int b = 0; b < cells->blocks; b++, entry += cells->width) {
-      lanes term = entry[0] * x[b].c[0];
-      for (int c = 1; c < cells->width; c++)
-        term += entry[c] * x[b].c[c];
-      value += term;
-    }
-    scatter(&cells->scatter[group * cells->rows + r], value, sum);
-  }
-}
-
 /* In two sums, so that one product need not wait for the last. */
-LANEWISE lanes lanewise_dot(int count, const lanes *a, const lanes *b) {
-  lanes even = count % 2 ? a[count - 1] * b[count - 1] : (lanes){0}, odd = {0};
-  for (int k = 0; k + 1 < count; k += 2) {
-    even += a[k] * b[k];
-    odd += a[k + 1] * b[k + 1];
+LANEWISE lanes lanewise_dot(talik_vector_path path, int count, const lanes *a, const lanes *b) {
+  lane_sum even, odd;
+  int k = 0;
+  sum_clear(path, &even);
+  sum_clear(path, &odd);
+  for (; k + 1 < count; k += 2) {
+    sum_add(path, &even, a[k] * b[k]);
+    sum_add(path, &odd, a[k + 1] * b[k + 1]);
   }
-  return even + odd;
+  if (k < count)
+    sum_add(path, &even, a[k] * b[k]);
+  return even.whole + odd.whole;
 }
 
-LANEWISE void add_normal(const void *context, int group, const mat4 *D) {
+LANEWISE void add_product(talik_vector_path path, const void *context, int group, const vec4 *x,
+                          double *sum) {
+  const dense_cells *cells = context;
+  lanes packed[4 * MOST_GROUP_SIZE];
+  for (int b = 0; b < cells->blocks; b++)
+    for (int c = 0; c < cells->width; c++)
+      lanes_store(path, &packed[b * cells->width + c], x[b].c[c]);
+  for (int r = 0; r < cells->rows; r++)
+    scatter(&cells->scatter[group * cells->rows + r],
+            lanewise_dot(path, cells->blocks * cells->width, row_entries(cells, group, r), packed),
+            sum);
+}
+
+LANEWISE void add_normal(talik_vector_path path, const void *context, int group, const mat4 *D) {
   const dense_cells *cells = context;
   const lane_indices *slot = cells->slots + (size_t)group * (size_t)cells->pairs;
   const int width = cells->width;
@@ -78,9 +83,10 @@ LANEWISE void add_normal(const void *context, int group, const mat4 *D) {
     lanes weighted[4 * MOST_GROUP_SIZE];
     for (int b = 0; b < cells->blocks; b++)
       for (int c = 0; c < width; c++)
-        weighted[b * width + c] = lanewise_dot(width, D[b].row[c].c, column + b * width);
+        weighted[b * width + c] = lanewise_dot(path, width, D[b].row[c].c, column + b * width);
     for (int i = j; i < cells->rows; i++)
-      scatter(slot++, lanewise_dot(cells->blocks * width, row_entries(cells, group, i), weighted),
+      scatter(slot++,
+              lanewise_dot(path, cells->blocks * width, row_entries(cells, group, i), weighted),
               values);
   }
 }
@@ -88,9 +94,9 @@ LANEWISE void add_normal(const void *context, int group, const mat4 *D) {
 FOR_EACH_VECTOR_PATH(transpose, (const void *context, int group, const double *u, vec4 *product),
                      (context, group, u, product));
 FOR_EACH_VECTOR_PATH(add_product, (const void *context, int group, const vec4 *x, double *sum),
-                     (context, group, x, sum));
+                     (path, context, group, x, sum));
 FOR_EACH_VECTOR_PATH(add_normal, (const void *context, int group, const mat4 *D),
-                     (context, group, D));
+                     (path, context, group, D));
 
 /* Gives the places of a cell's rows in a vector, and returns their count. */
 static int rows_of_cell(const dense_cells *cells, int cell, int rows[MOST_CELL_ROWS]) {

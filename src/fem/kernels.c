@@ -1,5 +1,7 @@
 #include "fem/kernels.h"
 
+#include "base/lane_sums.h"
+
 LANEWISE void gather(const element_block *block, const double *vector, lanes local[ELEMENT_DOFS]) {
   for (int k = 0; k < ELEMENT_DOFS; k++) {
     const int *at = block->gather[k];
@@ -31,22 +33,28 @@ LANEWISE void strain_of(const space *layout, int block, const double *displaceme
   }
 }
 
-LANEWISE void add_force(const space *layout, int block, const plane_tensor *stress, double *force) {
-  lanes local[ELEMENT_DOFS] = {{0}};
-  for (int g = 0; g < layout->points; g++) {
-    const point_geometry *at = &layout->geometry[block * layout->points + g];
-    const lanes xx = at->weight * stress[g].c[0], yy = at->weight * stress[g].c[1];
-    const lanes xy = at->weight * stress[g].c[2];
-    for (int n = 0; n < Q8_NODES; n++) {
-      local[2 * n] += at->by_x[n] * xx + at->by_y[n] * xy;
-      local[2 * n + 1] += at->by_y[n] * yy + at->by_x[n] * xy;
+LANEWISE void add_force(talik_vector_path path, const space *layout, int block,
+                        const plane_tensor *stress, double *force) {
+  const point_geometry *at = &layout->geometry[block * layout->points];
+  lanes weighted[MOST_GAUSS_POINTS][3];
+  for (int g = 0; g < layout->points; g++)
+    for (int c = 0; c < 3; c++)
+      weighted[g][c] = at[g].weight * stress[g].c[c];
+  for (int n = 0; n < Q8_NODES; n++) {
+    lane_sum in_x, in_y;
+    sum_clear(path, &in_x);
+    sum_clear(path, &in_y);
+    for (int g = 0; g < layout->points; g++) {
+      sum_add(path, &in_x, at[g].by_x[n] * weighted[g][0] + at[g].by_y[n] * weighted[g][2]);
+      sum_add(path, &in_y, at[g].by_y[n] * weighted[g][1] + at[g].by_x[n] * weighted[g][2]);
     }
+    scatter(layout->blocks[block].scatter[2 * n], in_x.whole, force);
+    scatter(layout->blocks[block].scatter[2 * n + 1], in_y.whole, force);
   }
-  for (int k = 0; k < ELEMENT_DOFS; k++)
-    scatter(layout->blocks[block].scatter[k], local[k], force);
 }
 
-LANEWISE void add_stiffness(const space *layout, int block, const plane_tangent *tangent) {
+LANEWISE void add_stiffness(talik_vector_path path, const space *layout, int block,
+                            const plane_tangent *tangent) {
   const point_geometry *at = &layout->geometry[block * layout->points];
   double *values = cholesky_values(layout->matrix, block >= layout->first_block[1]);
   for (int b = 0, pair = 0; b < Q8_NODES; b++) {
@@ -60,13 +68,15 @@ LANEWISE void add_stiffness(const space *layout, int block, const plane_tangent 
     }
     for (int a = b; a < Q8_NODES; a++, pair++)
       for (int j = 0; j < 2; j++) {
-        lanes in_x = {0}, in_y = {0};
+        lane_sum in_x, in_y;
+        sum_clear(path, &in_x);
+        sum_clear(path, &in_y);
         for (int g = 0; g < layout->points; g++) {
-          in_x += at[g].by_x[a] * stress[g][j][0] + at[g].by_y[a] * stress[g][j][2];
-          in_y += at[g].by_y[a] * stress[g][j][1] + at[g].by_x[a] * stress[g][j][2];
+          sum_add(path, &in_x, at[g].by_x[a] * stress[g][j][0] + at[g].by_y[a] * stress[g][j][2]);
+          sum_add(path, &in_y, at[g].by_y[a] * stress[g][j][1] + at[g].by_x[a] * stress[g][j][2]);
         }
-        scatter(layout->blocks[block].slots[pair][0][j], in_x, values);
-        scatter(layout->blocks[block].slots[pair][1][j], in_y, values);
+        scatter(layout->blocks[block].slots[pair][0][j], in_x.whole, values);
+        scatter(layout->blocks[block].slots[pair][1][j], in_y.whole, values);
       }
   }
 }
@@ -78,7 +88,7 @@ typedef struct {
   double *force;
 } product;
 
-LANEWISE void multiply(void *context, int part) {
+LANEWISE void multiply(talik_vector_path path, void *context, int part) {
   const product *job = context;
   const space *layout = job->layout;
   part_clear_force(layout, part, job->force);
@@ -91,7 +101,7 @@ LANEWISE void multiply(void *context, int part) {
         stress[g].c[c] =
             row[0] * strain[g].c[0] + row[1] * strain[g].c[1] + row[2] * strain[g].c[2];
       }
-    add_force(layout, block, stress, job->force);
+    add_force(path, layout, block, stress, job->force);
   }
 }
 
@@ -99,10 +109,10 @@ FOR_EACH_VECTOR_PATH(strain_of, (const space *layout, int block, const double *u
                      (layout, block, u, to));
 FOR_EACH_VECTOR_PATH(add_force,
                      (const space *layout, int block, const plane_tensor *stress, double *force),
-                     (layout, block, stress, force));
+                     (path, layout, block, stress, force));
 FOR_EACH_VECTOR_PATH(add_stiffness, (const space *layout, int block, const plane_tangent *tangent),
-                     (layout, block, tangent));
-FOR_EACH_VECTOR_PATH(multiply, (void *context, int part), (context, part));
+                     (path, layout, block, tangent));
+FOR_EACH_VECTOR_PATH(multiply, (void *context, int part), (path, context, part));
 
 void block_strain(const space *layout, int block, const double *displacement,
                   plane_tensor *strain) {

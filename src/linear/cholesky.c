@@ -284,8 +284,9 @@ static void forward_part(void *context, int index) {
 
 void cholesky_forward(cholesky *matrix, double *x) {
   const double start = seconds_now();
+  double *const vectors[] = {x};
   matrix->vector_count = 1;
-  matrix->vectors = &x;
+  matrix->vectors = vectors;
   team_run(matrix->workers, forward_part, matrix);
   forward_interface(matrix);
   matrix->vectors = NULL;

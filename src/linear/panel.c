@@ -1,5 +1,7 @@
 #include "linear/panel.h"
 
+#include "base/lane_sums.h"
+
 #include <math.h>
 
 /* A product of row blocks: C[r][j] −= Σ A[r][k] B[k][j], over `depth` values of k, for the first
@@ -35,8 +37,6 @@ typedef struct {
       }                                                                                            \
     }                                                                                              \
   }
-
-#define UNROLLED _Pragma("GCC unroll 8")
 
 DEFINE_TILE(tile_of_pairs, 2, 4, 2)
 DEFINE_TILE(tile_of_fours, 4, 2, 4)
@@ -190,28 +190,25 @@ LANEWISE void extend(talik_vector_path path, const dense_front *child, const den
 }
 
 /* Σ A[k] x[k], in four sums so that one product need not wait for the last. */
-LANEWISE lanes combine(const lanes *A, const double *x, int count) {
-  lanes a = {0}, b = {0}, c = {0}, d = {0};
+LANEWISE lanes combine(talik_vector_path path, const lanes *A, const double *x, int count) {
+  lane_sum sums[4];
   int k = 0;
-  for (; k + 4 <= count; k += 4) {
-    a += A[k] * x[k];
-    b += A[k + 1] * x[k + 1];
-    c += A[k + 2] * x[k + 2];
-    d += A[k + 3] * x[k + 3];
-  }
+  UNROLLED for (int j = 0; j < 4; j++) sum_clear(path, &sums[j]);
+  for (; k + 4 <= count; k += 4)
+    UNROLLED for (int j = 0; j < 4; j++) sum_add(path, &sums[j], A[k + j] * x[k + j]);
   for (; k < count; k++)
-    a += A[k] * x[k];
-  return (a + b) + (c + d);
+    sum_add(path, &sums[0], A[k] * x[k]);
+  return (sums[0].whole + sums[1].whole) + (sums[2].whole + sums[3].whole);
 }
 
-LANEWISE void forward(const dense_front *own, double *x, lanes *work) {
+LANEWISE void forward(talik_vector_path path, const dense_front *own, double *x, lanes *work) {
   const front *shape = own->shape;
   const int width = shape->width;
   const lanes *rows = own->panel;
   double *solved = x + shape->first;
   for (int first = 0; first < width; first += LANES, rows += width) {
     const int count = columns_in_block(width, first / LANES);
-    lanes taken = combine(rows, solved, first);
+    lanes taken = combine(path, rows, solved, first);
     UNROLLED for (int j = 0; j < LANES && j < count; j++) {
       const double value = (solved[first + j] - taken[j]) * rows[first + j][j];
       solved[first + j] = value;
@@ -219,12 +216,12 @@ LANEWISE void forward(const dense_front *own, double *x, lanes *work) {
     }
   }
   for (int block = 0; block < blocks_of(shape->below); block++, rows += width)
-    work[block] = combine(rows, solved, width);
+    lanes_store(path, &work[block], combine(path, rows, solved, width));
   for (int i = 0; i < shape->below; i++)
     x[shape->rows[i]] -= ((const double *)work)[i];
 }
 
-LANEWISE void back(const dense_front *own, double *x, lanes *work) {
+LANEWISE void back(talik_vector_path path, const dense_front *own, double *x, lanes *work) {
   const front *shape = own->shape;
   const int width = shape->width, own_blocks = blocks_of(width);
   const int height = own_blocks + blocks_of(shape->below);
@@ -234,22 +231,25 @@ LANEWISE void back(const dense_front *own, double *x, lanes *work) {
   for (int block = own_blocks - 1; block >= 0; block--) {
     const int first = block * LANES, count = columns_in_block(width, block);
     const lanes *D = own->panel + block * width + first;
-    lanes sums[LANES] = {{0}};
+    lane_sum sums[LANES];
     double left[LANES] = {0};
+    UNROLLED for (int j = 0; j < LANES; j++) sum_clear(path, &sums[j]);
     for (int r = height - 1; r > block; r--)
-      UNROLLED for (int j = 0; j < LANES && j < count; j++) sums[j] +=
-          own->panel[r * width + first + j] * work[r];
+      UNROLLED for (int j = 0; j < LANES && j < count; j++)
+          sum_add(path, &sums[j], own->panel[r * width + first + j] * work[r]);
     UNROLLED for (int j = LANES - 1; j >= 0; j--) {
       if (j >= count)
         continue;
-      double value = solved[first + j] - lanes_sum(sums[j]);
+      double value = solved[first + j] - lanes_sum(sums[j].whole);
       UNROLLED for (int k = LANES - 1; k > j; k--) value -= D[j][k] * left[k];
       solved[first + j] = left[j] = value * D[j][j];
     }
-    work[block] = (lanes){left[0], left[1], left[2], left[3], left[4], left[5], left[6], left[7]};
+    lanes_store(path, &work[block],
+                (lanes){left[0], left[1], left[2], left[3], left[4], left[5], left[6], left[7]});
   }
 }
 
+// NOLINTBEGIN(bugprone-macro-parentheses): an attribute cannot stand in parentheses
 #define DEFINE_KERNELS(name, attribute, path)                                                      \
   attribute static void extend_panel_##name(const dense_front *child, const dense_front *parent) { \
     extend(path, child, parent, false);                                                            \
@@ -261,12 +261,14 @@ LANEWISE void back(const dense_front *own, double *x, lanes *work) {
   attribute static void eliminate_##name(const dense_front *own, bool *definite) {                 \
     eliminate(path, own, definite);                                                                \
   }
+// NOLINTEND(bugprone-macro-parentheses)
 
 DEFINE_KERNELS(portable, , TALIK_VECTOR_PORTABLE)
 DEFINE_KERNELS(avx2, ON_AVX2, TALIK_VECTOR_AVX2)
 DEFINE_KERNELS(avx512, ON_AVX512, TALIK_VECTOR_AVX512)
-FOR_EACH_VECTOR_PATH(forward, (const dense_front *own, double *x, lanes *work), (own, x, work));
-FOR_EACH_VECTOR_PATH(back, (const dense_front *own, double *x, lanes *work), (own, x, work));
+FOR_EACH_VECTOR_PATH(forward, (const dense_front *own, double *x, lanes *work),
+                     (path, own, x, work));
+FOR_EACH_VECTOR_PATH(back, (const dense_front *own, double *x, lanes *work), (path, own, x, work));
 
 panel_kernels panel_kernels_for(talik_vector_path path) {
   panel_kernels chosen = {extend_panel_portable, extend_update_portable, eliminate_portable,
