@@ -5,6 +5,7 @@
 LANEWISE void gather(const element_block *block, const double *vector, lanes local[ELEMENT_DOFS]) {
   for (int k = 0; k < ELEMENT_DOFS; k++) {
     const int *at = block->gather[k];
+    __asm__("" : "+r"(at)); /* or GCC uses gather instructions, which many processors do slowly */
     local[k] = (lanes){vector[at[0]], vector[at[1]], vector[at[2]], vector[at[3]],
                        vector[at[4]], vector[at[5]], vector[at[6]], vector[at[7]]};
   }

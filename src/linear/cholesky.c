@@ -77,9 +77,9 @@ static talik_status place_updates(arena *memory, arena *scratch, const cholesky 
       tops[!own] -= update_size(&shapes[c]);
   }
   for (int odd = 0; odd < 2; odd++)
-    NEW(memory, stacks[odd], sizes[odd]);
+    NEW(memory, stacks[odd], sizes[odd] + 2); /* with a spare vector at each end */
   for (int f = first; f < end; f++)
-    matrix->fronts[f].update = stacks[is_odd[f]] + offsets[f];
+    matrix->fronts[f].update = stacks[is_odd[f]] + 1 + offsets[f];
   return TALIK_OK;
 }
 

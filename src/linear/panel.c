@@ -143,8 +143,22 @@ LANEWISE void eliminate(talik_vector_path path, const dense_front *own, bool *de
   }
 }
 
-/* A block of a child's rows that has been found in one block of the parent's. */
 typedef long long lane_indices __attribute__((vector_size(sizeof(lanes))));
+typedef long long four_masks __attribute__((vector_size(sizeof(four_lanes))));
+
+enum { FOUR = LANES / 2 };
+
+/* Rows that follow each other in half a block of the parent, from its lane `shift` on. The lanes
+ * around them are read too, and masked, so an update needs a spare vector on either side. */
+LANEWISE void extend_run(const double *source, const int *places, int shift, int run, int from,
+                         int to, four_lanes *into, int offset) {
+  const four_masks own = {0, 1, 2, 3}, is_taken = (own >= shift) & (own < shift + run);
+  for (int j = from; j < to; j++) {
+    four_masks bits;
+    __builtin_memcpy(&bits, source + j * LANES, sizeof bits);
+    into[2 * (places[j] - offset)] += (four_lanes)(bits & is_taken);
+  }
+}
 
 /* Adds columns `from` to `to` of one row block. Its lanes `first` to `end` lie in the parent's row
  * block `into`, whose columns count from `offset`. */
@@ -165,9 +179,13 @@ LANEWISE void extend_lanes(talik_vector_path path, const lanes *block, const int
   }
 #endif
   (void)path;
-  for (int l = first; l < end; l++)
-    for (int j = from, lane = rows[l] % LANES; j < to; j++)
-      into[places[j] - offset][lane] += block[j][l];
+  for (int l = first, run; l < end; l += run) {
+    const int lane = rows[l] % LANES, shift = lane % FOUR;
+    for (run = 1; l + run < end && shift + run < FOUR && rows[l + run] == rows[l] + run;)
+      run++;
+    extend_run((const double *)block + l - shift, places, shift, run, from, to,
+               (four_lanes *)into + lane / FOUR, offset);
+  }
 }
 
 LANEWISE void extend(talik_vector_path path, const dense_front *child, const dense_front *parent,

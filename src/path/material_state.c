@@ -1,5 +1,7 @@
 #include "path/material_state.h"
 
+#include "material/return_batch.h"
+
 #include <math.h>
 
 talik_status material_state_create(arena *memory, const problem *task, material_state *state) {
@@ -64,6 +66,41 @@ static void evaluate_point(material_state *state, int point_block, int lane, pla
   }
 }
 
+/* As evaluate_point for each lane. Returns false, with nothing changed, if one needs that itself.
+ */
+static bool evaluate_batch(material_state *state, int point_block, plane_tensor *tensor) {
+  const soil_constants *constants[LANES];
+  int points[LANES];
+  lanes trial[COMPONENTS] = {[XX] = tensor->c[0], [YY] = tensor->c[1], [XY] = tensor->c[2]};
+  batch_response response;
+  for (int l = 0; l < LANES; l++) {
+    points[l] = space_point(state->layout, point_block, l);
+    constants[l] = &state->constants[points[l]];
+    if (!is_plain_cone(constants[l]))
+      return false;
+    for (int c = 0; c < COMPONENTS; c++)
+      trial[c][l] -= state->plastic_strain[points[l]][c];
+  }
+  drucker_prager_return_batch(team_vector_path(state->layout->workers), constants, trial,
+                              &response);
+  for (int l = 0; l < LANES; l++)
+    if (response.regime[l] == REGIME_APEX)
+      return false;
+  plane_tangent *tangent = &state->tangents[point_block];
+  *tensor = (plane_tensor){{response.stress[XX], response.stress[YY], response.stress[XY]}};
+  COPY(tangent->c, response.tangent, 3);
+  for (int l = 0; l < LANES; l++) {
+    for (int c = 0; c < COMPONENTS; c++) {
+      state->trial_strain[points[l]][c] = trial[c][l];
+      state->stress[points[l]][c] = response.stress[c][l];
+    }
+    state->regime[points[l]] = response.regime[l];
+    for (int a = 0; a < 3 && response.regime[l] != REGIME_ELASTIC; a++)
+      tangent->c[a][a][l] += state->stiffening * constants[l]->shear;
+  }
+  return true;
+}
+
 static void evaluate_part(void *context, int part) {
   material_state *state = context;
   const space *layout = state->layout;
@@ -72,8 +109,9 @@ static void evaluate_part(void *context, int part) {
     plane_tensor tensors[MOST_GAUSS_POINTS];
     block_strain(layout, block, state->displacement, tensors);
     for (int g = 0; g < layout->points; g++)
-      for (int lane = 0; lane < LANES; lane++)
-        evaluate_point(state, block * layout->points + g, lane, &tensors[g]);
+      if (state->creep || !evaluate_batch(state, block * layout->points + g, &tensors[g]))
+        for (int lane = 0; lane < LANES; lane++)
+          evaluate_point(state, block * layout->points + g, lane, &tensors[g]);
     block_add_force(layout, block, tensors, state->force);
   }
 }

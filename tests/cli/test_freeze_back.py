@@ -7,7 +7,6 @@ from thaw_forms import FROZEN, THAWED, neumann
 SLOPE = """geometry:
   surface: [[0, 4], [2, 4], [8, 2], [10, 2]]
   base: 0
-  size: 1
   layers: [{name: silt, thickness: 1}, {name: rock}]
 materials:
   rock:
@@ -19,7 +18,7 @@ materials:
      thermal: {conductivity: {frozen: 2.2, thawed: 1.5}, latent_heat: 1e5,
                heat_capacity: {frozen: 1900, thawed: 2600}}}
 temperature: {surface: -2, duration: 20}
-analysis: {type: strength-reduction, dates: [20]}
+analysis: {type: strength-reduction, dates: [20], accuracy: 0.02}
 """
 
 

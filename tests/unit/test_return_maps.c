@@ -1,5 +1,7 @@
 /* Every model's return against finite differences, and against its definition on random strains. */
+#include "base/team.h"
 #include "material/creep_return.h"
+#include "material/return_batch.h"
 #include "support.h"
 
 enum { SAMPLES = 12000 };
@@ -194,9 +196,53 @@ static void creep_obeys_its_law_and_its_tangent_matches_finite_differences(void 
   assert_true(yielding > SAMPLES / 10);
 }
 
+static void assert_lane_agrees(const soil_constants *constants, const double *strain,
+                               const batch_response *batch, int l) {
+  static const int in_plane[3] = {XX, YY, XY};
+  soil_response single;
+  drucker_prager_return(constants, strain, &single);
+  assert_int_equal(batch->regime[l], single.regime);
+  for (int i = 0; i < COMPONENTS && single.regime != REGIME_APEX; i++)
+    assert_near(batch->stress[i][l], single.stress[i], 1e-8);
+  for (int k = 0; k < 9 && single.regime != REGIME_APEX; k++)
+    assert_near(batch->tangent[k / 3][k % 3][l], single.tangent[in_plane[k / 3]][in_plane[k % 3]],
+                1e-10 * constants->bulk);
+}
+
+static void a_batch_returns_as_its_points_do(void **state) {
+  (void)state;
+  uint64_t seed = 9;
+  int seen[REGIME_CUT_OFF + 1] = {0};
+  for (int sample = 0; sample < SAMPLES / LANES; sample++) {
+    soil_constants constants[LANES];
+    const soil_constants *at[LANES];
+    double strains[LANES][COMPONENTS] = {{0}};
+    lanes strain[COMPONENTS];
+    batch_response batch;
+    for (int l = 0; l < LANES; l++) {
+      soil ground = random_soil(&seed, false);
+      ground.model = DRUCKER_PRAGER;
+      constants[l] = soil_constants_of(&ground);
+      at[l] = &constants[l];
+      if (l > 0) /* the first is not strained */
+        random_strain(&seed, at[l], strains[l]);
+      for (int c = 0; c < COMPONENTS; c++)
+        strain[c][l] = strains[l][c];
+    }
+    const int path = (int)fmin(best_vector_path(), TALIK_VECTOR_PORTABLE + sample % 3);
+    drucker_prager_return_batch((talik_vector_path)path, at, strain, &batch);
+    for (int l = 0; l < LANES; l++) {
+      assert_lane_agrees(at[l], strains[l], &batch, l);
+      seen[batch.regime[l]]++;
+    }
+  }
+  assert_true(seen[REGIME_ELASTIC] > 100 && seen[REGIME_SMOOTH] > 100 && seen[REGIME_APEX] > 100);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       TEST(tangent_matches_finite_differences),
+      TEST(a_batch_returns_as_its_points_do),
       cmocka_unit_test(creep_obeys_its_law_and_its_tangent_matches_finite_differences),
       TEST(stress_is_admissible_and_return_idempotent),
       TEST(flow_is_in_the_subdifferential),
