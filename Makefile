@@ -229,13 +229,16 @@ $(BUILD)/bench/%: $(call objects,bench/%.c) $(LIBRARY_OBJECTS)
 	@mkdir -p $(@D)
 	@$(LINK)
 
+# The states that the analyzer explores in a function. Its own default, 225000, takes four minutes.
+ANALYZER_NODES ?= 75000
 tidy: $(patsubst %.c,$(BUILD)/tidy/%.ok,$(C_FILES))
 	@:
 
 $(BUILD)/tidy/%.ok: %.c $(HEADERS) .clang-tidy
 	@mkdir -p $(@D)
 	@echo "  TIDY  $<"
-	@clang-tidy --quiet $< -- $(SOURCE_FLAGS) -Werror -fno-caret-diagnostics
+	@clang-tidy --quiet $< -- $(SOURCE_FLAGS) -Werror -fno-caret-diagnostics \
+		-Xclang -analyzer-config -Xclang max-nodes=$(ANALYZER_NODES)
 	@touch $@
 
 include scripts/packaging/install.mk

@@ -9,7 +9,8 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
-SLOWEST = ("unit/test_memory, sanitized", "cli/test_scripts")
+SLOWEST = ("unit/test_memory, sanitized", "cli/test_scripts", "unit/test_limit_load, sanitized",
+           "unit/test_memory")
 
 
 def run_suite(name: str, command: list[str], environment: dict[str, str]) -> tuple[int, int]:

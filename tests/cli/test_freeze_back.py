@@ -27,5 +27,10 @@ def test_a_trace_of_ice_does_not_make_the_layer_frozen(work):
     case = work.write("case.yaml", SLOPE)
     clear, waiting = (work.run(case, f"temperature.initial={T}") for T in (0.05, -0.0001))
     assert waiting["safety_factor"] == pytest.approx(clear["safety_factor"], rel=0.02)
-    assert waiting["final_freeze_depth"] == pytest.approx(
+
+
+def test_the_crust_over_waiting_ground_is_as_thick_as_neumann_says(work):
+    answer = work.run(work.write("case.yaml", SLOPE), "geometry.surface=[[0, 4], [2, 4]]",
+                      "temperature.initial=-0.0001", "analysis={type: thermal}")
+    assert answer["final_freeze_depth"] == pytest.approx(
         neumann(FROZEN, THAWED, 2, 0.001, 20), rel=0.03)
