@@ -112,6 +112,8 @@ def test_wrong_input_raises_the_commands_message(work):
     (lambda: talik.sweep(SCOUR, {"analysis.depht": [1, 2]}), "depth"),
     (lambda: talik.sweep(SCOUR, {"analysis.depth": []}), "empty"),
     (lambda: talik.sweep(SCOUR, {"analysis.depth": 1}, set={"title": "x" * 200000}), "too long"),
+    (lambda: talik.find(SCOUR, {"analysis.depth": (1, "300 cm")}, {"x": 1}), "only one has a unit"),
+    (lambda: talik.run(SLOPE, "result.h5"), "give a dict"),
     (lambda: talik.read_sweep("."), "summary.csv"),
     (lambda: talik.example("none"), "benchmark.yaml")])
 def test_bad_calls_are_refused(call, words):
@@ -149,6 +151,28 @@ def test_arrays_tables_dates_and_paths_go_into_a_case(work):
     (work / "here.msh").symlink_to(COARSE)
     assert fingerprint(SLOPE | {"mesh": "here.msh"}) == fingerprint()
     assert talik.check(talik.example("benchmark"), {"mesh": Path("here.msh")})["elements"] == 192
+
+
+def test_what_a_table_says_of_its_numbers_is_not_lost():
+    line = [[0.0, 35.5], [75.0, 29.5]]
+    assert talik.check(SLOPE, {"water_table": pandas.DataFrame(line, columns=["x", "y"])}) == (
+        talik.check(SLOPE, {"water_table": line}))
+    for headings in (["x (ft)", "y (ft)"], ["y", "x"], [1, 0]):
+        with pytest.raises(talik.InputError, match="headings"):
+            talik.check(SLOPE, {"water_table": pandas.DataFrame(line, columns=headings)})
+    wanted = talik.run(SCOUR, {"analysis.depth": 1.2})["horizontal_force"]
+    labelled = pandas.Series([120])
+    labelled.attrs["units"] = "cm"
+    for same in (pandas.Series([120], name="depth (cm)"), labelled, np.array(1.2),
+                 np.float32([1.2]), np.longdouble("1.2")):
+        assert talik.sweep(SCOUR, {"analysis.depth": same})["horizontal_force"] == [wanted]
+
+
+def test_a_path_goes_up_from_where_a_link_leads(work):
+    work.write("far/inner/empty", "")
+    (work / "far/here.msh").symlink_to(COARSE)
+    (work / "link").symlink_to("far/inner")
+    assert talik.check(SLOPE, {"mesh": Path("link/../here.msh")})["elements"] == 192
 
 
 def test_a_mesh_from_arrays_gives_the_same_factor(result):

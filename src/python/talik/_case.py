@@ -11,6 +11,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from ctypes import c_void_p
 from dataclasses import dataclass
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, Optional, Union
 
 from ._errors import InputError
@@ -27,6 +28,7 @@ Changes = Optional[Mapping[str, Any]]
 # ASCII is escaped, but for the minus sign and the spaces that it should make plain in a number.
 _ESCAPED = r'["\\]|[^ -~\u2212\u00a0\u2009\u202f]'
 _NEEDS_NO_QUOTES = re.compile(r"-?[\w.][\w .°%/*^+-]*")
+_UNIT_IN_NAME = re.compile(r"[(\[](.+)[)\]]\s*$")
 
 
 @dataclass(frozen=True)
@@ -38,24 +40,45 @@ class Mesh:
     surfaces: ArrayLike | None = None  # for each element, the number that names its material
 
 
-def _plain(value: Any) -> Any:
+def _unlabelled(labelled: Any) -> Any:
+    """The values of a table or a column, as from pandas or xarray, with the unit that it states."""
+    headings = list(getattr(labelled, "columns", ()))
+    if headings not in (list(range(len(headings))), ["x", "y"]):
+        raise InputError(f"a table's headings {headings} may tell an order or a unit, which would "
+                         "be lost. Save it as a CSV file and give the path, so that talik reads "
+                         "them. Or give table.to_numpy(), with its columns in the key's order and "
+                         "units")
+    named = _UNIT_IN_NAME.search(str(getattr(labelled, "name", "")))
+    unit = getattr(labelled, "attrs", {}).get("units") or (named and named[1])
+
+    def with_unit(plain: object) -> object:
+        if isinstance(plain, list):
+            return [with_unit(item) for item in plain]
+        return f"{plain} {unit}" if isinstance(plain, (int, float)) else plain
+    values = plain_value(labelled.to_numpy())
+    return with_unit(values) if unit and unit not in ("-", "1") else values
+
+
+def plain_value(value: Any) -> Any:
     """The value in the types of JSON. An unknown type is refused, since it may carry a unit."""
     numpy = sys.modules.get("numpy")
     if isinstance(value, Mapping):
-        return {str(key): _plain(item) for key, item in value.items()}
+        return {str(key): plain_value(item) for key, item in value.items()}
     if isinstance(value, (list, tuple, range)):
-        return [_plain(item) for item in value]
+        return [plain_value(item) for item in value]
     if numpy and (type(value) is numpy.ndarray or isinstance(value, numpy.generic)):
         if value.dtype.kind == "M":
             value = numpy.asarray(numpy.datetime_as_string(value, unit="auto"))
-        if value.dtype.kind != "m":  # a span of time would become a bare count of nanoseconds
-            return _plain(value.tolist())
+        if value.dtype.kind == "f" and value.dtype != float:  # as it prints: 0.3, not 0.30000001
+            value = numpy.asarray(value).astype(str).astype(float)
+        if value.dtype.kind not in "mc":  # a span of time would become a bare count of nanoseconds
+            return plain_value(value.tolist())
     elif hasattr(value, "to_numpy"):
-        return _plain(value.to_numpy())
+        return _unlabelled(value)
     elif isinstance(value, datetime.date):
         return re.sub("T00:00:00$", "", value.isoformat())
     elif isinstance(value, os.PathLike):
-        return os.path.abspath(value)
+        return str(Path(value).absolute())  # abspath would misread '..' after a link
     elif value is None or isinstance(value, (str, int, float)):
         return value
     raise InputError(f"a case cannot hold the {type(value).__name__} {value!r}. Give a number, a "
@@ -80,7 +103,7 @@ def _flow(plain: object) -> str:
 
 
 def as_yaml(value: object) -> str:
-    return _flow(_plain(value))
+    return _flow(plain_value(value))
 
 
 def setting_text(value: object) -> str:
@@ -88,6 +111,14 @@ def setting_text(value: object) -> str:
     if isinstance(value, str) and re.fullmatch(r"\[.*\]|\{.*\}", value, re.DOTALL):
         return value
     return as_yaml(value)
+
+
+def settings(changes: Changes) -> list[tuple[str, str]]:
+    if changes is None:
+        return []
+    if not hasattr(changes, "items"):
+        raise InputError(f"set={changes!r}: give a dict, such as {{'temperature': -4}}")
+    return [(key, setting_text(value)) for key, value in changes.items()]
 
 
 def _indices(values: ArrayLike, name: str) -> NDArray[Any]:
@@ -125,8 +156,8 @@ def loaded(case: Case, changes: Changes, mesh: Mesh | None) -> Iterator[c_void_p
     else:
         call(c.talik_case_read, encode(case), handle)
     try:
-        for key, value in (changes or {}).items():
-            call(c.talik_case_set, handle, encode(key), setting_text(value).encode())
+        for key, text in settings(changes):
+            call(c.talik_case_set, handle, encode(key), text.encode())
         if mesh is not None:
             _set_mesh(handle, mesh)
         yield handle

@@ -14,7 +14,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import IO
 
-from ._case import Case, Changes, as_yaml, setting_text
+from ._case import Case, Changes, as_yaml, settings
 from ._errors import InputError, SystemFailure
 from ._library import decode, encode
 from ._places import COMMAND, FilePath
@@ -69,7 +69,7 @@ def command(name: str, subject: Case | None, options: list[str], changes: Change
     """Runs `talik NAME SUBJECT OPTIONS`. Ctrl-C, or an exception of the listener, ends it."""
     reply = Reply()
     arguments = [name, *options, *(["--progress"] if listener else []),
-                 *(f"--set={key}={setting_text(value)}" for key, value in (changes or {}).items())]
+                 *(f"--set={key}={text}" for key, text in settings(changes))]
     with tempfile.TemporaryFile() as given, tempfile.TemporaryFile() as printed:
         if isinstance(subject, Mapping):
             given.write(as_yaml(subject).encode())

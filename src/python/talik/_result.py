@@ -156,7 +156,7 @@ class Result(Mapping[str, Any]):
     def report(self, output: FilePath) -> None:
         """Writes one HTML page about the result."""
         with self._on_disk() as path:
-            flags = [f"--output={os.path.abspath(output)}"]
+            flags = [f"--output={Path(output).absolute()}"]
             command("report", path.name, flags, folder=path.parent).checked()
 
 

@@ -12,7 +12,7 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any, Optional, Union
 
-from ._case import Case, Changes, setting_text
+from ._case import Case, Changes, plain_value, setting_text
 from ._command import command
 from ._errors import InputError, warn
 from ._figure import Fields, Figure, draw
@@ -28,13 +28,29 @@ _BOUND_DIGITS = 5
 _NOT_SHOWN = ("file", "elements", "nodes", "newton_iterations", "factorizations")
 
 
+def _listed(values: Any) -> list[Any]:
+    is_array = hasattr(values, "to_numpy") or hasattr(values, "dtype")
+    if isinstance(values, Iterable) and not (is_array or isinstance(values, Mapping)):
+        values = list(values)
+    plain = plain_value(values)
+    return plain if isinstance(plain, list) else [plain]
+
+
+def _range_text(key: str, ends: Values) -> str:
+    """The command gives one end's unit to both, but here a plain number is in the key's own."""
+    if isinstance(ends, str):
+        return ends
+    listed = _listed(ends)
+    if len({isinstance(end, str) for end in listed}) > 1:
+        raise InputError(f"{key}: of the ends {listed}, only one has a unit. Give it to both")
+    return ":".join(map(setting_text, listed))
+
+
 def _values_text(values: Values) -> str:
     """Text is passed on in the command's own form, such as "-1:-8:-1"."""
     if isinstance(values, str):
         return values
-    if isinstance(values, Mapping) or not isinstance(values, Iterable):
-        return setting_text(values)
-    return ",".join(setting_text(value) for value in values)
+    return ",".join(map(setting_text, _listed(values)))
 
 
 def _flags(flag: str, choices: Choices) -> list[str]:
@@ -146,9 +162,7 @@ def find(case: Case, vary: Mapping[str, Values], until: Mapping[str, float], set
 
         talik.find("slope.yaml", vary={"temperature": (-8, 0)}, until={"safety_factor": 1.5})
     """
-    ranges = {key: ":".join(map(setting_text, ends))
-              if isinstance(ends, Iterable) and not isinstance(ends, str) else ends
-              for key, ends in vary.items()}
+    ranges = {key: _range_text(key, ends) for key, ends in vary.items()}
     with as_case(case) as given, listening(progress) as listener:
         reply = command("find", given, ["--json", *_flags("vary", ranges), *_flags("until", until)],
                         set, listener).checked()
