@@ -3,11 +3,14 @@
 import datetime
 import gc
 import json
+import multiprocessing
 import os
 import pickle
 import signal
 import subprocess
 import sys
+import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
 from decimal import Decimal
 from pathlib import Path
@@ -16,7 +19,7 @@ import h5py
 import numpy as np
 import pandas
 import pytest
-from conftest import COARSE, COARSE_LIMIT, ROOT, TALIK
+from conftest import COARSE, COARSE_LIMIT, PATIENCE, ROOT, TALIK
 
 sys.path.insert(0, str(Path(TALIK).parent / "python"))
 import talik  # noqa: E402
@@ -203,6 +206,18 @@ def test_runs_on_several_threads_keep_apart():
         return talik.run(SCOUR, set={"analysis.depth": depth / 4})["horizontal_force"]
     with ThreadPoolExecutor(4) as pool:
         assert list(pool.map(force, range(1, 9))) == list(map(force, range(1, 9)))
+
+
+@pytest.mark.filterwarnings("ignore:.*multi-threaded")
+def test_a_process_forked_while_a_thread_meshes_can_mesh():
+    drawn = {"geometry": {"surface": [[0, 6], [4, 6], [8, 3], [12, 3]], "base": 0, "size": 1.5},
+             "materials": {"soil": SOIL}}
+    thread = threading.Thread(target=talik.check, args=[drawn])
+    thread.start()
+    time.sleep(0.03)  # Gmsh takes longer than this to start
+    with multiprocessing.get_context("fork").Pool(1) as pool:
+        assert pool.apply_async(talik.check, [drawn]).get(PATIENCE) == talik.check(drawn)
+    thread.join()
 
 
 def test_progress_goes_to_a_function_or_a_bar_and_by_default_not_to_a_log(capsys):

@@ -16,7 +16,7 @@ from typing import IO
 
 from ._case import Case, Changes, as_yaml, settings
 from ._errors import InputError, SystemFailure
-from ._library import decode, encode
+from ._library import decode, encode, without_forks
 from ._places import COMMAND, FilePath
 from ._progress import Listener, Progress
 
@@ -54,8 +54,9 @@ def _start(arguments: list[str], given: IO[bytes], printed: IO[bytes],
            folder: FilePath | None) -> subprocess.Popen[bytes]:
     words = [encode(word) for word in (str(COMMAND), *arguments)]
     try:
-        return subprocess.Popen(words, stdin=given, stdout=printed, stderr=subprocess.PIPE,
-                                cwd=folder)
+        with without_forks():  # or the child would keep the pipe open
+            return subprocess.Popen(words, stdin=given, stdout=printed, stderr=subprocess.PIPE,
+                                    cwd=folder)
     except OSError as cause:
         if cause.errno == errno.E2BIG:
             raise InputError("the values to set or vary are too long for a command line. Put "

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import ctypes
 import os
+import threading
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from ctypes import POINTER, c_bool, c_char, c_char_p, c_double, c_int, c_size_t, c_void_p
 from itertools import count, takewhile
 from typing import Any
@@ -67,6 +69,8 @@ _FAILURES = {1: SystemFailure, 2: InputError, 3: OutOfMemoryError}
 def _load() -> ctypes.CDLL:
     try:
         loaded = ctypes.CDLL(str(LIBRARY))
+        # The collector may call it at any time, so it holds off a fork by keeping Python's lock.
+        setattr(loaded, "talik_result_free", ctypes.PyDLL(str(LIBRARY)).talik_result_free)
         for name, (returned, *parameters) in _PROTOTYPES.items():
             function = getattr(loaded, name)
             function.restype, function.argtypes = returned, parameters
@@ -77,11 +81,39 @@ def _load() -> ctypes.CDLL:
 
 c = _load()
 
+_entrance = threading.Lock()
+_calls: set[threading.Lock] = set()  # each is held until its call ends
+
+
+@contextmanager
+def without_forks() -> Iterator[None]:
+    """A child forked during a call would wait for ever for the locks that the call held."""
+    own = threading.Lock()
+    with own:
+        try:
+            with _entrance:
+                _calls.add(own)
+            yield
+        finally:
+            _calls.discard(own)
+
+
+def _wait_for_calls() -> None:
+    _entrance.acquire()
+    for each in _calls.copy():
+        with each:
+            pass
+
+
+os.register_at_fork(before=_wait_for_calls, after_in_parent=_entrance.release,
+                    after_in_child=_entrance.release)
+
 
 def call(function: Callable[..., int], *arguments: object) -> None:
     """Calls a function whose last parameter is a talik_error, and raises if it fails."""
     error = CError()
-    status = function(*arguments, error)
+    with without_forks():
+        status = function(*arguments, error)
     if status != 0:
         raise _FAILURES[status](decode(error.message))
 
