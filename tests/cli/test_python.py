@@ -12,6 +12,7 @@ import sys
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
+from copy import deepcopy
 from decimal import Decimal
 from pathlib import Path
 
@@ -298,6 +299,41 @@ def test_a_sweep_keeps_its_good_points_and_cleans_up_after_itself():
     del swept
     gc.collect()
     assert not folder.exists() and os.listdir() == []
+
+
+def test_a_table_never_gives_the_results_of_a_later_sweep():
+    depths = {"analysis.depth": [1, 2]}
+    first = talik.sweep(SCOUR, depths, output="out")
+    talik.sweep(SCOUR, {"analysis.depth": [2, 3]}, output="out")
+    assert first.result(1)["horizontal_force"] == first["horizontal_force"][1]
+    talik.sweep(SCOUR, depths, {"analysis.width": 7}, output="out")
+    for stale in (lambda: first.result(1), first.plot, lambda: first.report("a.html")):
+        with pytest.raises(talik.InputError, match="a later sweep"):
+            stale()
+
+
+@pytest.mark.parametrize("copied", [deepcopy, lambda swept: pickle.loads(pickle.dumps(swept))])
+def test_a_copy_of_a_sweep_outlives_the_first(copied):
+    swept = copied(talik.sweep(SCOUR, {"analysis.depth": [1, 2]}))
+    gc.collect()
+    assert swept.result(1)["horizontal_force"] == swept["horizontal_force"][1]
+    folder = swept.folder
+    del swept
+    assert not folder.parent.exists()
+
+
+def test_an_output_stays_where_it_was_named_and_its_failure_keeps_the_answer(work):
+    def leave(_):
+        os.chdir(work / "other")
+    (work / "other").mkdir()
+    talik.run(SLOPE, output="here.h5", factors_only=True, progress=leave)
+    os.chdir(work.folder)
+    assert talik.sweep(SCOUR, {"analysis.depth": 1}, output="out", progress=leave).row_count == 1
+    assert (work / "here.h5").exists() and os.listdir() == []
+    with pytest.raises(talik.TalikError) as failed:
+        talik.run(SLOPE, output="taken.h5", factors_only=True,
+                  progress=lambda _: Path("taken.h5").write_text("notes"))
+    assert failed.value.result["limit_load_factor"] == pytest.approx(COARSE_LIMIT, rel=1e-3)
 
 
 def test_find_gives_the_value_at_which_a_run_meets_the_level():

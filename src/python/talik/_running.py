@@ -91,19 +91,25 @@ def run(case: Case, set: Changes = None, *, output: FilePath | None = None,
         shows in a terminal or a notebook.
 
     Wrong input raises InputError. Collapse and "undecided" are outcomes, and raise nothing. Ctrl-C
-    raises KeyboardInterrupt, whose `result` holds the steps that were finished.
+    raises KeyboardInterrupt, whose `result` holds the steps that were finished. If `output`
+    cannot be written after the solve, that exception's `result` holds the whole answer.
     """
     if threads is not None and not 1 <= threads <= _MOST_THREADS:
         raise InputError(f"threads={threads}: give a whole number from 1 to {_MOST_THREADS}")
     options = COptions(threads=threads or 0, factors_only=factors_only, profile=profile)
     if output is not None:
+        output = Path(output).absolute()  # the working folder may change during the run
         check_replaceable(output)
         options.output = encode(output)
     with listening(progress) as listener:
         result = _Run(options, listener).finish(c.talik_run, case, set, mesh)
-    if output is not None:
-        result.write(output)
-    warn(result.warnings)
+    try:
+        if output is not None:
+            result.write(output)
+        warn(result.warnings)
+    except BaseException as failure:
+        setattr(failure, "result", result)
+        raise
     return result
 
 

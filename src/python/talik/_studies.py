@@ -9,6 +9,7 @@ import shutil
 import tempfile
 import weakref
 from collections.abc import Iterable, Mapping
+from itertools import dropwhile
 from pathlib import Path
 from typing import Any, Optional, Union
 
@@ -16,6 +17,7 @@ from ._case import Case, Changes, plain_value, setting_text
 from ._command import command
 from ._errors import InputError, warn
 from ._figure import Fields, Figure, draw
+from ._library import decode
 from ._places import FilePath
 from ._progress import ProgressChoice, listening
 from ._result import Result, as_case, read
@@ -57,7 +59,11 @@ def _flags(flag: str, choices: Choices) -> list[str]:
     return [f"--{flag}={key}={_values_text(values)}" for key, values in (choices or {}).items()]
 
 
-def _remove_if_own(folder: str, process: int) -> None:
+def _temporary_folder() -> Path:
+    return Path(tempfile.mkdtemp(prefix="talik-"), "sweep").resolve()
+
+
+def _remove_if_own(folder: Path, process: int) -> None:
     if os.getpid() == process:  # a forked child must leave its parent's folder
         shutil.rmtree(folder, ignore_errors=True)
 
@@ -68,23 +74,59 @@ class Sweep(Table):
     Make one with `talik.sweep` or `talik.read_sweep`.
     """
 
+    _is_temporary = False
+
     def __init__(self, folder: FilePath) -> None:
         self.folder = Path(folder).resolve()
         summary = self.folder / "summary.csv"
         try:
-            super().__init__(columns_of(summary.read_text("utf-8", "replace"),
-                                        text_columns=("outcome", "file", "message")))
+            self._summary = summary.read_bytes()
+            super().__init__(columns_of(decode(self._summary), ("outcome", "file", "message")))
         except (OSError, IndexError) as cause:
             why = cause.strerror if isinstance(cause, OSError) else "a row is cut off"
             raise InputError(f"{summary}: cannot read: {why}. Give the folder of a sweep") from None
         if not {"outcome", "file", "message"} <= self.keys():
             raise InputError(f"{summary}: this is not a sweep's summary. Give the folder of one")
+        answers = dropwhile(lambda name: name != "outcome", self)  # the varied keys come first
+        self._answers = {name: self[name].copy() for name in answers if self[name].dtype == float}
+
+    def _own_folder(self) -> None:
+        self._is_temporary = True
+        weakref.finalize(self, _remove_if_own, self.folder.parent, os.getpid())
+
+    def __getstate__(self) -> tuple[dict[str, Any], dict[str, bytes]]:
+        """A temporary folder goes when this table does, so a copy takes the files along."""
+        paths = self.folder.iterdir() if self._is_temporary else ()
+        return vars(self), {path.name: path.read_bytes() for path in paths if path.is_file()}
+
+    def __setstate__(self, state: tuple[dict[str, Any], dict[str, bytes]]) -> None:
+        vars(self).update(state[0])
+        if self._is_temporary:
+            self.folder = _temporary_folder()
+            self._own_folder()
+            self.folder.mkdir()
+            for name, content in state[1].items():
+                (self.folder / name).write_bytes(content)
+
+    def _overtaken(self) -> InputError:
+        return InputError(f"{self.folder}: a later sweep has replaced the results of this table. "
+                          "Run this sweep again, and give each sweep its own output")
+
+    def _unchanged_folder(self) -> Path:
+        if Sweep(self.folder)._summary != self._summary:
+            raise self._overtaken()
+        return self.folder
 
     def result(self, row: int) -> Result:
         """The whole result of one point."""
         if not self["file"][row]:
             raise InputError(f"point {row} has no result: {self['message'][row]}")
-        return read(self.folder / self["file"][row])
+        found = read(self.folder / self["file"][row])
+        for name, column in self._answers.items():
+            here = math.nan if found.get(name) is None else found[name]
+            if here != column[row] and not (here != here and math.isnan(column[row])):
+                raise self._overtaken()
+        return found
 
     def plot(self, field: Fields = None, output: FilePath | None = None, *, only: Choices = None,
              **options: Any) -> Figure:
@@ -93,12 +135,12 @@ class Sweep(Table):
         `only` keeps some points, as in {"temperature": [-2, -6]}. `against` names the key along the
         chart. The other options are those of `Result.plot`.
         """
-        return draw(self.folder, field, output, options, _flags("only", only))
+        return draw(self._unchanged_folder(), field, output, options, _flags("only", only))
 
     def report(self, output: FilePath, *, only: Choices = None) -> None:
         """Writes one HTML page about the sweep."""
         flags = [f"--output={os.fspath(output)}", *_flags("only", only)]
-        command("report", self.folder, flags).checked()
+        command("report", self._unchanged_folder(), flags).checked()
 
     def _shown_names(self) -> list[str]:
         """Leaves out the columns that are empty in every row, and those that tell no answer."""
@@ -122,6 +164,7 @@ def read_sweep(folder: FilePath) -> Sweep:
 def _sweep_into(folder: FilePath, case: Case, flags: list[str], changes: Changes,
                 progress: ProgressChoice) -> Sweep:
     flags = [*flags, f"--output={os.fspath(folder)}"]
+    folder = Path(folder).absolute()  # the working folder may change during the sweep
     with as_case(case) as given, listening(progress) as listener:
         reply = command("sweep", given, flags, changes, listener)
         # The command prints its table only if some point has a result.
@@ -146,13 +189,13 @@ def sweep(case: Case, vary: Mapping[str, Values], set: Changes = None, *,
     flags = _flags("vary", vary) + ([] if jobs is None else [f"--jobs={jobs}"])
     if output is not None:
         return _sweep_into(output, case, flags, set, progress)
-    scratch = tempfile.mkdtemp(prefix="talik-")
+    folder = _temporary_folder()
     try:
-        table = _sweep_into(Path(scratch, "sweep"), case, flags, set, progress)
+        table = _sweep_into(folder, case, flags, set, progress)
     except BaseException:
-        shutil.rmtree(scratch, ignore_errors=True)
+        shutil.rmtree(folder.parent, ignore_errors=True)
         raise
-    weakref.finalize(table, _remove_if_own, scratch, os.getpid())
+    table._own_folder()
     return table
 
 
