@@ -246,6 +246,8 @@ static talik_status evaluate_soil(arena *scratch, const material *laws, double t
   if (isnan(values[COHESION]))
     values[COHESION] =
         values[UNCONFINED_STRENGTH] / (2 * tan((45 + values[FRICTION] / 2) * RADIANS_PER_DEGREE));
+  if (values[COHESION] < 1e-100) /* the solvers square it, which must not underflow */
+    values[COHESION] = 0;
   if (values[DILATION] > values[FRICTION] + 1e-9)
     return FAIL_INPUT(error,
                       "%s: the dilation, %g°, exceeds the friction, %g°. Give at most the friction",

@@ -121,6 +121,11 @@ def test_one_parameter_of_a_library_material_can_be_set(work):
     assert work.limit(case, "materials.soil.cohesion=25") == pytest.approx(COARSE_LIMIT / 2, 2e-4)
 
 
+def test_a_vanishing_cohesion_is_none(work):
+    answer = work.run(work.case(), "materials.soil.cohesion=50*exp(-400)")
+    assert (answer["outcome"], answer["limit_load_factor"]) == ("unstable", 0)
+
+
 def test_a_folder_of_ones_own_joins_the_library(work):
     work.write("mine/loop.yaml", "from: loop")
     work.write("mine/clay.yaml", "{from: beiyin-clay, friction: 11}")
