@@ -90,6 +90,16 @@ def test_a_limit_on_addresses_lets_a_run_end_or_is_named(work, megabytes):
             megabytes, is_named or done.returncode == 0), done.stderr
 
 
+def test_python_ends_under_a_limit_on_addresses(work):
+    script = ("import os, talik; print(talik.run('case.yaml')['limit_load_factor'], "
+              "os.getenv('OPENBLAS_NUM_THREADS'))")
+    work.case()
+    factor, threads = subprocess.check_output(
+        [sys.executable, "-c", script], cwd=work.folder, timeout=60, preexec_fn=within(200),
+        env=os.environ | {"PYTHONPATH": str(BUILD / "python"), "OPENBLAS_NUM_THREADS": "2"}).split()
+    assert (float(factor), threads) == (pytest.approx(COARSE_LIMIT, rel=1e-3), b"2")
+
+
 def test_kept_steps_are_checked_against_memory(work):
     stepping = "analysis: {type: gravity-stepping, increment: 0.001, keep_steps: {every: 1}}"
     done = work.call("run", work.case(stepping), status=2, preexec_fn=within(300))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import ctypes
 import os
+import resource
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -64,8 +65,27 @@ _PROTOTYPES: dict[str, tuple[Any, ...]] = {
     "talik_result_free": (None, _HANDLE),
 }
 _FAILURES = {1: SystemFailure, 2: InputError, 3: OutOfMemoryError}
+_BLAS_BUFFER_BYTES = 128 << 20
 
 
+@contextmanager
+def _sparing_addresses() -> Iterator[None]:
+    """As it loads, OpenBLAS reserves a buffer for each core, and waits for ever if it cannot."""
+    wanted = 2 * _BLAS_BUFFER_BYTES * ((os.cpu_count() or 1) + 1)  # with as much left for the rest
+    is_tight = any(0 <= resource.getrlimit(kind)[0] < wanted
+                   for kind in (resource.RLIMIT_AS, resource.RLIMIT_DATA))
+    names = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS") if is_tight else ()
+    earlier = {name: os.environ[name] for name in names if name in os.environ}
+    os.environ.update(dict.fromkeys(names, "1"))
+    try:
+        yield
+    finally:
+        for name in names:
+            del os.environ[name]
+        os.environ.update(earlier)
+
+
+@_sparing_addresses()
 def _load() -> ctypes.CDLL:
     try:
         loaded = ctypes.CDLL(str(LIBRARY))
