@@ -51,7 +51,8 @@ static talik_status read_question(invocation *call, crossing *search) {
   if (!(range_parse(call->memory, varied->value, 2, search->ends, &search->unit) ||
         (is_duration && read_durations(call, varied->value, search))) ||
       search->ends[0] == search->ends[1])
-    return FAIL_INPUT(&call->error, "--vary %s=%s: write two different ends as LOW:HIGH",
+    return FAIL_INPUT(&call->error,
+                      "--vary %s=%s: write two different ends as LOW:HIGH, in one unit",
                       varied->key, varied->value);
   if (is_duration)
     search_by_ratios(search);

@@ -106,9 +106,17 @@ static talik_status record_command(invocation *call, const sweep *study) {
                            text_of(&line), &call->error);
 }
 
+static bool has_warning(const talik_result *notes, const char *warning) {
+  for (int w = 0; w < notes->warning_count; w++)
+    if (text_equal(notes->warnings[w], warning))
+      return true;
+  return false;
+}
+
 static talik_status report(invocation *call, const sweep *study) {
   enum { MOST_MESSAGES = 5 };
   int counts[POINT_FAILED + 1] = {0}, shown = 0;
+  bool has_more_warnings = false;
   talik_result *notes;
   text_buffer failures = {.memory = call->memory};
   TRY(result_create(call->memory, &notes));
@@ -118,12 +126,17 @@ static talik_status report(invocation *call, const sweep *study) {
     for (int w = 0; at->result && w < at->result->warning_count; w++)
       if (notes->warning_count < MOST_MESSAGES)
         result_warn(notes, "%s", at->result->warnings[w]);
+      else
+        has_more_warnings |= !has_warning(notes, at->result->warnings[w]);
     if (at->result)
       call->is_undecided |= text_equal(sweep_outcome(study, point), "undecided");
     else if (at->message && *at->message && !strstr(text_of(&failures), at->message) &&
              shown++ < MOST_MESSAGES)
       text_add(&failures, "at %s: %s\n", sweep_label(study, point), at->message);
   }
+  if (has_more_warnings)
+    result_warn(notes, "there are more warnings. Read each point's in the column 'message' of %s",
+                SUMMARY_FILE);
   if (!study->has_locks)
     result_warn(notes,
                 "%s: this file system has no locks, so sweeps or shards that end together may "

@@ -219,10 +219,30 @@ const char *sweep_table_path(arena *memory, const sweep_table *table, int row) {
   return *file ? path_join(memory, table->folder, path_name(file)) : NULL;
 }
 
+/* A sweep that is stopped has replaced some results, but not yet the summary. */
+static bool is_result_of(const sweep_table *table, int row, const talik_result *result) {
+  const double rounding = 1e-6; /* a spreadsheet may have saved the summary with fewer digits */
+  for (int column = table->key_count + 1; column < table->column_count; column++) {
+    const double listed = sweep_table_number(table, row, column);
+    const result_value *stored = result_value_of(result, table->names[column]);
+    if (stored && !stored->text && !isnan(listed) &&
+        !(fabs(listed - stored->number) <= rounding * fmax(1, fabs(listed))))
+      return false;
+  }
+  return true;
+}
+
 talik_status sweep_table_load(arena *memory, const sweep_table *table, int row, bool with_arrays,
                               talik_result **result, talik_error *error) {
   TRY(result_create(memory, result));
-  return result_load(*result, sweep_table_path(memory, table, row), with_arrays, error);
+  const char *path = sweep_table_path(memory, table, row);
+  TRY(result_load(*result, path, with_arrays, error));
+  if (!is_result_of(table, row, *result))
+    return FAIL_INPUT(error,
+                      "%s: this is not the result that summary.csv lists; a later sweep or run has "
+                      "replaced it. Run the sweep again, to its end",
+                      path);
+  return TALIK_OK;
 }
 
 sweep_facts sweep_table_facts(arena *memory, const sweep_table *table) {

@@ -141,6 +141,10 @@ def test_any_text_arrives_as_it_is(title):
     assert [swept.result(row)["title"] for row in (0, 1)] == [title, "other"]
 
 
+def test_a_table_lacks_the_apostrophe_that_a_spreadsheet_needs():
+    assert talik.sweep(SCOUR, {"title": ["-2*T"]})["title"].tolist() == ["-2*T"]
+
+
 def test_arrays_tables_dates_and_paths_go_into_a_case(work):
     def fingerprint(case=SLOPE, **changes):
         return talik.check(case, set=changes)["fingerprint"]

@@ -84,6 +84,13 @@ def test_without_locks_no_row_comes_from_another_sweep(work, halted, like_nfs):
     assert [row["horizontal_force"] == "" for row in summary(work / "out")[:2]] == [True, False]
 
 
+def test_no_figure_mixes_two_sweeps(work):
+    work.call("sweep", SCOUR, "--vary", "analysis.depth=1,2", "-o", "out")
+    work.call("run", SCOUR, "--set", "analysis.depth=2", "--set", "analysis.width=7", "-o",
+              "out/analysis.depth=2.h5")  # as a second sweep does that is stopped
+    work.refuses(["plot", "out", "--field", "drawing"], "depth=2.h5", "has replaced it")
+
+
 def test_a_lock_that_fails_is_reported(work, like_nfs):
     done = work.call("sweep", SCOUR, *DEPTHS, status=1, env=like_nfs | {"LOCK_ERROR": "5"})
     assert "cannot lock the folder: Input/output error" in done.stderr

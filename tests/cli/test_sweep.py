@@ -89,6 +89,12 @@ def test_one_failed_point_does_not_stop_the_rest(work, case):
     assert summary(work / "out") == rows
 
 
+@pytest.mark.parametrize("count", [5, 6])
+def test_warnings_that_are_left_out_are_mentioned(work, count):
+    said = work.call("sweep", work.case(), "--vary", f"materials.soil.young=1:{count}:1").stderr
+    assert ("there are more warnings" in said) == (count == 6)
+
+
 def test_values_with_units_brackets_and_formulas_stay_whole(work, case):
     work.call("sweep", case, "--vary", "temperature=28:30:2 degF", "--vary",
               "monitor=[35, 40],[30, 40]", "--vary", "title==1+1 ../x", "-o", "out")

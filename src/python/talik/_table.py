@@ -5,6 +5,7 @@ from __future__ import annotations
 import csv
 import html
 import io
+import re
 from collections.abc import Collection, Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -12,6 +13,7 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 _MOST_ROWS_SHOWN = 60
+_GUARD = re.compile(r"^'(?=[=+@\t-])")  # keeps a spreadsheet from running text as a formula
 
 
 def column_of(cells: Sequence[str], is_text: bool = False) -> NDArray[Any]:
@@ -29,7 +31,7 @@ def column_of(cells: Sequence[str], is_text: bool = False) -> NDArray[Any]:
 def columns_of(text: str, text_columns: Collection[str] = ()) -> dict[str, NDArray[Any]]:
     csv.field_size_limit(max(csv.field_size_limit(), len(text)))
     names, *rows = list(csv.reader(io.StringIO(text, newline=""))) or [[]]
-    return {name: column_of([row[i] for row in rows], name in text_columns)
+    return {name: column_of([_GUARD.sub("", row[i]) for row in rows], name in text_columns)
             for i, name in enumerate(names)}
 
 
