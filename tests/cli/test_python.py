@@ -154,7 +154,7 @@ def test_arrays_tables_dates_and_paths_go_into_a_case(work):
     for same in (np.array(line), pandas.DataFrame(line), list(np.array(line)), str(line)):
         assert fingerprint(water_table=same) == wanted
     for day in (datetime.date(2027, 8, 15), np.datetime64("2027-08-15T00:00:00", "ns"),
-                pandas.Timestamp("2027-08-15")):
+                pandas.Timestamp("2027-08-15"), pandas.Timestamp("2027-08-15T00:00+09:00")):
         assert talik.check(SCOUR, set={"title": day})["title"] == "2027-08-15"
     (work / "here.msh").symlink_to(COARSE)
     assert fingerprint(SLOPE | {"mesh": "here.msh"}) == fingerprint()
@@ -168,6 +168,8 @@ def test_what_a_table_says_of_its_numbers_is_not_lost():
     for headings in (["x (ft)", "y (ft)"], ["y", "x"], [1, 0]):
         with pytest.raises(talik.InputError, match="headings"):
             talik.check(SLOPE, {"water_table": pandas.DataFrame(line, columns=headings)})
+        with pytest.raises(talik.InputError, match="headings"):
+            talik.check(SLOPE, mesh=talik.Mesh(pandas.DataFrame(line, columns=headings), [[0] * 4]))
     wanted = talik.run(SCOUR, {"analysis.depth": 1.2})["horizontal_force"]
     labelled = pandas.Series([120])
     labelled.attrs["units"] = "cm"

@@ -40,14 +40,17 @@ class Mesh:
     surfaces: ArrayLike | None = None  # for each element, the number that names its material
 
 
-def _unlabelled(labelled: Any) -> Any:
-    """The values of a table or a column, as from pandas or xarray, with the unit that it states."""
-    headings = list(getattr(labelled, "columns", ()))
+def _check_headings(table: object) -> None:
+    headings = list(getattr(table, "columns", ()))
     if headings not in (list(range(len(headings))), ["x", "y"]):
         raise InputError(f"a table's headings {headings} may tell an order or a unit, which would "
-                         "be lost. Save it as a CSV file and give the path, so that talik reads "
-                         "them. Or give table.to_numpy(), with its columns in the key's order and "
-                         "units")
+                         "be lost. Give table.to_numpy(), with its columns in talik's order and "
+                         "units. Or, for a key, save it as a CSV file and give the path")
+
+
+def _unlabelled(labelled: Any) -> Any:
+    """The values of a table or a column, as from pandas or xarray, with the unit that it states."""
+    _check_headings(labelled)
     named = _UNIT_IN_NAME.search(str(getattr(labelled, "name", "")))
     unit = getattr(labelled, "attrs", {}).get("units") or (named and named[1])
 
@@ -73,10 +76,10 @@ def plain_value(value: Any) -> Any:
             value = numpy.asarray(value).astype(str).astype(float)
         if value.dtype.kind not in "mc":  # a span of time would become a bare count of nanoseconds
             return plain_value(value.tolist())
+    elif isinstance(value, datetime.date):  # by its own clock, since a case has no time zone
+        return re.sub(r"(T00:00:00)?([+-]\d\d:\d\d)?$", "", value.isoformat())
     elif hasattr(value, "to_numpy"):
         return _unlabelled(value)
-    elif isinstance(value, datetime.date):
-        return re.sub("T00:00:00$", "", value.isoformat())
     elif isinstance(value, os.PathLike):
         return str(Path(value).absolute())  # abspath would misread '..' after a link
     elif value is None or isinstance(value, (str, int, float)):
@@ -134,6 +137,7 @@ def _indices(values: ArrayLike, name: str) -> NDArray[Any]:
 def _set_mesh(handle: c_void_p, mesh: Mesh) -> None:
     import numpy
 
+    _check_headings(mesh.coordinates)
     points = numpy.ascontiguousarray(mesh.coordinates, dtype=float)
     elements = _indices(mesh.connectivity, "connectivity")
     surfaces = None if mesh.surfaces is None else _indices(mesh.surfaces, "surfaces")
