@@ -1,4 +1,5 @@
 #include "cli/cli.h"
+#include "io/path.h"
 
 #include <math.h>
 #include <string.h>
@@ -32,6 +33,12 @@ static const struct {
     [FLAG_ONLY] = {"--only", NULL, true},
 };
 
+/* As /dev/stdout is in a batch job. */
+static bool is_log(const char *path) {
+  return file_is_regular(path) &&
+         (files_are_same(path, "/proc/self/fd/1") || files_are_same(path, "/proc/self/fd/2"));
+}
+
 /* Matches "--name", "--name=VALUE", "-n" and "-nVALUE". */
 static bool matches(flag kind, const char *argument, const char **value) {
   const size_t length = strlen(flag_facts[kind].name);
@@ -62,6 +69,11 @@ static talik_status take_flag(const command *chosen, char ***cursor, invocation 
     if (kind == FLAG_OUTPUT && text_equal(value, "-"))
       return FAIL_INPUT(&call->error, "-o -: talik writes no file to standard output. Name a file, "
                                       "as ./- if you mean that name");
+    if (kind == FLAG_OUTPUT && value && is_log(value))
+      return FAIL_INPUT(&call->error,
+                        "-o %s: talik's messages go there, and a file would replace them. Name "
+                        "another",
+                        value);
     APPEND(call->memory, call->flags, call->flag_count, (given_flag){value ? value : "", kind});
     return TALIK_OK;
   }

@@ -8,7 +8,7 @@ import h5py
 import meshio
 import numpy as np
 import pytest
-from conftest import ROOT, SOIL
+from conftest import ROOT, SOIL, TALIK
 
 SCOUR = ROOT / "examples" / "ice-scour" / "table-8-ccore.yaml"
 
@@ -29,6 +29,12 @@ def test_the_xdmf_of_any_name_opens(work, name):
 def test_a_dash_is_no_output(work, command):
     work.refuses([command, SCOUR, "-o", "-"], "standard output", "./-")
     assert not list(work.folder.iterdir())
+
+
+def test_a_jobs_log_is_no_output(work):
+    with open(work.write("job.log", "started\n"), "a") as log:
+        done = subprocess.run([TALIK, "mesh", work.case(), "-o", "/proc/self/fd/1"], stdout=log)
+    assert (done.returncode, (work / "job.log").read_text()) == (2, "started\n")
 
 
 @pytest.mark.parametrize("typed, title", [
