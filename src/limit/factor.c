@@ -272,6 +272,19 @@ static talik_status prove_by_trial(arena *memory, const plastic_body *whole,
   return TALIK_OK;
 }
 
+/* A factor near 0 is too ill-conditioned to be proved closely, but one far above it may be. */
+static talik_status prove_roughly(arena *memory, const plastic_body *whole,
+                                  const search_settings *settings, factor_bracket *found) {
+  const witness *proving = settings->proving;
+  factor_bracket trial;
+  if (!proving || !proving->is_kinematic || !isnan(found->proven) || isinf(proving->worth) ||
+      !(found->upper < proving->worth / trial_ratio))
+    return TALIK_OK;
+  TRY(try_factor(memory, whole, settings, proving->worth / 2, &trial));
+  found->proven = trial.proven;
+  return TALIK_OK;
+}
+
 static talik_status find_safety(arena *memory, const plastic_body *body,
                                 const search_settings *settings, factor_bracket *found) {
   plastic_body whole = *body;
@@ -297,9 +310,9 @@ static talik_status find_safety(arena *memory, const plastic_body *body,
   unproved.proving = NULL;
   if (found->verdict == OUTCOME_UNDECIDED)
     TRY(bisect_safety(memory, &whole, &unproved, start, found));
-  return settings->proving && found->verdict == OUTCOME_COLLAPSE
-             ? prove_by_trial(memory, &whole, settings, found)
-             : TALIK_OK;
+  if (settings->proving && found->verdict == OUTCOME_COLLAPSE)
+    TRY(prove_by_trial(memory, &whole, settings, found));
+  return prove_roughly(memory, &whole, settings, found);
 }
 
 /* Limit reaction: the stresses do the most work that they can on the supports' motion. */

@@ -32,6 +32,10 @@ static const double final_share = 0.003;
 static const double aim_share = 0.8, best_cut = 0.35;
 static const double least_growth = 1.25, most_growth = 2.2;
 
+/* Ground with no stress field, and a factor of safety proved to be below this, is taken to have no
+ * strength. Its exact factor is usually 0, to which no relative gap can close. */
+static const double negligible_safety = 0.01;
+
 /* Where no field shows the way, this weight has the mesh refined evenly. */
 static const double even_weight = 1e-6;
 
@@ -243,9 +247,11 @@ static talik_status take_round(prover *job) {
   if (proven >= job->settings->enough ||
       (lower->bracket.verdict == OUTCOME_UNBOUNDED && !isnan(proven)))
     found->end = PROOF_NO_MECHANISM;
+  const bool may_lack_strength = job->settings->kind == FACTOR_SAFETY && !(proven > 0);
+  const double worth =
+      may_lack_strength ? negligible_safety : proven + wanted_gap(job) * fabs(proven);
   if (found->end == PROOF_NOT_TRIED)
-    TRY(find_upper(
-        job, limit == PROOF_NOT_TRIED ? proven + wanted_gap(job) * fabs(proven) : INFINITY, upper));
+    TRY(find_upper(job, limit == PROOF_NOT_TRIED ? worth : INFINITY, upper));
   keep_if_better(job, BOUND_UPPER, upper, &spent[BOUND_UPPER]);
   APPEND(job->memory, found->steps, found->step_count,
          (proof_step){job->net.count, lower->value, upper->value});
@@ -256,10 +262,11 @@ static talik_status take_round(prover *job) {
     found->end = PROOF_CLOSED;
   else if (progress_is_interrupted(job->like->options))
     found->end = PROOF_INTERRUPTED;
-  else if (upper->bracket.verdict == OUTCOME_UNSTABLE)
+  else if (upper->bracket.verdict == OUTCOME_UNSTABLE ||
+           (may_lack_strength && found->bounds[BOUND_UPPER].factor < negligible_safety))
     found->end = PROOF_NO_STRENGTH;
-  else if (found->end == PROOF_NOT_TRIED)
-    found->end = limit;
+  else if (found->end == PROOF_NOT_TRIED && limit != PROOF_NOT_TRIED)
+    found->end = isnan(proven) && found->step_count > 1 ? PROOF_NO_FIELD : limit;
   if (found->end == PROOF_NOT_TRIED)
     TRY(refine(job, tries));
   for (bound_side side = 0; side < BOUND_SIDES; side++)

@@ -8,6 +8,7 @@ typedef enum {
   PROOF_CLOSED,
   PROOF_TOO_LARGE,    /* the gap was still open at the most triangles allowed */
   PROOF_STALLED,      /* refinement no longer closed it, or the solver gave no field that checks */
+  PROOF_NO_FIELD,     /* several meshes gave no stress field that checks */
   PROOF_NO_MECHANISM, /* the lower bound is beyond measure */
   PROOF_NO_STRENGTH,  /* the upper bound is nothing */
   PROOF_BARE_LOAD,    /* a load ends on soil without cohesion */

@@ -47,6 +47,9 @@ static const char *reason_of(const slope_plan *plan, const stability_answer *ans
           "the bounds would not meet within analysis.max_elements triangles. Raise it",
       [PROOF_STALLED] = "refinement no longer brought the bounds together. A larger "
                         "analysis.accuracy may be within reach",
+      [PROOF_NO_FIELD] = "no stress field was found. If water or a quake pulls soil without "
+                         "tensile strength out of a steep face, give that soil a little cohesion "
+                         "and 'tension'. Otherwise raise analysis.max_elements",
       [PROOF_NO_MECHANISM] = "there is no mechanism, and so no upper bound",
       [PROOF_NO_STRENGTH] = "the ground falls, so there is no factor to prove",
       [PROOF_BARE_LOAD] = "a load ends on soil without cohesion, which has no strength at all at "

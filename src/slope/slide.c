@@ -6,8 +6,9 @@
 /* Ground moves if it has this share of the largest speed. */
 static const double moving_share = 0.2;
 
-/* A trivial slide has less than these shares of the relief as depth, and of its square as area. */
-static const double trivial_depth = 0.03, trivial_area = 0.01;
+/* A trivial slide has less than these shares of the relief as depth, and of its square as area.
+ * A crumb is trivial by its area alone, since one element of it may lie deeper. */
+static const double trivial_depth = 0.03, trivial_area = 0.01, crumb_area = 0.001;
 
 talik_status slide_measure(arena *memory, const site *ground, const limit_state *limit,
                            slide_size *slide) {
@@ -46,6 +47,6 @@ talik_status slide_measure(arena *memory, const site *ground, const limit_state 
 }
 
 bool slide_is_trivial(const slide_size *slide) {
-  return slide->depth < trivial_depth * slide->relief &&
-         slide->area < trivial_area * slide->relief * slide->relief;
+  const double share = slide->depth < trivial_depth * slide->relief ? trivial_area : crumb_area;
+  return slide->area < share * slide->relief * slide->relief;
 }

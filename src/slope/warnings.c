@@ -154,6 +154,8 @@ void slope_record_warnings(job *run, const slope_plan *plan, const stability_ans
     warn_of_edges(run, &plan->ground, answer);
     warn_of_warm_ice(run, plan, answer);
     warn_of_seismic_direction(run, answer);
-    warn_of_trivial_slide(run, plan, answer);
   }
+  if (answer->limit.factor.verdict == OUTCOME_COLLAPSE ||
+      answer->limit.factor.verdict == OUTCOME_UNSTABLE)
+    warn_of_trivial_slide(run, plan, answer);
 }

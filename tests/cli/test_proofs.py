@@ -1,5 +1,6 @@
 """Strict bounds: that they hold, that they find rival slides, and that they can be checked."""
 
+import json
 import math
 import shutil
 import subprocess
@@ -237,6 +238,15 @@ def test_the_script_rejects_a_changed_proof(work, stored, name, factor):
             file[name][:] *= factor
     done = check(work / "changed.h5")
     assert done.returncode == 1 and done.stdout.startswith("NOT proved")
+
+
+def test_sand_that_is_pulled_out_of_the_face_has_no_factor(work):
+    """Under the pond, seepage and the quake tilt the weight by 33°, so the 58° face overhangs."""
+    case = json.loads(subprocess.check_output(
+        [sys.executable, ROOT / "scripts" / "random_proofs.py", TALIK, "--show", "793"]))
+    answer = work.run(work.write("case.yaml", json.dumps(case)))
+    assert (answer["outcome"], answer["safety_factor"]) == ("unstable", 0)
+    assert any("trivial" in warning for warning in answer["warnings"])
 
 
 def test_random_slopes_are_proved():
