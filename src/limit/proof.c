@@ -32,8 +32,8 @@ static const double final_share = 0.003;
 static const double aim_share = 0.8, best_cut = 0.35;
 static const double least_growth = 1.25, most_growth = 2.2;
 
-/* Ground with no stress field, and a factor of safety proved to be below this, is taken to have no
- * strength. Its exact factor is usually 0, to which no relative gap can close. */
+/* A factor of safety that is proved to be below this gets one more round at most. With no stress
+ * field it is taken as 0, as it usually is: no relative gap could close to that. */
 static const double negligible_safety = 0.01;
 
 /* Where no field shows the way, this weight has the mesh refined evenly. */
@@ -125,8 +125,8 @@ static talik_status find_lower(prover *job, attempt *own) {
   TRY(lower_program_create(scratch, &own->field, job->like, &own->lower, &is_possible));
   if (is_possible)
     TRY(search_bound(job, BOUND_LOWER, &own->lower.program.body, &proving, scratch, own));
-  else
-    job->found->end = PROOF_BARE_LOAD;
+  else /* in a later round, only rounding in tiny triangles has this effect */
+    job->found->end = job->found->step_count == 0 ? PROOF_BARE_LOAD : PROOF_STALLED;
   arena_free(scratch);
   return TALIK_OK;
 }
@@ -220,6 +220,11 @@ static talik_status refine(prover *job, const attempt tries[BOUND_SIDES]) {
                            (int)fmin(most_growth * count, job->settings->max_triangles - 1));
 }
 
+static bool is_negligible(const prover *job) {
+  return job->settings->kind == FACTOR_SAFETY &&
+         job->found->bounds[BOUND_UPPER].factor < negligible_safety;
+}
+
 /* Why this round must be the last, if it must. */
 static proof_end limit_reached(const prover *job) {
   const proof *found = job->found;
@@ -231,8 +236,9 @@ static proof_end limit_reached(const prover *job) {
                             : 0;
   if (fmax(least_growth * job->net.count, needed / 2) > job->settings->max_triangles)
     return PROOF_TOO_LARGE;
-  return found->step_count + 1 == MOST_ROUNDS || blind >= MOST_BLIND_ROUNDS ? PROOF_STALLED
-                                                                            : PROOF_NOT_TRIED;
+  return found->step_count + 1 == MOST_ROUNDS || blind >= MOST_BLIND_ROUNDS || is_negligible(job)
+             ? PROOF_STALLED
+             : PROOF_NOT_TRIED;
 }
 
 static talik_status take_round(prover *job) {
@@ -262,8 +268,7 @@ static talik_status take_round(prover *job) {
     found->end = PROOF_CLOSED;
   else if (progress_is_interrupted(job->like->options))
     found->end = PROOF_INTERRUPTED;
-  else if (upper->bracket.verdict == OUTCOME_UNSTABLE ||
-           (may_lack_strength && found->bounds[BOUND_UPPER].factor < negligible_safety))
+  else if (upper->bracket.verdict == OUTCOME_UNSTABLE || (may_lack_strength && is_negligible(job)))
     found->end = PROOF_NO_STRENGTH;
   else if (found->end == PROOF_NOT_TRIED && limit != PROOF_NOT_TRIED)
     found->end = isnan(proven) && found->step_count > 1 ? PROOF_NO_FIELD : limit;

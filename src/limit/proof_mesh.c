@@ -338,7 +338,9 @@ talik_status proof_mesh_narrow_fans(triangle_mesh *net, const double *work,
   double *around, total = 0; /* [vertex] */
   NEW(net->memory, around, net->vertex_count);
   for (int corner = 0; corner < 3 * net->count; corner++) {
-    around[side_start(net, corner)] += corner_work[corner];
+    /* Without cohesion a hub has no stress, and the field around it is alike at every scale. */
+    around[side_start(net, corner)] +=
+        corner_work[corner] > 0 ? corner_work[corner] : work[corner / 3] / 3;
     total += work[corner / 3] / 3;
   }
   for (int v = 0; v < net->vertex_count; v++) {

@@ -1,6 +1,5 @@
 """Strict bounds: that they hold, that they find rival slides, and that they can be checked."""
 
-import json
 import math
 import shutil
 import subprocess
@@ -240,11 +239,21 @@ def test_the_script_rejects_a_changed_proof(work, stored, name, factor):
     assert done.returncode == 1 and done.stdout.startswith("NOT proved")
 
 
+def seeded(work, seed):
+    return work.write("case.yaml", subprocess.check_output(
+        [sys.executable, ROOT / "scripts" / "random_proofs.py", TALIK, "--show", str(seed)],
+        text=True))
+
+
+def test_wet_sand_is_proved_to_slide_as_a_long_slope(work):
+    answer, face = work.run(seeded(work, 945)), math.atan2(23.56, 73.21 - 40.62)
+    exact = math.tan(math.radians(30.1)) / math.tan(face) * (1 - 0.22 / math.cos(face) ** 2)
+    assert exact / 1.02 < answer["proven_lower"] <= exact <= answer["proven_upper"] < 1.02 * exact
+
+
 def test_sand_that_is_pulled_out_of_the_face_has_no_factor(work):
     """Under the pond, seepage and the quake tilt the weight by 33°, so the 58° face overhangs."""
-    case = json.loads(subprocess.check_output(
-        [sys.executable, ROOT / "scripts" / "random_proofs.py", TALIK, "--show", "793"]))
-    answer = work.run(work.write("case.yaml", json.dumps(case)))
+    answer = work.run(seeded(work, 793))
     assert (answer["outcome"], answer["safety_factor"]) == ("unstable", 0)
     assert any("trivial" in warning for warning in answer["warnings"])
 
