@@ -126,11 +126,12 @@ static talik_status shear_along(const slide *base, const bool *is_marked, const 
   return TALIK_OK;
 }
 
-static talik_status line_if_followed(arena *memory, slide *base, const double *shear,
-                                     mesh **lined) {
+/* Marks the nodes in the stronger ground, or gives NULL if little of the shear lies along it. */
+static talik_status find_followed(slide *base, const double *shear, bool **followed) {
   const model *body = base->body;
   double *shares, total = 0, along, area;
   bool *is_marked;
+  *followed = NULL;
   NEW(base->scratch, shares, body->grid->element_count);
   NEW(base->scratch, is_marked, body->grid->node_count);
   for (int e = 0; e < body->grid->element_count; e++)
@@ -140,7 +141,28 @@ static talik_status line_if_followed(arena *memory, slide *base, const double *s
   TRY(measure_slide(base, shares, total));
   TRY(mark_stronger(base, is_marked));
   TRY(shear_along(base, is_marked, shares, &along));
-  if (along < least_share * total)
+  *followed = along < least_share * total ? NULL : is_marked;
+  return TALIK_OK;
+}
+
+talik_status follows_stronger_ground(arena *memory, const site *ground, const model *body,
+                                     const double *shear, bool *follows) {
+  talik_error ignored;
+  slide base = {.ground = ground, .body = body, .error = &ignored};
+  bool *is_marked;
+  NEW_ARENA(memory, base.scratch);
+  const talik_status status = find_followed(&base, shear, &is_marked);
+  *follows = is_marked != NULL;
+  arena_free(base.scratch);
+  return status == TALIK_BAD_INPUT ? TALIK_OK : status;
+}
+
+static talik_status line_if_followed(arena *memory, slide *base, const double *shear,
+                                     mesh **lined) {
+  const model *body = base->body;
+  bool *is_marked;
+  TRY(find_followed(base, shear, &is_marked));
+  if (!is_marked)
     return TALIK_OK;
   mesh *grid;
   NEW(memory, grid, 1);

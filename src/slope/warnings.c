@@ -2,6 +2,7 @@
 #include "fem/pore_pressure.h"
 #include "fem/recovery.h"
 #include "limit/adaptivity.h"
+#include "limit/slide_base.h"
 #include "slope/slide.h"
 #include "slope/slope.h"
 
@@ -109,14 +110,19 @@ static void warn_of_hidden_layers(job *run, const slope_plan *plan, const model 
                 plan->ground.temperature.place);
 }
 
-/* Under a surcharge or a moved support, a small mechanism is the one that was asked for. */
+/* Under a surcharge or a moved support, a small mechanism is the one that was asked for. A slide
+ * along stronger ground takes a whole layer with it, however high the slope is. */
 static void warn_of_trivial_slide(job *run, const slope_plan *plan,
                                   const stability_answer *answer) {
   slide_size slide;
+  bool takes_layer;
   if (plan->ground.surcharge_count || answer->limit.body->loads[LOAD_DISPLACEMENT] ||
       plan->restriction.skin_depth > 0 || !answer->limit.mechanism ||
       slide_measure(run->memory, &plan->ground, &answer->limit, &slide) != TALIK_OK ||
-      !slide_is_trivial(&slide))
+      !slide_is_trivial(&slide) ||
+      follows_stronger_ground(run->memory, &plan->ground, answer->limit.body, answer->limit.shear,
+                              &takes_layer) != TALIK_OK ||
+      takes_layer)
     return;
   result_warn(run->result,
               "the governing slide is trivial beside the slope: a shallow skin near (%.1f, %.1f), "

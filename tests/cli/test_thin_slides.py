@@ -37,6 +37,7 @@ def test_a_long_slide_needs_few_elements_for_its_own_mechanism(work, length, ang
     assert exact <= answer["proven_upper"] < 1.01 * exact
     assert answer["lower_bound"] == pytest.approx(exact, rel=0.01)
     assert answer["elements"] < 3000
+    assert not any("trivial" in warning for warning in answer["warnings"])
     with h5py.File(work / "result.h5") as file:
         x, y = file["mesh/coordinates"][:, :2].T
         shear = file["nodal/mechanism_shear"][:]
