@@ -9,8 +9,16 @@
 
 enum { MOST_ITERATIONS = 80 };
 
-/* The cone program is left at this gap, as a share of the energy, and Newton's method finishes. */
-static const double final_gap = 1e-5;
+/* The cone program is left at the first gap, as a share of the energy, and Newton's method
+ * finishes. A thin row holds so little of the energy that it may still be far off there. If
+ * Newton's method does not finish soon, the program therefore goes on to the second gap. */
+static const double usual_gap = 1e-5, closest_gap = 1e-9;
+enum { FIRST_NEWTON_ITERATIONS = 15 };
+
+typedef struct {
+  newton *solver;
+  double gap;
+} state_goal;
 
 /* The distance within each cone to start from, as a share of the elastic stresses. */
 static const double starting_room = 0.15;
@@ -54,14 +62,37 @@ static talik_status begin_path(arena *memory, newton *solver, load_history *hist
   return TALIK_OK;
 }
 
-static bool is_close(const cone_state *state) {
-  return state->is_primal_feasible && state->gap < final_gap * state->energy;
+static bool is_close(const cone_state *state, double gap) {
+  return state->is_primal_feasible && state->gap < gap * state->energy;
 }
 
 static bool judge_state(void *context, const cone_state *state) {
-  const newton *solver = context;
+  const state_goal *goal = context;
+  const newton *solver = goal->solver;
   problem_report(solver->task, "state near collapse", state->iteration, solver->load_factor);
-  return is_close(state) || problem_is_interrupted(solver->task);
+  return is_close(state, goal->gap) || problem_is_interrupted(solver->task);
+}
+
+/* The return map makes stress and plastic strain exact for the displacement. The program's last
+ * factor still serves to precondition the few Newton iterations that restore equilibrium. */
+static talik_status finish(newton *solver, cone_solver *cones, bool *converged) {
+  const problem *task = solver->task;
+  const int most_iterations = solver->max_iterations;
+  const double stiffening = solver->material.stiffening;
+  *converged = false;
+  for (int attempt = 0; attempt < 2 && !*converged; attempt++) {
+    cone_solve(cones, MOST_ITERATIONS, judge_state,
+               &(state_goal){solver, attempt ? closest_gap : usual_gap});
+    COPY(solver->u, cone_multipliers(cones), task->layout->dofs);
+    if (!attempt && !is_close(cone_current(cones), usual_gap))
+      break;
+    solver->max_iterations = attempt ? most_iterations : FIRST_NEWTON_ITERATIONS;
+    solver->material.stiffening = stiffening;
+    solver->factor_is_stale = attempt > 0;
+    TRY(newton_solve(solver, CONTROL_LOAD, converged));
+  }
+  task->counters->newton_iterations += cone_current(cones)->iteration;
+  return TALIK_OK;
 }
 
 static talik_status approach(arena *scratch, newton *solver, double work, double stress,
@@ -84,11 +115,7 @@ static talik_status approach(arena *scratch, newton *solver, double work, double
   cone_solver *cones;
   program_set_soils(&program, &strength);
   TRY(cone_solver_create(scratch, &program, &cones));
-  cone_solve(cones, MOST_ITERATIONS, judge_state, solver);
-  task->counters->newton_iterations += cone_current(cones)->iteration;
-  *converged = is_close(cone_current(cones));
-  COPY(solver->u, cone_multipliers(cones), task->layout->dofs);
-  return TALIK_OK;
+  return finish(solver, cones, converged);
 }
 
 talik_status single_step_solve(arena *memory, const problem *task, double load_factor,
@@ -101,12 +128,9 @@ talik_status single_step_solve(arena *memory, const problem *task, double load_f
   TRY(newton_create(scratch, task, &solver));
   solver.load_factor = load_factor;
   TRY(begin_path(memory, &solver, history, &work, &stress));
-  *converged = true;
   if (work > 0)
     TRY(approach(scratch, &solver, work, stress, converged));
-  /* The return map now makes stress and plastic strain exact for the displacement. The last
-   * factor still serves to precondition the few Newton iterations that restore equilibrium. */
-  if (*converged)
+  else
     TRY(newton_solve(&solver, CONTROL_LOAD, converged));
   material_state_commit(&solver.material);
   APPEND(memory, history->path, history->length,
