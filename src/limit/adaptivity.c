@@ -93,6 +93,39 @@ double strength_at_depth(const soil *ground, double depth) {
          ground->unit_weight * depth * tan(ground->friction * RADIANS_PER_DEGREE);
 }
 
+/* The slide's own strength is the harmonic mean over the shear, which a crust hardly moves. The two
+ * constants are fitted to proved factors: elements of `blind_length` times the slide's depth, or
+ * longer, take up to `most_excess` too much work to break the crust. */
+talik_status estimate_crust_error(arena *memory, const model *body, const double *shear,
+                                  double *error) {
+  const double most_excess = 0.3, blind_length = 2.5;
+  const mesh *grid = body->grid;
+  const int count = model_point_count(body);
+  ground_surface surface;
+  double *held, total = 0, depth = 0, weakness = 0, work = 0, excess = 0, jacobian[2][2];
+  NEW(memory, held, count);
+  TRY(ground_surface_of(memory, grid, &surface));
+  for (int i = 0; i < count; i++) {
+    const int e = i / body->rule.count, g = i % body->rule.count;
+    const q8_shape *shape = &body->rule.shape[g];
+    const point at = mesh_position(grid, e, shape);
+    total += held[i] = shear[i] * body->rule.weight[g] * mesh_jacobian(grid, e, shape, jacobian);
+    depth += held[i] * fmax(0, ground_level(&surface, at.x) - at.y);
+  }
+  depth /= total;
+  for (int i = 0; i < count; i++)
+    weakness += held[i] > 0 ? held[i] / total / strength_at_depth(&body->soils[i], depth) : 0;
+  for (int i = 0; i < count; i++) {
+    const double strength = strength_at_depth(&body->soils[i], depth);
+    work += held[i] * strength;
+    if (weakness * strength > STRENGTH_CONTRAST)
+      excess += most_excess * held[i] * strength *
+                fmin(1, element_shape(grid, i / body->rule.count).length / (blind_length * depth));
+  }
+  *error = work > 0 ? excess / work : 0;
+  return TALIK_OK;
+}
+
 /* Whether the ground is much weaker near one corner of the element than near another. */
 static talik_status straddles_front(arena *scratch, const site *ground, const model *body,
                                     int element, double depth, bool *straddles,

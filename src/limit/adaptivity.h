@@ -21,6 +21,12 @@ element_extent element_shape(const mesh *grid, int element);
 talik_status mark_by_mechanism(arena *memory, const model *body, const double *shear,
                                double (*lined)[2], bool **marked, double *size);
 
+/* The relative error from breaking ground that is much stronger than that in which the slide runs,
+ * such as a frozen crust. Long elements break it no more easily when they are first halved, so
+ * comparing meshes does not show this error. */
+talik_status estimate_crust_error(arena *memory, const model *body, const double *shear,
+                                  double *error);
+
 /* Marks the elements that hide a weak layer from their Gauss points. Sets `marked` to NULL if none
  * does. A mechanism cannot lead refinement into a layer that the mesh does not see. */
 talik_status mark_hidden_layers(arena *memory, const site *ground, const model *body, bool **marked,

@@ -153,25 +153,39 @@ static double error_so_far(const collapse_search *run, double accuracy, int coun
   return fmax(estimate_error(count, factors, sizes), run->is_lined ? ROW_ERROR * accuracy : 0);
 }
 
+/* A date that is far from critical is not worth the many meshes that a crust needs. */
+static talik_status allow_for_crust(const collapse_search *run, double accuracy, bool *is_done) {
+  limit_state *found = run->found;
+  const bool is_far = run->far_from_critical > 0 && found->factor.value > run->far_from_critical;
+  double crust = 0;
+  if (run->is_lined && !isnan(found->estimated_error))
+    TRY(estimate_crust_error(run->mesh_scratch, found->body, found->shear, &crust));
+  *is_done = found->estimated_error <= accuracy && (is_far || crust <= accuracy);
+  if (crust > found->estimated_error)
+    found->estimated_error = crust;
+  return TALIK_OK;
+}
+
 /* Refinement also ends once the factor is above `enough`. */
 static talik_status converge(collapse_search *run, double accuracy, double enough) {
   limit_state *found = run->found;
   double factors[MOST_MESHES], sizes[MOST_MESHES];
   int count = 0, blind = 0;
   for (bool refined = true; refined;) {
-    bool *marked = NULL;
+    bool *marked = NULL, is_done = false;
     TRY(count == 0 ? solve_first(run, accuracy) : collapse_solve(run));
     if (found->factor.verdict == OUTCOME_COLLAPSE) {
       TRY(mark_by_mechanism(run->mesh_scratch, found->body, found->shear,
                             run->is_lined ? found->mechanism : NULL, &marked, &sizes[count]));
       factors[count++] = found->factor.value;
       found->estimated_error = error_so_far(run, accuracy, count, factors, sizes);
+      TRY(allow_for_crust(run, accuracy, &is_done));
     } else if (found->factor.verdict == OUTCOME_UNBOUNDED && blind++ < MOST_BLIND_REFINEMENTS) {
       TRY(mark_faces(run->mesh_scratch, found->body, &marked));
     }
     TRY(collapse_record_step(run));
-    if (!marked || count == MOST_MESHES || found->estimated_error <= accuracy ||
-        found->factor.lower > enough || run->max_elements == 0)
+    if (!marked || count == MOST_MESHES || is_done || found->factor.lower > enough ||
+        run->max_elements == 0)
       break;
     TRY(collapse_refine(run, marked, &refined));
   }
