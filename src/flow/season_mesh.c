@@ -59,6 +59,43 @@ double seasons_reach(const season_plan *plan, const site *ground) {
   return fmax(reach, fmin(in_zones, most_stretch * reach));
 }
 
+static double start_front_below(const season_plan *plan, point top, double freezing_point) {
+  enum { SAMPLES = 400 };
+  const double shallowest = 0.01, growth = 1.02; /* down to 27 m */
+  double frost = 0, above = NAN;
+  for (int i = 0; i < SAMPLES; i++) {
+    const double depth = shallowest * pow(growth, i);
+    const double here =
+        plan->start_kind == START_GIVEN
+            ? table_at(&plan->initial, depth)
+            : field_at(&plan->earlier[STATE_TEMPERATURE], (point){top.x, top.y - depth});
+    if (above >= freezing_point && here < freezing_point)
+      return depth;
+    if (above < freezing_point && here >= freezing_point)
+      frost = depth;
+    above = here;
+  }
+  return frost;
+}
+
+double seasons_start_depth(const season_plan *plan, const site *ground, const polyline *surface) {
+  enum { VERTICALS = 7 };
+  double depths[VERTICALS]; /* rising */
+  if ((plan->start_kind != START_GIVEN && plan->start_kind != START_EARLIER) || !surface->count)
+    return 0;
+  const double left = surface->points[0].x, right = surface->points[surface->count - 1].x;
+  for (int i = 0; i < VERTICALS; i++) {
+    const double x = left + (right - left) * (i + 0.5) / VERTICALS;
+    const double depth = start_front_below(plan, (point){x, polyline_level(surface, x)},
+                                           ground->materials[0].laws.thermal.freezing_point);
+    int at = i;
+    for (; at > 0 && depths[at - 1] > depth; at--)
+      depths[at] = depths[at - 1];
+    depths[at] = depth;
+  }
+  return depths[VERTICALS / 2];
+}
+
 talik_status seasons_grade_mesh(arena *memory, const season_plan *plan, double reach, double x,
                                 const mesh **grid, talik_error *error) {
   enum { MOST_ROUNDS = 4 };

@@ -18,6 +18,10 @@ typedef struct {
 /* Roughly how deep a front gets, by Stefan's formula, or else the depth that a change reaches. */
 double seasons_reach(const season_plan *plan, const site *ground);
 
+/* How deep the starting state is thawed over frozen ground, or else frozen over thawed ground, as
+ * the median of some verticals below a surface. 0 if it has no front. */
+double seasons_start_depth(const season_plan *plan, const site *ground, const polyline *surface);
+
 /* Whether even the closest nodes leave fewer than three cells within that depth. A mean over the
  * temperatures in such a cell puts the front further off than the node's own temperature does. */
 bool seasons_outrun_mesh(const season_plan *plan, const site *ground, const mesh *grid);

@@ -30,8 +30,9 @@ typedef struct {
   double scale;
   int points, lines;
   skin_band band;
-  int skin_rows;   /* of the split cells, from the top: those that are cut into thin layers */
-  double fineness; /* of those layers, against the usual ones */
+  double front_depth; /* the deepest that the thin layers must hold */
+  int skin_rows;      /* of the split cells, from the top: those that are cut into thin layers */
+  double fineness;    /* of those layers, against the usual ones */
 } script;
 
 static const char *coordinate(const script *out, double value, double origin) {
@@ -123,13 +124,24 @@ static bool has_skin(const geometry *section) {
 /* Of the active depth: how deep the thin layers go. */
 static const double skin_share = 1.5;
 
+/* A front of the starting state needs thin layers too, however little the run moves it, unless it
+ * lies within the active layer's or so deep that the plain elements hold it. */
+static double front_depth(const geometry *section, double size) {
+  const double least_excess = 1.3, most_sizes = 3;
+  return section->start_depth > least_excess * section->active_depth &&
+                 section->start_depth < most_sizes * size
+             ? section->start_depth
+             : section->active_depth;
+}
+
 /* Rules off a row whose upper half holds the active layer, and keeps Gmsh from cutting it up. Under
  * a given size that is too small for such a row, several rows hold the active layer. */
 static talik_status add_skin_guides(script *out, double *size) {
   const geometry *section = out->section;
   polyline *guides = NULL;
   int count = 0;
-  const double most_halves = 16, depth = skin_share * section->active_depth;
+  out->front_depth = front_depth(section, *size);
+  const double most_halves = 16, depth = skin_share * out->front_depth;
   const double thickest = (section->size > 0 ? 1.9 : 8) * *size;
   const int halves = section->size > 0 ? (int)fmin(ceil(2 * depth / thickest), most_halves) : 1;
   const double row = fmin(2 * depth / halves, thickest);
@@ -256,11 +268,15 @@ static talik_status add_skin(arena *scratch, const script *out, cell_list *cells
   const double layers =
       section->is_finely_layered ? fine_layers : round(usual_layers * out->fineness);
   const double row = out->skin_rows > 1 ? out->band.thickness / (2 * out->band.rows) : 0;
+  const double most_stretch = 6; /* of the front's depth over the active one */
+  const double active = fmax(section->active_depth, out->front_depth / most_stretch);
+  const double stretch = fmax(1, out->front_depth / active), growth = thickening * skin_share;
+  const double in_one_row = round(layers * log1p(growth * stretch) / log1p(growth));
   for (int r = 0; r == 0 || r < out->skin_rows; r++) {
     bool *is_above;
-    const double first = (section->active_depth + thickening * r * row) / layers;
+    const double first = (active + thickening * r * row) / layers;
     const int count =
-        (int)(row > 0 ? ceil(row / (first + thickening * row / (2 * layers)) - 0.1) : layers);
+        (int)(row > 0 ? ceil(row / (first + thickening * row / (2 * layers)) - 0.1) : in_one_row);
     NEW(scratch, is_above, cells->node_count);
     if (r == 0)
       TRY(mark_surface(scratch, section, cells, is_above));

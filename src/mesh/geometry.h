@@ -24,7 +24,8 @@ typedef struct {
   double *marks;                   /* abscissae at which the surface should have a node */
   double size;                     /* of the elements near the slope; 0 to choose it */
   double active_depth;    /* that heat flow must resolve below the surface; 0 if there is none */
-  bool is_finely_layered; /* within that depth, for the rate of thaw as well */
+  double start_depth;     /* of a front that is there when heat flow starts; 0 if there is none */
+  bool is_finely_layered; /* within those depths, for the rate of thaw as well */
   bool has_seepage;       /* which passes through the whole depth */
   /* Set by geometry_check. */
   polyline outline; /* of the ground between surface and base */

@@ -185,6 +185,8 @@ talik_status slope_prepare(job *run, void **plan, talik_error *error) {
     mesh *generated;
     const double reach = slope->has_heat_flow ? seasons_reach(&slope->seasons, &slope->ground) : 0;
     section.active_depth = isfinite(reach) ? reach : 0;
+    if (section.active_depth > 0)
+      section.start_depth = seasons_start_depth(&slope->seasons, &slope->ground, &section.surface);
     section.is_finely_layered = site_consolidates(&slope->ground) && !slope->seasons.is_seasonal;
     TRY(geometry_mesh(run->memory, &section, &generated, error));
     run->grid = generated;

@@ -37,7 +37,7 @@ def test_a_long_slide_needs_few_elements_for_its_own_mechanism(work, length, ang
     assert exact <= answer["proven_upper"] < 1.01 * exact
     assert answer["lower_bound"] == pytest.approx(exact, rel=0.01)
     assert answer["elements"] < 3000
-    assert not any("trivial" in warning for warning in answer["warnings"])
+    assert answer["warnings"] == []  # the slide is not trivial, and its state is found
     with h5py.File(work / "result.h5") as file:
         x, y = file["mesh/coordinates"][:, :2].T
         shear = file["nodal/mechanism_shear"][:]
@@ -58,3 +58,32 @@ def test_dated_factors_follow_the_front_evenly_and_agree_with_the_proof(work):
                         *(f"--set={setting}" for setting in (*settings, required))).stdout
     assert re.search(r"first below .* on 2028-.*as early as 2027-", summary)
     assert factors[-1] == pytest.approx(float(re.search(r"between (\S+)", summary)[1]), rel=0.01)
+
+
+HILL = f"""
+geometry: {{surface: [[0, 64], [12, 64], [112, 10], [124, 10]], base: 0}}
+materials:
+  silt: {{{WEAK}, cohesion: 250, thawed: {{cohesion: 2}},
+         thermal: {{conductivity: 2, dry_density: 1400, water_content: 30 %}}}}
+analysis: {{type: strength-reduction, dates: [1], proof: false}}
+"""
+
+
+def test_a_short_run_keeps_the_front_that_it_starts_with(work):
+    case = work.write("case.yaml", HILL + "temperature: {surface: 8, duration: 1,"
+                      " initial: {profile: [[0, 8], [1, 0], [5, -4]]}}")
+    exact = infinite_slope(math.degrees(math.atan(0.54)), 1)
+    assert work.run(case)["safety_factor"] == pytest.approx(exact, rel=0.025)
+    (work / "result.h5").rename(work / "summer.h5")
+    later = work.run(case, "temperature.initial={result: summer.h5}")
+    assert later["safety_factor"] == pytest.approx(exact, rel=0.025)
+
+
+def test_the_error_of_a_date_allows_for_its_crust(work):
+    case = work.write("case.yaml", HILL + "temperature: {surface: -8, duration: 1, initial:"
+                      " {profile: [[0, -8], [0.8, 0], [1.1, 1], [1.5, 0], [5, -4]]}}")
+    answer = work.run(case, "analysis.accuracy=0.08", "materials.silt.friction=35",
+                      "materials.silt.ru=0.3", "materials.silt.thawed.cohesion=3")
+    lower, upper = 1.687, 1.703  # as proved with an accuracy of 0.01, which takes ten seconds
+    assert lower < answer["safety_factor"] < 1.06 * upper
+    assert answer["safety_factor"] < (1 + answer["estimated_error"]) * lower
