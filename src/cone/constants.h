@@ -64,4 +64,4 @@ static const double BEYOND_MEASURE = 1e5;
 
 /* The share that ρ has of a cone's own Hessian. Less costs the matrix digits, and more slows the
  * free directions. */
-static const double REGULARISATION = 1e-2;
+static const double REGULARISATION = 1e-2, FIRM_REGULARISATION = 1;

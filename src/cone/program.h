@@ -67,4 +67,5 @@ typedef struct {
   double block_scale; /* the order of size of x */
   double accuracy;  /* steps are refined until they meet the equations to this share of the load */
   double row_scale; /* the sum of |A x| for blocks of size 1 */
+  bool is_firm;     /* trades speed for digits: x's free directions are held more firmly */
 } cone_program;

@@ -131,7 +131,7 @@ talik_status cone_solver_create(arena *memory, const cone_program *program, cone
   *solver = (cone_solver){.program = *program,
                           .unknowns = A->layout->start[PARTS + 1],
                           .holds_theta = !program->is_linear,
-                          .regularisation = REGULARISATION,
+                          .regularisation = program->is_firm ? FIRM_REGULARISATION : REGULARISATION,
                           .reference_theta = program->theta,
                           .state = {.theta = program->theta}};
   NEW(memory, solver->x, operator_batches(A));
@@ -377,9 +377,10 @@ static void project_on_equations(cone_solver *solver) {
 
 void cone_polish(cone_solver *solver, bool refactors) {
   if (refactors) {
+    const double usual = solver->regularisation;
     solver->regularisation = POLISHING_REGULARISATION;
     pass_assemble(solver);
-    solver->regularisation = REGULARISATION;
+    solver->regularisation = usual;
     solver->has_factor = cholesky_factor(solver->program.A.matrix, 0, NULL);
   }
   if (solver->has_factor)

@@ -105,6 +105,12 @@ static talik_status search_bound(const prover *job, bound_side side, const plast
   search.guess = job->guesses[side];
   search.proving = proving;
   TRY(factor_find(scratch, body, job->settings->kind, &search, &own->bracket));
+  /* In slivers of soil without friction the free pressure can cost the equations so many digits
+   * that no stress field passes the check, however fine the mesh. */
+  search.is_firm =
+      side == BOUND_LOWER && own->bracket.verdict == OUTCOME_COLLAPSE && isnan(own->bracket.proven);
+  if (search.is_firm)
+    TRY(factor_find(scratch, body, job->settings->kind, &search, &own->bracket));
   own->field.factor = own->bracket.proven;
   own->value = side == BOUND_LOWER ? own->bracket.lower : own->bracket.upper;
   if (!isnan(own->field.factor))

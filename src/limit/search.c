@@ -157,6 +157,7 @@ talik_status search_factor(arena *memory, factor_search *plan, const search_sett
                             .upper = INFINITY,
                             .value = NAN,
                             .proven = NAN};
+  plan->program.is_firm = settings->is_firm;
   program_set_soils(&plan->program, &plan->strength);
   NEW_ARENA(memory, scratch);
   TRY(cone_solver_create(scratch, &plan->program, &solver));

@@ -45,6 +45,7 @@ typedef struct {
   int max_iterations;
   double guess;           /* of the factor, such as a coarser mesh's; 0 or NaN if there is none */
   const witness *proving; /* may be NULL */
+  bool is_firm;           /* as in a cone_program */
 } search_settings;
 
 typedef struct {

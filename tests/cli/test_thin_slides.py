@@ -87,3 +87,19 @@ def test_the_error_of_a_date_allows_for_its_crust(work):
     lower, upper = 1.687, 1.703  # as proved with an accuracy of 0.01, which takes ten seconds
     assert lower < answer["safety_factor"] < 1.06 * upper
     assert answer["safety_factor"] < (1 + answer["estimated_error"]) * lower
+
+
+def test_the_limit_load_of_a_wet_cover_without_friction_is_proved(work):
+    answer = work.run(work.write("case.yaml", """
+geometry:
+  surface: [[0, 10], [20, 10], [400, 139.91], [420, 139.91]]
+  base: 0
+  layers: [{name: a, bottom: [[0, 8.22], [20, 8.33], [400, 138.64], [420, 138.06]]}, {name: b}]
+materials:
+  a: {unit_weight: 18, young: 30 MPa, poisson: 0.3, cohesion: 2, friction: 0}
+  b: {unit_weight: 18, young: 30 MPa, poisson: 0.3, cohesion: 390, friction: 35}
+water_table: [[0, 9.388], [20, 9.388], [400, 139.298], [420, 139.298]]
+"""))
+    # Without friction it is the factor of safety, which is proved to lie between these.
+    assert 0.2334 < answer["limit_load_factor"] < 0.2358
+    assert answer["proven_upper"] < 1.02 * answer["proven_lower"]
