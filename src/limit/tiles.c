@@ -110,11 +110,27 @@ static void front_level(const void *context, const triangle_mesh *net, int t, do
     values[c] = feels_front(job->tiles, laws) ? values[c] - laws->freezing_point : 0;
 }
 
+/* A cohesion that follows the ice rises steeply over the freezing interval, and has a kink at that
+ * interval's cold end. No linear bound on it would be close across the kink. */
+static void cold_end_level(const void *context, const triangle_mesh *net, int t, double values[3]) {
+  const cutter *job = context;
+  const material *laws = material_of(job->tiles, t);
+  const law *cohesion =
+      &laws->frozen[laws->frozen[COHESION].kind == LAW_ABSENT ? UNCONFINED_STRENGTH : COHESION];
+  const bool follows_ice = material_law_reads(laws, cohesion, VARIABLE_FROZEN) ||
+                           material_law_reads(laws, cohesion, VARIABLE_ICE);
+  (void)net;
+  corner_temperatures(job, t, values);
+  for (int c = 0; c < 3; c++)
+    values[c] = follows_ice ? values[c] - laws->freezing_point + FREEZING_INTERVAL : 0;
+}
+
 static talik_status set_zone(arena *memory, tiling *tiles, int t, ground_zone zone) {
   int known = 0;
   for (const ground_zone *at = tiles->zones; known < tiles->zone_count; at++, known++)
     if (at->material == zone.material && at->is_frozen == zone.is_frozen &&
-        at->is_wet == zone.is_wet && at->is_cracked == zone.is_cracked && at->strip == zone.strip)
+        at->is_freezing == zone.is_freezing && at->is_wet == zone.is_wet &&
+        at->is_cracked == zone.is_cracked && at->strip == zone.strip)
       break;
   if (known == tiles->zone_count)
     APPEND(memory, tiles->zones, tiles->zone_count, zone);
@@ -218,6 +234,30 @@ static talik_status cut_at_cracks(cutter *job) {
   return TALIK_OK;
 }
 
+/* The cut costs many slivers. They are worth having only where a slide must break frozen ground,
+ * and not where it merely runs along it. */
+static talik_status cut_under_crust(arena *memory, cutter *job) {
+  const double least_upward = 0.01;
+  tiling *tiles = job->tiles;
+  triangle_mesh *net = &tiles->net;
+  bool has_crust = false;
+  for (int side = 0; side < 3 * net->count && !has_crust; side++)
+    has_crust = side_across(net, side) < 0 && tiles->zones[net->faces[side / 3].zone].is_frozen &&
+                corner_point(net, side).x - corner_point(net, side_next(side)).x >
+                    least_upward * side_length(net, side);
+  if (!has_crust)
+    return TALIK_OK;
+  TRY(triangles_cut(net, cold_end_level, job, front_tolerance));
+  for (int t = 0; t < net->count; t++) {
+    ground_zone zone = tiles->zones[net->faces[t].zone];
+    double above[3];
+    cold_end_level(job, net, t, above);
+    zone.is_freezing = zone.is_frozen && fmax(above[0], fmax(above[1], above[2])) > front_tolerance;
+    TRY(set_zone(memory, tiles, t, zone));
+  }
+  return TALIK_OK;
+}
+
 static talik_status cut_at_temperature(arena *memory, cutter *job) {
   tiling *tiles = job->tiles;
   const table *profile = &job->temperature->profile;
@@ -240,7 +280,7 @@ static talik_status cut_at_temperature(arena *memory, cutter *job) {
     zone.is_frozen = fmin(above[0], fmin(above[1], above[2])) < -front_tolerance;
     TRY(set_zone(memory, tiles, t, zone));
   }
-  return TALIK_OK;
+  return cut_under_crust(memory, job);
 }
 
 /* A temperature on the front counts with the tile's side of it. */

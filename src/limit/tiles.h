@@ -17,7 +17,8 @@ static inline int load_set(const site *ground, load_kind kind) {
 typedef struct {
   int material;
   bool is_frozen, is_wet, is_cracked;
-  int strip; /* between the verticals at which the pore pressure has a kink */
+  bool is_freezing; /* within the interval over which a strength that follows the ice rises */
+  int strip;        /* between the verticals at which the pore pressure has a kink */
 } ground_zone;
 
 /* What holds and loads a side. */

@@ -103,3 +103,15 @@ water_table: [[0, 9.388], [20, 9.388], [400, 139.298], [420, 139.298]]
     # Without friction it is the factor of safety, which is proved to lie between these.
     assert 0.2334 < answer["limit_load_factor"] < 0.2358
     assert answer["proven_upper"] < 1.02 * answer["proven_lower"]
+
+
+def test_a_crust_whose_cohesion_follows_the_ice_is_proved(work):
+    case = work.write("case.yaml", f"""
+geometry: {{surface: [[0, 64], [12, 64], [112, 10], [124, 10]], base: 0}}
+materials: {{silt: {{{WEAK}, cohesion: 3 + 247*frozen}}}}
+temperature: {{profile: [[0, -8], [0.8, 0], [1.1, 1], [1.5, 0], [5, -4]]}}
+analysis: {{type: strength-reduction, accuracy: 0.03}}
+""")
+    answer = work.run(case, "materials.silt.friction=35", "materials.silt.ru=0.3")
+    # A cohesion that jumps at the front is proved to give between 1.662 and 1.674.
+    assert 1.56 < answer["proven_lower"] < 1.674 and 1.65 < answer["proven_upper"] < 1.77
