@@ -112,12 +112,14 @@ def prove(talik: Path, seed: int) -> Trial:
         trial = Trial(seed, features, time.perf_counter() - start, "", answer)
         if done.returncode != 0:
             trial.fault = f"exit status {done.returncode}: {done.stderr.strip()}"
-        elif answer["outcome"] != "unbounded" and not (
-                answer["proven_lower"] and answer["proven_upper"]
-                and answer["estimated_error"] <= ACCURACY):
-            trial.fault = (f"not closed: {answer['proven_lower']} to {answer['proven_upper']}. "
+            return trial
+        lower, upper = answer.get("proven_lower"), answer.get("proven_upper")
+        is_open = answer["outcome"] != "unbounded" and not (
+            lower and upper and answer["estimated_error"] <= ACCURACY)
+        if is_open:
+            trial.fault = (f"not closed: {lower} to {upper}. "
                            + " ".join(text for text in answer["warnings"] if "touches" not in text))
-        else:
+        if lower or upper or not is_open:
             with h5py.File(Path(folder, "case.h5")) as file:
                 try:
                     check(file)

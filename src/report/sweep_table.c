@@ -219,14 +219,22 @@ const char *sweep_table_path(arena *memory, const sweep_table *table, int row) {
   return *file ? path_join(memory, table->folder, path_name(file)) : NULL;
 }
 
+/* The worth of a number's last digit. A spreadsheet may have saved the summary with few of them. */
+static double last_digit(const char *number) {
+  const char *point = strchr(number, '.'), *exponent = strpbrk(number, "eE");
+  const double decimals = point ? (double)strspn(point + 1, "0123456789") : 0;
+  return pow(10, (exponent ? (double)strtol(exponent + 1, NULL, 10) : 0) - decimals);
+}
+
 /* A sweep that is stopped has replaced some results, but not yet the summary. */
 static bool is_result_of(const sweep_table *table, int row, const talik_result *result) {
-  const double rounding = 1e-6; /* a spreadsheet may have saved the summary with fewer digits */
+  const double noise = 1e-6;
   for (int column = table->key_count + 1; column < table->column_count; column++) {
     const double listed = sweep_table_number(table, row, column);
     const result_value *stored = result_value_of(result, table->names[column]);
     if (stored && !stored->text && !isnan(listed) &&
-        !(fabs(listed - stored->number) <= rounding * fmax(1, fabs(listed))))
+        !(fabs(listed - stored->number) <=
+          last_digit(table->rows[row][column]) / 2 + noise * fmax(1, fabs(listed))))
       return false;
   }
   return true;

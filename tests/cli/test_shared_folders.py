@@ -91,6 +91,19 @@ def test_no_figure_mixes_two_sweeps(work):
     work.refuses(["plot", "out", "--field", "drawing"], "depth=2.h5", "has replaced it")
 
 
+@pytest.mark.parametrize("form", ["{:.1f}", "{:.2E}"])
+def test_a_summary_that_a_spreadsheet_rounded_still_lists_its_results(work, form):
+    work.call("sweep", SCOUR, "--vary", "analysis.depth=1,2", "-o", "out")
+    rows = summary(work / "out")
+    with open(work / "out" / "summary.csv", "w") as file:
+        table = csv.DictWriter(file, list(rows[0]))
+        table.writeheader()
+        table.writerows(row | {"horizontal_force": form.format(float(row["horizontal_force"]))}
+                        for row in rows)
+    work.call("plot", "out", "--field", "drawing", "-o", "both.png")
+    assert (work / "both.png").stat().st_size > 0
+
+
 def test_a_lock_that_fails_is_reported(work, like_nfs):
     done = work.call("sweep", SCOUR, *DEPTHS, status=1, env=like_nfs | {"LOCK_ERROR": "5"})
     assert "cannot lock the folder: Input/output error" in done.stderr
