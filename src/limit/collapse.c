@@ -166,6 +166,10 @@ static talik_status allow_for_crust(const collapse_search *run, double accuracy,
   return TALIK_OK;
 }
 
+bool collapse_is_near_floor(const collapse_search *run, double accuracy) {
+  return run->found->factor.value <= (1 + 2 * accuracy) * run->found->floor;
+}
+
 /* Refinement also ends once the factor is above `enough`. */
 static talik_status converge(collapse_search *run, double accuracy, double enough) {
   limit_state *found = run->found;
@@ -180,6 +184,7 @@ static talik_status converge(collapse_search *run, double accuracy, double enoug
       factors[count++] = found->factor.value;
       found->estimated_error = error_so_far(run, accuracy, count, factors, sizes);
       TRY(allow_for_crust(run, accuracy, &is_done));
+      is_done = is_done || (isinf(enough) && collapse_is_near_floor(run, accuracy));
     } else if (found->factor.verdict == OUTCOME_UNBOUNDED && blind++ < MOST_BLIND_REFINEMENTS) {
       TRY(mark_faces(run->mesh_scratch, found->body, &marked));
     }

@@ -19,6 +19,7 @@ typedef struct {
   solver_counters counters;
   double mesh_factor; /* the last mesh's own, which a proof may overrule */
   proof bounds;
+  double floor; /* a proved lower bound that an estimate is held to; NaN if there is none */
   bool borrows_mechanism; /* from the upper bound */
   /* With constant loads: bounds on the factor of safety at a load factor of 1. */
   double stated_safety[BOUND_SIDES];
@@ -71,5 +72,9 @@ talik_status collapse_line(collapse_search *run, const double *shear, double acc
 /* Adds the present mesh and its factor to the refinements. */
 talik_status collapse_record_step(collapse_search *run);
 
-/* Solves and refines until the factor's estimated relative error is within the accuracy. */
+/* Whether one value lies within the accuracy of both the floor and the present mesh's factor. */
+bool collapse_is_near_floor(const collapse_search *run, double accuracy);
+
+/* Solves and refines until the factor's estimated relative error is within the accuracy, or the
+ * factor is near its floor. */
 talik_status collapse_converge(collapse_search *run, double accuracy);

@@ -242,7 +242,8 @@ static proof_end limit_reached(const prover *job) {
                             : 0;
   if (fmax(least_growth * job->net.count, needed / 2) > job->settings->max_triangles)
     return PROOF_TOO_LARGE;
-  return found->step_count + 1 == MOST_ROUNDS || blind >= MOST_BLIND_ROUNDS || is_negligible(job)
+  const int most_rounds = job->settings->max_rounds ? job->settings->max_rounds : MOST_ROUNDS;
+  return found->step_count + 1 == most_rounds || blind >= MOST_BLIND_ROUNDS || is_negligible(job)
              ? PROOF_STALLED
              : PROOF_NOT_TRIED;
 }

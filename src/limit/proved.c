@@ -37,14 +37,27 @@ static interval window_of(const proof *proved, double accuracy) {
   return (interval){isnan(lower) ? -INFINITY : lower, isnan(upper) ? INFINITY : upper};
 }
 
-static talik_status find_bounds(collapse_search *run, const tiling *tiles,
-                                const proof_settings *settings, proof *found) {
+proof_settings collapse_proof_settings(const collapse_search *run, double accuracy) {
+  return (proof_settings){.kind = run->kind == FACTOR_LOAD ? FACTOR_GREATEST_LOAD : run->kind,
+                          .accuracy = accuracy,
+                          .enough = INFINITY,
+                          .max_triangles = run->max_elements,
+                          .search = run->search};
+}
+
+talik_status collapse_find_bounds(collapse_search *run, const tiling *tiles,
+                                  const proof_settings *settings, proof *found) {
   const plastic_body like = {.equilibrium.workers = run->workers,
                              .extent = mesh_extent(tiles->body->grid),
                              .mean_cohesion = model_mean_cohesion(tiles->body),
                              .options = run->options,
                              .counters = &run->found->counters};
   return proof_find(run->memory, tiles, &like, settings, found, run->error);
+}
+
+static double likeliest_factor(const proof *proved) {
+  const double lower = proved->bounds[BOUND_LOWER].factor;
+  return lower + usual_place * (proved->bounds[BOUND_UPPER].factor - lower);
 }
 
 /* With `own` the mesh's last mechanism counts as much as the proof's. */
@@ -68,9 +81,8 @@ static talik_status refine_along(collapse_search *run, const shear_cloud *cloud,
 }
 
 static int levels_needed(const limit_state *found, const proof *proved, interval window) {
-  const double lower = proved->bounds[BOUND_LOWER].factor,
-               upper = proved->bounds[BOUND_UPPER].factor;
-  const double exact = fmin(lower + usual_place * (upper - lower), (lower + window.high) / 2);
+  const double lower = proved->bounds[BOUND_LOWER].factor;
+  const double exact = fmin(likeliest_factor(proved), (lower + window.high) / 2);
   const double value = found->factor.verdict == OUTCOME_COLLAPSE ? found->factor.value : INFINITY;
   const double levels = value > window.high
                             ? ceil(log((value - exact) / (window.high - exact)) / log(level_gain))
@@ -114,6 +126,24 @@ static talik_status follow(collapse_search *run, const proof *proved, double acc
   return TALIK_OK;
 }
 
+static void report_value(limit_state *found, factor_kind kind, double value) {
+  const double lower = found->bounds.bounds[BOUND_LOWER].factor,
+               upper = found->bounds.bounds[BOUND_UPPER].factor;
+  found->factor.verdict = OUTCOME_COLLAPSE;
+  found->factor.value = value;
+  if (kind == FACTOR_LOAD)
+    found->factor.greatest_load = value;
+  if (!isnan(upper - lower))
+    found->estimated_error = fmax(upper - value, value - lower) / fabs(value);
+}
+
+void prefer_value(limit_state *found, factor_kind kind, double accuracy, double value) {
+  const interval window = window_of(&found->bounds, accuracy);
+  if (found->factor.verdict == OUTCOME_COLLAPSE && found->bounds.end == PROOF_CLOSED &&
+      value >= window.low && value <= window.high)
+    report_value(found, kind, value);
+}
+
 /* The factor reported is the mesh's own, if that lies in the window, and else the likeliest value
  * there; that is also the most where the gap is still open. A mesh that is far above the upper
  * bound has not found the mechanism, which is then taken from the proof. */
@@ -121,23 +151,16 @@ static talik_status settle_factor(collapse_search *run, double accuracy) {
   limit_state *found = run->found;
   factor_bracket *factor = &found->factor;
   const bound *upper = &found->bounds.bounds[BOUND_UPPER];
-  const double lower = found->bounds.bounds[BOUND_LOWER].factor;
   const interval window = window_of(&found->bounds, accuracy);
   if (isnan(upper->factor) && factor->verdict != OUTCOME_COLLAPSE)
     return TALIK_OK;
   const bool is_lost = factor->verdict != OUTCOME_COLLAPSE ||
                        factor->value > upper->factor + accuracy * fabs(upper->factor);
-  const double likeliest = lower + usual_place * (upper->factor - lower);
+  const double likeliest = likeliest_factor(&found->bounds);
   const bool is_open = found->bounds.end != PROOF_CLOSED;
   if (!isnan(likeliest) && (!lies_in(found, window) || (is_open && factor->value > likeliest)))
     factor->value = likeliest;
-  factor->value = fmax(window.low, fmin(window.high, factor->value));
-  factor->verdict = OUTCOME_COLLAPSE;
-  if (run->kind == FACTOR_LOAD)
-    factor->greatest_load = factor->value;
-  if (!isnan(upper->factor - lower))
-    found->estimated_error =
-        fmax(upper->factor - factor->value, factor->value - lower) / fabs(factor->value);
+  report_value(found, run->kind, fmax(window.low, fmin(window.high, factor->value)));
   found->borrows_mechanism = is_lost;
   if (!is_lost)
     return TALIK_OK;
@@ -161,7 +184,7 @@ static talik_status prove_stated_load(collapse_search *run, const tiling *tiles,
   proof safety;
   settings.kind = FACTOR_SAFETY;
   settings.enough = 1;
-  TRY(find_bounds(run, tiles, &settings, &safety));
+  TRY(collapse_find_bounds(run, tiles, &settings, &safety));
   for (bound_side side = 0; side < BOUND_SIDES; side++)
     found->stated_safety[side] = safety.bounds[side].factor;
   found->stated_is_doubtful = !(found->stated_safety[BOUND_LOWER] >= 1);
@@ -202,8 +225,7 @@ static talik_status approach(collapse_search *run, const proof *proved, double a
 talik_status collapse_prove(collapse_search *run, double accuracy) {
   limit_state *found = run->found;
   const bound *best = found->bounds.bounds;
-  const proof_settings settings = {run->kind == FACTOR_LOAD ? FACTOR_GREATEST_LOAD : run->kind,
-                                   accuracy, INFINITY, run->max_elements, run->search};
+  const proof_settings settings = collapse_proof_settings(run, accuracy);
   tiling *tiles;
   bool has_constant_load;
   NEW(run->scratch, tiles, 1);
@@ -213,7 +235,7 @@ talik_status collapse_prove(collapse_search *run, double accuracy) {
     TRY(prove_stated_load(run, tiles, settings));
   if (found->factor.verdict == OUTCOME_UNSTABLE)
     return TALIK_OK;
-  TRY(find_bounds(run, tiles, &settings, &found->bounds));
+  TRY(collapse_find_bounds(run, tiles, &settings, &found->bounds));
   if (found->bounds.end == PROOF_NO_MECHANISM || found->bounds.end == PROOF_NO_STRENGTH) {
     TRY(collapse_solve(run));
     if (found->bounds.end == PROOF_NO_STRENGTH && !isnan(best[BOUND_UPPER].factor))

@@ -2,19 +2,10 @@
 #include "base/calendar.h"
 #include "fem/laying.h"
 #include "fem/supports.h"
-#include "io/requirement.h"
-#include "slope/bounds.h"
 #include "slope/cautions.h"
 #include "slope/creep.h"
-#include "slope/dated.h"
+#include "slope/date_verdict.h"
 #include "slope/thaw_result.h"
-
-/* A date with this multiple of the required factor cannot decide anything. */
-static const double far_above_required = 3;
-
-static const char *date_of(const job *run, const slope_plan *plan, double day) {
-  return calendar_text(run->memory, plan->seasons.start + day);
-}
 
 static talik_status add_times(job *run, const slope_plan *plan, const char *group,
                               const double *days, int count) {
@@ -43,7 +34,7 @@ static talik_status add_dates(job *run, const slope_plan *plan, const season_rec
   NEW(run->memory, grid->fields, grid->field_count);
   for (int i = 0; i < record->snapshot_count; i++) {
     const snapshot *state = &record->snapshots[i];
-    const char *date = date_of(run, plan, state->day);
+    const char *date = slope_date(run, plan, state->day);
     const char *name = state->stage->grid == run->grid
                            ? date
                            : text_format(run->memory, "%s, before all is placed", date);
@@ -70,7 +61,7 @@ static talik_status record_heat(job *run, const slope_plan *plan, const season_r
   result_set_number(result, "final_freeze_depth", record->history[FROZEN][last]);
   result_set_number(result, "energy_error", record->energy_error);
   result_set_count(result, "time_steps", last);
-  result_set_text(result, "start_date", date_of(run, plan, 0));
+  result_set_text(result, "start_date", slope_date(run, plan, 0));
   result_set_number(result, "freezing_point", plan->ground.materials[0].laws.freezing_point);
   result_add_reals(result, "/history/thaw_depth", "m", record->history[THAWED], last + 1, 0, 0);
   result_add_reals(result, "/history/freeze_depth", "m", record->history[FROZEN], last + 1, 0, 0);
@@ -78,7 +69,7 @@ static talik_status record_heat(job *run, const slope_plan *plan, const season_r
           record->deepest[THAWED], record->deepest[FROZEN], plan->body.monitor_point.x);
   if (last > 0)
     job_say(run, "heat flow", "%s to %s in %d steps; the energy balance closes to %.1g%%",
-            date_of(run, plan, 0), date_of(run, plan, record->days[last]), last,
+            slope_date(run, plan, 0), slope_date(run, plan, record->days[last]), last,
             100 * record->energy_error);
   if (record->unsettled > 0.05)
     result_warn(result,
@@ -125,94 +116,18 @@ static talik_status record_temperature_alone(job *run, const slope_plan *plan,
   return TALIK_OK;
 }
 
-/* A factor above the required one is marginal if its error or its proof reaches below that. Without
- * an accuracy nothing is known of its error, which can pass a tenth. */
-static const char *judge_requirement(const talik_result *result, const slope_plan *plan,
-                                     const factor_bracket *worst) {
-  const double front_error = fmax(talik_result_number(result, "front_error"), 0);
-  const double proven = talik_result_number(result, "proven_lower");
-  const double error = fmax(talik_result_number(result, "estimated_error"), front_error);
-  const double least = isnan(proven) ? worst->value * (1 - error) : proven * (1 - front_error);
-  if (worst->verdict == OUTCOME_UNDECIDED)
-    return REQUIREMENT_UNDECIDED;
-  if (least < plan->required_factor)
-    return REQUIREMENT_MARGINAL;
-  return plan->settings.accuracy > 0 ? REQUIREMENT_MET : REQUIREMENT_UNREFINED;
-}
-
-/* A date's factor is an estimate from above, so one that is just over the required may be below it.
- */
-static const char *earlier_doubt(const job *run, const slope_plan *plan,
-                                 const season_record *record, const double *factors,
-                                 int first_below) {
-  for (int i = 0; i < first_below; i++)
-    if (factors[i] < (1 + plan->settings.accuracy) * plan->required_factor)
-      return text_format(run->memory, ", or within the accuracy as early as %s",
-                         date_of(run, plan, record->snapshots[i].day));
-  return "";
-}
-
-static talik_status record_factors(job *run, const slope_plan *plan, const season_record *record,
-                                   const dated_answers *dates) {
-  const factor_bracket *factors = dates->factors;
-  const int count = record->snapshot_count, worst = dates->worst;
-  double *values;
-  int first_below = -1, undecided = 0;
-  NEW(run->memory, values, count);
-  for (int i = count - 1; i >= 0; i--) {
-    values[i] = factors[i].value;
-    undecided += factors[i].verdict == OUTCOME_UNDECIDED;
-    first_below = fmin(values[i], factors[i].upper) < plan->required_factor ? i : first_below;
-  }
-  result_add_reals(run->result, "/dates/factor", "1", values, count, 0, 0);
-  result_set_number(run->result, "required_factor", plan->required_factor);
-  if (job_is_interrupted(run))
-    return TALIK_OK;
-  const char *worst_date = date_of(run, plan, record->snapshots[worst].day);
-  result_set_text(run->result, "worst_date", worst_date);
-  result_set_number(run->result, "worst_day", record->snapshots[worst].day);
-  result_set_number(run->result, "first_day_below",
-                    first_below < 0 ? NAN : record->snapshots[first_below].day);
-  job_say(run, "worst date", "%s, of %d; the factor and the fields are that date's", worst_date,
-          count);
-  if (first_below < 0) {
-    result_set_number(run->result, "first_date_below", NAN);
-    job_say(run, "required", "no date is below %g%s", plan->required_factor,
-            slope_bounds_straddle(&dates->answer, plan->required_factor)
-                ? ", but the worst is not proved to be above it"
-                : "");
-  } else {
-    const char *date = date_of(run, plan, record->snapshots[first_below].day);
-    result_set_text(run->result, "first_date_below", date);
-    job_say(run, "required", "first below %g on %s%s", plan->required_factor, date,
-            earlier_doubt(run, plan, record, values, first_below));
-  }
-  slope_record_front_error(run, record, &record->snapshots[worst], &dates->answer);
-  result_set_text(run->result, "requirement",
-                  first_below >= 0 ? REQUIREMENT_MISSED
-                                   : judge_requirement(run->result, plan, &factors[worst]));
-  if (site_consolidates(&plan->ground) && !plan->seasons.seeks_worst_date &&
-      plan->seasons.duration > 0)
-    job_say(run, "note",
-            "a worse date may lie between those given; 'dates: worst' searches for it");
-  if (undecided)
-    result_warn(run->result, "%d of the %d dates are undecided and have no factor", undecided,
-                count);
-  return TALIK_OK;
-}
-
 static talik_status follow_stability(job *run, const slope_plan *plan, season_record *record,
                                      talik_error *error) {
   dated_answers dates;
   mesh *with_fields;
   stability_settings settings = plan->settings;
-  settings.far_from_critical = far_above_required * fmax(plan->required_factor, 1);
-  const talik_status status =
-      dated_analyse(run->memory, record, &settings, run->options, &dates, error);
+  settings.far_from_critical = slope_far_from_critical(plan);
+  const talik_status status = dated_analyse(run->memory, record, &settings, plan->required_factor,
+                                            run->options, &dates, error);
   if (status == TALIK_BAD_INPUT && dates.failed_at < record->snapshot_count)
     return error_place(status, error,
                        text_format(run->memory, "on %s",
-                                   date_of(run, plan, record->snapshots[dates.failed_at].day)));
+                                   slope_date(run, plan, record->snapshots[dates.failed_at].day)));
   TRY(status);
   const snapshot *worst = &record->snapshots[dates.worst];
   slope_plan as_built = *plan;
@@ -220,7 +135,7 @@ static talik_status follow_stability(job *run, const slope_plan *plan, season_re
   TRY(add_dates(run, plan, record, &with_fields));
   TRY(slope_record(run, &as_built, &dates.answer));
   result_add_mesh(run->result, "/input_mesh", with_fields);
-  TRY(record_factors(run, plan, record, &dates));
+  TRY(slope_record_dates(run, plan, record, &dates));
   return record_heat(run, plan, record, worst);
 }
 

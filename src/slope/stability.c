@@ -1,5 +1,6 @@
 #include "slope/stability.h"
 
+#include "limit/floored.h"
 #include "limit/proved.h"
 #include "limit/q8_program.h"
 #include "path/single_step.h"
@@ -118,6 +119,14 @@ static talik_status find_fields(collapse_search *run, const stability_settings *
   return run->options->factors_only ? TALIK_OK : find_state(run, answer);
 }
 
+static talik_status find_factor(collapse_search *run, const stability_settings *settings) {
+  if (!(settings->accuracy > 0))
+    return collapse_solve(run);
+  if (settings->proves)
+    return collapse_prove(run, settings->accuracy);
+  return (settings->has_floor ? collapse_with_floor : collapse_converge)(run, settings->accuracy);
+}
+
 static talik_status analyse(collapse_search *run, const stability_settings *settings, bool is_found,
                             stability_answer *answer) {
   const double start = seconds_now();
@@ -130,10 +139,8 @@ static talik_status analyse(collapse_search *run, const stability_settings *sett
     run->search.tolerance = fmin(run->search.tolerance, bracket_share * settings->accuracy);
   NEW_ARENA(run->memory, run->scratch);
   TRY(team_create(run->scratch, run->options->threads, run->options->vector_path, &run->workers));
-  if (!is_found && settings->accuracy > 0)
-    TRY((settings->proves ? collapse_prove : collapse_converge)(run, settings->accuracy));
-  else if (!is_found)
-    TRY(collapse_solve(run));
+  if (!is_found)
+    TRY(find_factor(run, settings));
   if (settings->accuracy > 0 && !run->options->factors_only)
     TRY(find_associated(run, answer));
   TRY(find_fields(run, settings, answer));
@@ -146,7 +153,7 @@ talik_status stability_analyse(arena *memory, const site *ground, const model *b
                                stability_answer *answer, talik_error *error) {
   collapse_search run = {.memory = memory, .ground = ground, .options = options, .error = error};
   *answer = (stability_answer){
-      .limit = {.body = body, .estimated_error = NAN, .stated_safety = {NAN, NAN}},
+      .limit = {.body = body, .estimated_error = NAN, .floor = NAN, .stated_safety = {NAN, NAN}},
       .associated_factor = NAN};
   const talik_status status = analyse(&run, settings, false, answer);
   arena_free(run.scratch);

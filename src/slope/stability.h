@@ -19,6 +19,7 @@ typedef struct {
   stepping_settings stepping;
   double accuracy; /* of the factor, relative, that refinement aims at; 0 to keep the mesh */
   bool proves;     /* by strict bounds, where there is an accuracy */
+  bool has_floor;  /* without a whole proof: see floored.h */
   int max_elements;
   double far_from_critical; /* as in a collapse_search */
 } stability_settings;

@@ -31,11 +31,11 @@ talik_status worst_date_propose(arena *memory, season_record *record, int worst,
   return TALIK_OK;
 }
 
-void worst_date_sort(season_record *record, factor_bracket *factors, int *worst) {
+void worst_date_sort(season_record *record, dated_factor *factors, int *worst) {
   for (int i = 1; i < record->snapshot_count; i++)
     for (int at = i; at > 0 && record->snapshots[at].day < record->snapshots[at - 1].day; at--) {
       const snapshot state = record->snapshots[at];
-      const factor_bracket factor = factors[at];
+      const dated_factor factor = factors[at];
       record->snapshots[at] = record->snapshots[at - 1];
       factors[at] = factors[at - 1];
       record->snapshots[at - 1] = state;

@@ -5,6 +5,11 @@
 #include "limit/search.h"
 
 typedef struct {
+  factor_bracket factor;
+  double floor; /* a proved lower bound; NaN if there is none */
+} dated_factor;
+
+typedef struct {
   int stride; /* in candidates; 0 before the first round */
   int worst;  /* the snapshot that was the worst in the last round */
 } date_search;
@@ -15,4 +20,4 @@ talik_status worst_date_propose(arena *memory, season_record *record, int worst,
                                 date_search *search);
 
 /* Puts the snapshots back in order of time, with their factors, and follows the worst. */
-void worst_date_sort(season_record *record, factor_bracket *factors, int *worst);
+void worst_date_sort(season_record *record, dated_factor *factors, int *worst);

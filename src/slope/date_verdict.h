@@ -1,0 +1,15 @@
+/* What the dates' factors say: the worst date, the first below the required factor, and how far
+ * each can be trusted. */
+#pragma once
+
+#include "slope/dated.h"
+#include "slope/slope.h"
+
+/* The calendar date of a day of the heat flow. */
+const char *slope_date(const job *run, const slope_plan *plan, double day);
+
+/* A date with a higher factor cannot decide anything. */
+double slope_far_from_critical(const slope_plan *plan);
+
+talik_status slope_record_dates(job *run, const slope_plan *plan, const season_record *record,
+                                const dated_answers *found);
