@@ -21,6 +21,7 @@ typedef struct {
   const season_plan *plan;
   const season_model *flow;
   season_record *record;
+  snapshot_taker taker;
   heat *solver;
   consolidation *water; /* NULL unless a soil consolidates or the worst date is sought */
   bool has_excess;
@@ -67,7 +68,7 @@ static talik_status keep(const recorder *log, const snapshot *state) {
   for (int i = record->snapshot_count - 1; i > at; i--)
     record->snapshots[i] = record->snapshots[i - 1];
   record->snapshots[at] = copy;
-  return TALIK_OK;
+  return log->taker.take ? log->taker.take(log->taker.context, &copy) : TALIK_OK;
 }
 
 /* Thaw under a new frozen crust does not count, since the crust holds the slope. Of equal thaws, as
@@ -262,8 +263,10 @@ static talik_status finish(recorder *log) {
 }
 
 talik_status seasons_run(arena *memory, const season_plan *plan, const season_model *flow, double x,
-                         const talik_options *options, season_record *record) {
-  recorder log = {memory, .plan = plan, .flow = flow, .record = record, .deepest_thaw = -INFINITY};
+                         const talik_options *options, snapshot_taker taker,
+                         season_record *record) {
+  recorder log = {memory,           .plan = plan,   .flow = flow,
+                  .record = record, .taker = taker, .deepest_thaw = -INFINITY};
   *record = (season_record){0};
   NEW_ARENA(memory, log.scratch);
   TRY(begin(&log, x));

@@ -40,6 +40,12 @@ typedef struct {
   bool is_complete;
 } season_record;
 
+/* Is told of each snapshot as it is kept. The fields last as long as the record. */
+typedef struct {
+  talik_status (*take)(void *context, const snapshot *state); /* may be NULL */
+  void *context;
+} snapshot_taker;
+
 /* Fronts, pressures and settlements are those on the vertical at `x`. */
 talik_status seasons_run(arena *memory, const season_plan *plan, const season_model *flow, double x,
-                         const talik_options *options, season_record *record);
+                         const talik_options *options, snapshot_taker taker, season_record *record);

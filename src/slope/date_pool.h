@@ -1,26 +1,42 @@
-/* Work on many dates, each on one thread, on all the threads allowed. */
+/* The dates' factors, each found on one thread. Spare cores start on a date as soon as it is added,
+ * so they work while the heat flow goes on. */
 #pragma once
 
-#include "fem/model.h"
-#include "flow/seasons.h"
+#include "slope/stability.h"
+#include "slope/worst_date.h"
 
 typedef struct {
-  const char *stage; /* for the progress report */
-  /* Called on several threads at once, each time with an arena of its own. */
-  talik_status (*task)(arena *memory, void *context, int index, void **product, talik_error *error);
-  /* Called for one product at a time. Returns the arena that is no longer needed. */
-  arena *(*enter)(void *context, int index, void *product, arena *memory);
-  void *context;
-  int next, end; /* the indices that are still to do */
-  int failed_at; /* after a failure, the least index that failed */
-} date_pool;
+  int count;
+  snapshot *snapshots;     /* [count] in the order in which they were added */
+  dated_factor *dates;     /* likewise */
+  int worst;               /* the earliest with the lowest bracket; -1 if none was solved */
+  stability_answer answer; /* of that one */
+  solver_counters work;    /* of all */
+  int failed_at;           /* after a failure, the first that failed; else -1 */
+} dated_answers;
 
-/* Index 0 is taken even after an interrupt. */
-talik_status date_pool_run(arena *memory, date_pool *pool, const talik_options *options,
-                           talik_error *error);
+typedef struct date_pool date_pool;
 
-/* The options of one task. */
-talik_options date_options(const talik_options *options);
+/* With proofs, each date gets a floor in their place. */
+talik_status date_pool_open(arena *memory, const stability_settings *settings,
+                            const talik_options *options, date_pool **pool);
 
-/* The ground as it is on a date, on the mesh of the heat flow. */
-talik_status date_model(arena *memory, const snapshot *state, model **body, talik_error *error);
+/* The state's fields and its stage must last until the pool is closed. */
+talik_status date_pool_add(date_pool *pool, const snapshot *state);
+
+/* Works on the dates too, until all are done. The first is solved even after an interrupt, so that
+ * there is a model to store. */
+talik_status date_pool_finish(date_pool *pool, dated_answers *found, talik_error *error);
+
+/* Drops the dates that have not begun, and ends the threads. The answers stay. NULL is allowed. */
+void date_pool_close(date_pool *pool);
+
+/* One date by itself. Stepping is taken as a limit load. */
+talik_status date_analyse(arena *memory, const snapshot *state, stability_settings settings,
+                          const talik_options *options, stability_answer *answer,
+                          talik_error *error);
+
+/* Whether the date is worse than the worst so far. */
+bool date_is_worse(const dated_answers *found, int date);
+
+void dates_add_work(dated_answers *found, const stability_answer *answer);

@@ -116,18 +116,23 @@ static talik_status record_temperature_alone(job *run, const slope_plan *plan,
   return TALIK_OK;
 }
 
-static talik_status follow_stability(job *run, const slope_plan *plan, season_record *record,
-                                     talik_error *error) {
-  dated_answers dates;
-  mesh *with_fields;
+static stability_settings date_settings(const slope_plan *plan) {
   stability_settings settings = plan->settings;
   settings.far_from_critical = slope_far_from_critical(plan);
-  const talik_status status = dated_analyse(run->memory, record, &settings, plan->required_factor,
-                                            run->options, &dates, error);
-  if (status == TALIK_BAD_INPUT && dates.failed_at < record->snapshot_count)
+  return settings;
+}
+
+static talik_status follow_stability(job *run, const slope_plan *plan, date_pool *pool,
+                                     season_record *record, talik_error *error) {
+  const stability_settings settings = date_settings(plan);
+  dated_answers dates;
+  mesh *with_fields;
+  const talik_status status = dated_analyse(run->memory, pool, record, &settings,
+                                            plan->required_factor, run->options, &dates, error);
+  if (status == TALIK_BAD_INPUT && dates.failed_at >= 0)
     return error_place(status, error,
                        text_format(run->memory, "on %s",
-                                   slope_date(run, plan, record->snapshots[dates.failed_at].day)));
+                                   slope_date(run, plan, dates.snapshots[dates.failed_at].day)));
   TRY(status);
   const snapshot *worst = &record->snapshots[dates.worst];
   slope_plan as_built = *plan;
@@ -164,32 +169,44 @@ talik_status slope_lay_heat_flow(job *run, slope_plan *plan, talik_error *error)
                              : TALIK_OK;
 }
 
+static talik_status add_to_pool(void *pool, const snapshot *state) {
+  return date_pool_add(pool, state);
+}
+
+static talik_status flow_once(arena *memory, job *run, const slope_plan *plan, double x,
+                              date_pool **pool, season_record *record) {
+  const stability_settings settings = date_settings(plan);
+  if (plan->has_stability && !plan->is_creep)
+    TRY(date_pool_open(memory, &settings, run->options, pool));
+  return seasons_run(memory, &plan->seasons, &plan->flow, x, run->options,
+                     (snapshot_taker){*pool ? add_to_pool : NULL, *pool}, record);
+}
+
 /* Only a run shows where the fronts go. If they leave the fine part of a generated mesh, it is
  * refined there, and the run repeated. */
-static talik_status flow_heat(job *run, slope_plan *plan, season_record *record,
+static talik_status flow_heat(job *run, slope_plan *plan, date_pool **pool, season_record *record,
                               talik_error *error) {
   const double x = plan->body.monitor_point.x;
   arena *first;
   NEW_ARENA(run->memory, first);
-  TRY(seasons_run(first, &plan->seasons, &plan->flow, x, run->options, record));
+  TRY(flow_once(first, run, plan, x, pool, record));
   if (plan->section.active_depth == 0 || !record->is_complete)
     return TALIK_OK;
   TRY(seasons_refine_mesh(run->memory, &plan->flow, plan->section.active_depth, record->extremes,
                           &run->grid, error));
   if (run->grid == plan->flow.heat.grid)
     return TALIK_OK;
+  date_pool_close(*pool);
+  *pool = NULL;
   arena_free(first);
   TRY(slope_lay_heat_flow(run, plan, error));
-  return seasons_run(run->memory, &plan->seasons, &plan->flow, x, run->options, record);
+  return flow_once(run->memory, run, plan, x, pool, record);
 }
 
-talik_status slope_solve_over_time(job *run, const slope_plan *given, talik_error *error) {
+static talik_status solve(job *run, slope_plan *plan, date_pool **pool, talik_error *error) {
   season_record record;
-  slope_plan *plan;
-  NEW(run->memory, plan, 1);
-  *plan = *given;
   const double start = seconds_now();
-  TRY(flow_heat(run, plan, &record, error));
+  TRY(flow_heat(run, plan, pool, &record, error));
   if (run->options->profile)
     result_set_number(run->result, "seconds_heat_flow", seconds_now() - start);
   TRY(slope_record_end_state(run, plan, &record));
@@ -197,8 +214,18 @@ talik_status slope_solve_over_time(job *run, const slope_plan *given, talik_erro
     return report_heat_alone(run, plan, &record);
   slope_caution_of_dates(run, plan, &record);
   if (!plan->is_creep)
-    return follow_stability(run, plan, &record, error);
+    return follow_stability(run, plan, *pool, &record, error);
   TRY(slope_solve_creep(run, plan, &record, error));
   result_add_mesh(run->result, "/input_mesh", run->grid);
   return record_heat(run, plan, &record, &record.last);
+}
+
+talik_status slope_solve_over_time(job *run, const slope_plan *given, talik_error *error) {
+  slope_plan *plan;
+  date_pool *pool = NULL;
+  NEW(run->memory, plan, 1);
+  *plan = *given;
+  const talik_status status = solve(run, plan, &pool, error);
+  date_pool_close(pool);
+  return status;
 }
