@@ -78,26 +78,49 @@ static void make_uniaxial(cone_batch *cone, int lane, bool is_cut_off) {
   G[1].c[1][lane] = G[2].c[2][lane] = 0;
 }
 
+typedef struct {
+  const soil *ground;
+  int count;
+  stress_cone cones[MOST_CONES], rates[MOST_CONES];
+} known_soil;
+
+/* Neighbouring points take turns between a few soils, so the last few are remembered. */
+enum { KNOWN_SOILS = 4 };
+typedef struct {
+  known_soil soils[KNOWN_SOILS];
+  int last, oldest;
+} soil_memory;
+
+static const known_soil *recall(soil_memory *known, const soil_strength *strength,
+                                const soil *ground, double theta) {
+  for (int i = 0; i < KNOWN_SOILS; i++) {
+    const int at = (known->last + i) % KNOWN_SOILS;
+    if (known->soils[at].ground && soil_equal(ground, known->soils[at].ground))
+      return &known->soils[known->last = at];
+  }
+  known_soil *fresh = &known->soils[known->last = known->oldest];
+  known->oldest = (known->oldest + 1) % KNOWN_SOILS;
+  fresh->ground = ground;
+  fresh->count = cones_with_rates(strength, ground, theta, fresh->cones, fresh->rates);
+  return fresh;
+}
+
 static void describe_soils(const void *context, int part, double theta, cone_batch *batches) {
   const soil_strength *strength = context;
   const plastic_body *body = strength->body;
   const cone_operator *A = &body->equilibrium;
   const stress_cone idle = {.strength = strength->scale}, steady = {0};
-  const soil *previous = NULL;
-  stress_cone cones[MOST_CONES], rates[MOST_CONES];
-  int known = 0;
+  soil_memory memory = {0};
   for (int at = LANES * A->first_group[part] * A->group_size;
        at < LANES * A->first_group[part + 1] * A->group_size; at++) {
     const soil *ground = body->soil_at[at] < 0 ? NULL : &body->soils[body->soil_at[at]];
-    if (ground && (!previous || !soil_equal(ground, previous))) {
-      known = cones_with_rates(strength, ground, theta, cones, rates);
-      previous = ground;
-    }
-    const int count = ground ? known : 0, lane = at % LANES;
+    const known_soil *known = ground ? recall(&memory, strength, ground, theta) : NULL;
+    const int count = known ? known->count : 0, lane = at % LANES;
     const double cap = ground ? pressure_cap(strength, ground) : 0;
     for (int k = 0; k < strength->cone_count; k++) {
       cone_batch *cone = &batches[at / LANES * strength->cone_count + k];
-      set_cone(cone, lane, k < count ? &cones[k] : &idle, k < count ? &rates[k] : &steady);
+      set_cone(cone, lane, k < count ? &known->cones[k] : &idle,
+               k < count ? &known->rates[k] : &steady);
       cone->room[lane] =
           strength->room * (ground && strength->is_room_local ? body->stress_share[at] : 1);
       cone->reach[lane] = cap;

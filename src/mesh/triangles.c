@@ -208,8 +208,7 @@ static bool is_needed_at_start(const triangle_mesh *net, int side) {
 
 static bool should_flip(const triangle_mesh *net, int side) {
   const int other = side_across(net, side);
-  if (other < side || side_is_feature(net, side) || is_needed_at_start(net, side) ||
-      is_needed_at_start(net, other))
+  if (other < side || side_is_feature(net, side))
     return false;
   const point a = corner_point(net, side), b = corner_point(net, other);
   const point c = corner_point(net, side_previous(side)),
@@ -218,7 +217,8 @@ static bool should_flip(const triangle_mesh *net, int side) {
   const double at_c = corner_dot(c, a, b) * second, at_d = corner_dot(d, a, b) * first;
   /* The angles at c and d sum to more than π where their cotangents sum to less than 0. */
   return at_c + at_d < -flip_margin * (fabs(at_c) + fabs(at_d) + first * second) &&
-         fmin(twice_area(d, b, c), twice_area(c, a, d)) > flip_margin * (first + second);
+         fmin(twice_area(d, b, c), twice_area(c, a, d)) > flip_margin * (first + second) &&
+         !is_needed_at_start(net, side) && !is_needed_at_start(net, other);
 }
 
 void triangles_make_delaunay(triangle_mesh *net) {

@@ -110,19 +110,25 @@ static void warn_of_hidden_layers(job *run, const slope_plan *plan, const model 
                 plan->ground.temperature.place);
 }
 
-/* Under a surcharge or a moved support, a small mechanism is the one that was asked for. A slide
- * along stronger ground takes a whole layer with it, however high the slope is. */
+/* A long slide along stronger ground takes a whole layer with it, however high the slope is. */
+static bool takes_layer(job *run, const slope_plan *plan, const limit_state *limit,
+                        const slide_size *slide) {
+  const double least_length = 0.5 * slide->relief;
+  bool follows;
+  return slide->area > least_length * slide->depth &&
+         follows_stronger_ground(run->memory, &plan->ground, limit->body, limit->shear, &follows) ==
+             TALIK_OK &&
+         follows;
+}
+
+/* Under a surcharge or a moved support, a small mechanism is the one that was asked for. */
 static void warn_of_trivial_slide(job *run, const slope_plan *plan,
                                   const stability_answer *answer) {
   slide_size slide;
-  bool takes_layer;
   if (plan->ground.surcharge_count || answer->limit.body->loads[LOAD_DISPLACEMENT] ||
       plan->restriction.skin_depth > 0 || !answer->limit.mechanism ||
       slide_measure(run->memory, &plan->ground, &answer->limit, &slide) != TALIK_OK ||
-      !slide_is_trivial(&slide) ||
-      follows_stronger_ground(run->memory, &plan->ground, answer->limit.body, answer->limit.shear,
-                              &takes_layer) != TALIK_OK ||
-      takes_layer)
+      !slide_is_trivial(&slide) || takes_layer(run, plan, &answer->limit, &slide))
     return;
   result_warn(run->result,
               "the governing slide is trivial beside the slope: a shallow skin near (%.1f, %.1f), "
