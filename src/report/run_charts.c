@@ -49,7 +49,7 @@ static talik_status add_worst_interval(arena *memory, const talik_result *result
     if (days[i] == talik_result_number(result, "worst_day"))
       return chart_add(memory, plot, (double[]){dates.points[i].x, dates.points[i].x},
                        (double[]){range.lower, range.upper}, 2,
-                       bar_style("proved interval; the other dates are estimates"));
+                       bar_style("proved interval of the worst date"));
   return TALIK_OK;
 }
 
@@ -81,6 +81,10 @@ static talik_status factor_history(arena *memory, const talik_result *result, co
       APPEND(memory, failing.line.points, failing.line.count, line->points[i]);
   if (failing.line.count)
     APPEND(memory, plot.curves, plot.count, failing);
+  legend_entry floor_style = series_style("proved lower bound", 2, true);
+  floor_style.line.width = 0;
+  TRY(add_pair(memory, result, text_format(memory, "/dates/%s", time), "/dates/proven_lower",
+               floor_style, &plot));
   TRY(add_worst_interval(memory, result, &plot));
   /* Frozen ground can be a hundred times as safe as thawed, and the low values matter most. */
   plot.y.kind = low > 0 && high > 8 * low ? RULER_LOG : RULER_LINEAR;
