@@ -22,6 +22,7 @@ temperature:
   surface: {series: [[0, 8], [100, 8], [120, 0], [125, -2]]}
 analysis: {type: strength-reduction, required_factor: 1.3, accuracy: 0.03, dates: [60, 121]}
 """
+PLAIN = "geometry.surface=[[0, 14], [4, 14], [14, 10], [18, 10]]"
 
 
 def wedge_factor():
@@ -57,7 +58,7 @@ def test_a_date_that_is_not_the_worst_is_corrected_too(work):
 
 def test_met_means_that_every_date_is_proved_above_the_required_factor(work):
     case = work.write("case.yaml", BANK)
-    settings = ("geometry.surface=[[0, 14], [4, 14], [14, 10], [18, 10]]", "analysis.dates=[99, 100]")
+    settings = (PLAIN, "analysis.dates=[99, 100]")
     work.run(case, *settings)
     factors, floors = dates_of(work)
     verdicts = [work.run(case, *settings, f"analysis.required_factor={required}")["requirement"]
@@ -70,7 +71,6 @@ def test_dates_that_start_during_the_heat_flow_give_the_same_answers(work):
     found = []
     for threads in 1, 3:
         work.call("run", case, "-o", "result.h5", "--threads", threads, "--factors-only",
-                  "--set", "geometry.surface=[[0, 14], [4, 14], [14, 10], [18, 10]]",
-                  "--set", "analysis.dates=[20, 50, 80]")
+                  "--set", PLAIN, "--set", "analysis.dates=[20, 50, 80]")
         found.append(np.array(dates_of(work)))
     assert np.array_equal(*found)
