@@ -109,6 +109,18 @@ static talik_status find_least_load(arena *memory, const plastic_body *body,
   return TALIK_OK;
 }
 
+/* The stresses of an infinite load cannot be checked, but those of a large one can. */
+static talik_status prove_large_load(arena *memory, factor_search plan,
+                                     const search_settings *settings, factor_bracket *found) {
+  const double large = 1e3; /* times the factor's natural size */
+  factor_bracket trial;
+  plan.program.theta_room = 2 * large / (1 + 2 * large);
+  plan.enough_above = large * plan.unit;
+  TRY(search_factor(memory, &plan, settings, &trial));
+  found->proven = trial.proven;
+  return TALIK_OK;
+}
+
 static talik_status find_greatest_load(arena *memory, const plastic_body *body,
                                        const search_settings *settings, factor_bracket *found) {
   factor_search plan;
@@ -117,30 +129,11 @@ static talik_status find_greatest_load(arena *memory, const plastic_body *body,
     return TALIK_OK;
   TRY(plan_load(memory, body, END_GREATEST, 1, &plan));
   TRY(search_factor(memory, &plan, settings, found));
+  if (found->verdict == OUTCOME_UNBOUNDED && settings->proving &&
+      !settings->proving->is_kinematic && isnan(found->proven))
+    TRY(prove_large_load(memory, plan, settings, found));
   cut_at_zero(found);
   found->greatest_load = found->verdict == OUTCOME_UNBOUNDED ? INFINITY : found->value;
-  return TALIK_OK;
-}
-
-static talik_status find_load(arena *memory, const plastic_body *body,
-                              const search_settings *settings, factor_bracket *found) {
-  factor_bracket least = {0};
-  if (body_stress_scale(body, body->constant_load) > 0)
-    TRY(find_least_load(memory, body, settings, &least));
-  const bool falls = least.value > 1 || least.lower > 1;
-  *found = (factor_bracket){.verdict = OUTCOME_UNDECIDED,
-                            .exit = least.exit,
-                            .upper = INFINITY,
-                            .value = NAN,
-                            .greatest_load = NAN};
-  if (isfinite(least.value))
-    TRY(find_greatest_load(memory, body, settings, found));
-  found->least_load = least.value;
-  if (falls) {
-    found->verdict = OUTCOME_UNSTABLE;
-    found->value = found->lower = found->upper = 0;
-    found->mechanism = least.mechanism;
-  }
   return TALIK_OK;
 }
 
@@ -313,6 +306,41 @@ static talik_status find_safety(arena *memory, const plastic_body *body,
   if (settings->proving && found->verdict == OUTCOME_COLLAPSE)
     TRY(prove_by_trial(memory, &whole, settings, found));
   return prove_roughly(memory, &whole, settings, found);
+}
+
+/* With no load to multiply, θ would only scale the whole program, so the factor of safety decides.
+ * The answer is given as a least load. */
+static talik_status find_whether_it_stands(arena *memory, const plastic_body *body,
+                                           const search_settings *settings, factor_bracket *found) {
+  TRY(find_safety(memory, body, settings, found));
+  const bool stands = found->verdict == OUTCOME_UNBOUNDED || found->lower >= 1;
+  const bool is_unknown = !stands && found->verdict == OUTCOME_UNDECIDED && !(found->upper < 1);
+  found->value = stands ? 0 : is_unknown ? NAN : INFINITY;
+  found->lower = found->value > 0 ? INFINITY : 0;
+  return TALIK_OK;
+}
+
+static talik_status find_load(arena *memory, const plastic_body *body,
+                              const search_settings *settings, factor_bracket *found) {
+  factor_bracket least = {0};
+  if (body_stress_scale(body, body->constant_load) > 0)
+    TRY((body_stress_scale(body, body->scaled_load) > 0 ? find_least_load : find_whether_it_stands)(
+        memory, body, settings, &least));
+  const bool falls = least.value > 1 || least.lower > 1;
+  *found = (factor_bracket){.verdict = OUTCOME_UNDECIDED,
+                            .exit = least.exit,
+                            .upper = INFINITY,
+                            .value = NAN,
+                            .greatest_load = NAN};
+  if (isfinite(least.value))
+    TRY(find_greatest_load(memory, body, settings, found));
+  found->least_load = least.value;
+  if (falls) {
+    found->verdict = OUTCOME_UNSTABLE;
+    found->value = found->lower = found->upper = 0;
+    found->mechanism = least.mechanism;
+  }
+  return TALIK_OK;
 }
 
 /* Limit reaction: the stresses do the most work that they can on the supports' motion. */

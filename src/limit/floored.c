@@ -4,22 +4,21 @@
 
 #include <float.h>
 
-/* Each round of a proof costs about as much as all before it. */
-enum { MOST_ROUNDS = 4 };
+/* A floor is raised on at most so many triangles, or on this multiple of the first mesh's. */
+enum { USUAL_TRIANGLES = 8000, MOST_GROWTH = 4 };
 
 double floor_slack(double accuracy) {
   const double usual = 0.03; /* the first mesh of a proof mostly comes this near */
   return fmax(usual, 2 * accuracy);
 }
 
-static talik_status raise_floor(collapse_search *run, const tiling *tiles, double accuracy,
-                                double enough, int rounds, proof *proved) {
-  proof_settings settings = collapse_proof_settings(run, accuracy);
-  settings.enough = enough;
-  settings.max_rounds = rounds;
-  settings.search.guess = run->found->floor;
-  TRY(collapse_find_bounds(run, tiles, &settings, proved));
-  run->found->floor = fmax(run->found->floor, proved->bounds[BOUND_LOWER].factor);
+/* The floor is infinite if there is no load to multiply. */
+static talik_status raise_floor(collapse_search *run, const tiling *tiles,
+                                const proof_settings *settings, proof *proved) {
+  TRY(collapse_find_bounds(run, tiles, settings, proved));
+  const double lower = proved->bounds[BOUND_LOWER].factor;
+  run->found->floor =
+      fmax(run->found->floor, isnan(lower) && proved->end == PROOF_NO_MECHANISM ? INFINITY : lower);
   return TALIK_OK;
 }
 
@@ -29,54 +28,70 @@ static void set_factor(factor_bracket *factor, double value) {
 }
 
 static void lower_factor(factor_bracket *factor, double most) {
-  if (most < factor->lower)
+  if (most < (factor->verdict == OUTCOME_UNBOUNDED ? INFINITY : factor->lower))
     set_factor(factor, most);
 }
 
 /* A floor under the greatest load says nothing of the load as it is stated. */
-static talik_status check_stated_load(collapse_search *run, const tiling *tiles, double accuracy) {
-  proof_settings settings = collapse_proof_settings(run, accuracy);
+static talik_status check_stated_load(collapse_search *run, const tiling *tiles,
+                                      proof_settings settings) {
   proof safety;
   settings.kind = FACTOR_SAFETY;
   settings.enough = 1;
-  settings.max_rounds = MOST_ROUNDS;
+  settings.search.guess = NAN;
   TRY(collapse_find_bounds(run, tiles, &settings, &safety));
   if (!(safety.bounds[BOUND_LOWER].factor >= 1))
     run->found->floor = NAN;
   if (safety.bounds[BOUND_UPPER].factor < 1) {
-    lower_factor(&run->found->factor, 0);
+    set_factor(&run->found->factor, 0);
     run->found->factor.verdict = OUTCOME_UNSTABLE;
   }
   return TALIK_OK;
 }
 
-talik_status collapse_with_floor(collapse_search *run, double accuracy) {
+static talik_status hold_to_floor(collapse_search *run, const tiling *tiles,
+                                  proof_settings settings) {
   limit_state *found = run->found;
   factor_bracket *factor = &found->factor;
-  tiling *tiles;
+  const double accuracy = settings.accuracy;
   proof proved;
-  bool has_constant_load;
-  NEW(run->scratch, tiles, 1);
-  TRY(tiling_create(run->scratch, run->ground, found->body, tiles, run->error));
-  TRY(collapse_has_constant_load(run, &has_constant_load));
-  TRY(raise_floor(run, tiles, accuracy, DBL_MIN, 1, &proved));
-  factor->value = found->floor; /* the first guess */
-  const int max_elements = run->max_elements;
-  TRY(collapse_converge(run, accuracy));
-  run->max_elements = max_elements; /* the triangles have a budget of their own */
-  if (factor->verdict != OUTCOME_COLLAPSE && factor->verdict != OUTCOME_UNBOUNDED)
-    return TALIK_OK;
-  const double enough = fmin(run->far_from_critical, factor->lower / (1 + floor_slack(accuracy)));
+  settings.enough = fmin(run->far_from_critical, factor->value / (1 + floor_slack(accuracy)));
+  settings.search.guess = found->floor;
   if (collapse_is_near_floor(run, accuracy)) {
     lower_factor(factor, (1 + accuracy) * found->floor);
-  } else if (!(found->floor >= enough)) {
-    TRY(raise_floor(run, tiles, accuracy, enough, MOST_ROUNDS, &proved));
+  } else if (!(found->floor >= settings.enough)) {
+    TRY(raise_floor(run, tiles, &settings, &proved));
     lower_factor(factor, proved.bounds[BOUND_UPPER].factor);
     if (proved.end == PROOF_CLOSED)
       lower_factor(factor, (1 + accuracy) * found->floor);
   }
   if (factor->value < found->floor) /* the mesh has missed a thin crust */
     set_factor(factor, found->floor);
-  return has_constant_load && factor->lower >= 1 ? check_stated_load(run, tiles, accuracy)
-                                                 : TALIK_OK;
+  return TALIK_OK;
+}
+
+talik_status collapse_with_floor(collapse_search *run, double accuracy) {
+  limit_state *found = run->found;
+  proof_settings settings = collapse_proof_settings(run, accuracy), first = settings;
+  tiling *tiles;
+  proof proved;
+  bool has_constant_load;
+  NEW(run->scratch, tiles, 1);
+  TRY(tiling_create(run->scratch, run->ground, found->body, tiles, run->error));
+  TRY(collapse_has_constant_load(run, &has_constant_load));
+  first.enough = DBL_MIN;
+  first.has_one_round = true;
+  TRY(raise_floor(run, tiles, &first, &proved));
+  const double first_triangles = proved.step_count ? proved.steps[0].triangles : 0;
+  settings.max_triangles =
+      (int)fmin(settings.max_triangles, fmax(USUAL_TRIANGLES, MOST_GROWTH * first_triangles));
+  found->factor.value = isfinite(found->floor) ? found->floor : NAN; /* the first guess */
+  TRY(collapse_converge(run, accuracy));
+  if (found->factor.verdict == OUTCOME_UNSTABLE && has_constant_load)
+    found->floor = NAN;
+  if (found->factor.verdict != OUTCOME_COLLAPSE && found->factor.verdict != OUTCOME_UNBOUNDED)
+    return TALIK_OK;
+  TRY(hold_to_floor(run, tiles, settings));
+  return has_constant_load && !(found->factor.value < 1) ? check_stated_load(run, tiles, settings)
+                                                         : TALIK_OK;
 }

@@ -242,7 +242,7 @@ static proof_end limit_reached(const prover *job) {
                             : 0;
   if (fmax(least_growth * job->net.count, needed / 2) > job->settings->max_triangles)
     return PROOF_TOO_LARGE;
-  const int most_rounds = job->settings->max_rounds ? job->settings->max_rounds : MOST_ROUNDS;
+  const int most_rounds = job->settings->has_one_round ? 1 : MOST_ROUNDS;
   return found->step_count + 1 == most_rounds || blind >= MOST_BLIND_ROUNDS || is_negligible(job)
              ? PROOF_STALLED
              : PROOF_NOT_TRIED;
@@ -257,7 +257,8 @@ static talik_status take_round(prover *job) {
   TRY(find_lower(job, lower));
   keep_if_better(job, BOUND_LOWER, lower, &spent[BOUND_LOWER]);
   const double proven = found->bounds[BOUND_LOWER].factor;
-  if (proven >= job->settings->enough ||
+  const bool is_unloaded = lower->bracket.verdict == OUTCOME_UNBOUNDED && !lower->has_field;
+  if (proven >= job->settings->enough || is_unloaded ||
       (lower->bracket.verdict == OUTCOME_UNBOUNDED && !isnan(proven)))
     found->end = PROOF_NO_MECHANISM;
   const bool may_lack_strength = job->settings->kind == FACTOR_SAFETY && !(proven > 0);

@@ -35,7 +35,7 @@ typedef struct {
   double accuracy; /* both bounds are to lie within it of one value */
   double enough;   /* a lower bound above this ends the proof */
   int max_triangles;
-  int max_rounds; /* 0 for as many as are of use */
+  bool has_one_round;
   search_settings search;
 } proof_settings;
 

@@ -46,11 +46,15 @@ talik_status date_analyse(arena *memory, const snapshot *state, stability_settin
 }
 
 /* An undecided date counts by its lower bound, so it is the worst unless it is known not to be. */
+static double rank_of(const factor_bracket *factor) {
+  return factor->verdict == OUTCOME_UNBOUNDED ? INFINITY : factor->lower;
+}
+
 bool date_is_worse(const dated_answers *found, int date) {
   if (found->worst < 0)
     return true;
-  const double lower = found->dates[date].factor.lower,
-               lowest = found->dates[found->worst].factor.lower;
+  const double lower = rank_of(&found->dates[date].factor),
+               lowest = rank_of(&found->dates[found->worst].factor);
   return lower < lowest ||
          (lower == lowest && found->snapshots[date].day < found->snapshots[found->worst].day);
 }

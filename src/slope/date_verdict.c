@@ -16,19 +16,18 @@ double slope_far_from_critical(const slope_plan *plan) {
   return times_required * fmax(plan->required_factor, 1);
 }
 
-/* The first of so many dates that may be below the required factor, or -1. Where not even the worst
- * has a floor, the estimates must do, and they err high. */
+/* The first of so many dates that may be below the required factor, or -1. Without proofs the
+ * estimates must do, and they err high. */
 static int first_in_doubt(const slope_plan *plan, const dated_answers *found, int count) {
-  const bool has_floors = !isnan(found->dates[found->worst].floor);
   for (int i = 0; i < count; i++)
-    if (has_floors
+    if (plan->settings.proves
             ? !(found->dates[i].floor >= plan->required_factor)
             : found->dates[i].factor.value < (1 + plan->settings.accuracy) * plan->required_factor)
       return i;
   return -1;
 }
 
-/* Says how far above their floors the factors lie. */
+/* Says how far above their floors the factors lie. The worst date has warnings of its own. */
 static talik_status record_floors(job *run, const slope_plan *plan, const season_record *record,
                                   const dated_answers *found) {
   const double rounding = 1e-9, slack = floor_slack(plan->settings.accuracy);
@@ -42,8 +41,9 @@ static talik_status record_floors(job *run, const slope_plan *plan, const season
     const factor_bracket *factor = &found->dates[i].factor;
     floors[i] = found->dates[i].floor;
     const bool is_far = floors[i] >= slope_far_from_critical(plan);
-    far += is_far;
-    if (is_far || factor->verdict == OUTCOME_UNDECIDED || factor->verdict == OUTCOME_UNSTABLE)
+    far += is_far && i != found->worst;
+    if (is_far || i == found->worst || factor->verdict == OUTCOME_UNDECIDED ||
+        factor->verdict == OUTCOME_UNSTABLE)
       continue;
     const double excess =
         floors[i] > 0 ? fmax(factor->value, factor->lower) / floors[i] - 1 : INFINITY;
@@ -63,6 +63,9 @@ static talik_status record_floors(job *run, const slope_plan *plan, const season
         "prove a date in full, give it alone as analysis.dates",
         loose, count, 100 * slack, slope_date(run, plan, record->snapshots[loosest].day),
         known ? known : "not proved at all");
+  else if (far == count - 1)
+    job_say(run, "other dates", "each factor is proved to be above %g",
+            slope_far_from_critical(plan));
   else if (widest > 0)
     job_say(run, "other dates", "each factor is proved to be at most %.1f%% too high%s",
             ceil(1000 * widest - rounding) / 10,
@@ -82,7 +85,8 @@ static const char *judge_requirement(const talik_result *result, const slope_pla
   const double least = isnan(proven) ? worst->value * (1 - error) : proven * (1 - front_error);
   if (worst->verdict == OUTCOME_UNDECIDED)
     return REQUIREMENT_UNDECIDED;
-  if (least < plan->required_factor || (!isnan(proven) && first_in_doubt(plan, found, count) >= 0))
+  if (least < plan->required_factor ||
+      (plan->settings.proves && first_in_doubt(plan, found, count) >= 0))
     return REQUIREMENT_MARGINAL;
   return plan->settings.accuracy > 0 ? REQUIREMENT_MET : REQUIREMENT_UNREFINED;
 }
@@ -125,8 +129,11 @@ talik_status slope_record_dates(job *run, const slope_plan *plan, const season_r
   } else {
     const char *date = slope_date(run, plan, record->snapshots[first_below].day);
     result_set_text(run->result, "first_date_below", date);
+    const bool may_be_earlier = first_below == 0 && count > 1 && record->snapshots[0].day > 0;
     job_say(run, "required", "first below %g on %s%s", plan->required_factor, date,
-            doubted ? text_format(run->memory, ", or perhaps as early as %s", doubted) : "");
+            doubted          ? text_format(run->memory, ", or perhaps as early as %s", doubted)
+            : may_be_earlier ? "; no earlier date was checked"
+                             : "");
   }
   slope_record_front_error(run, record, &record->snapshots[worst], &found->answer);
   result_set_text(run->result, "requirement",

@@ -58,6 +58,8 @@ static talik_status prove_date(prover *plan, int date) {
                  plan->settings->accuracy, entry->factor.value);
   *entry = (dated_factor){answer.limit.factor,
                           fmax(entry->floor, answer.limit.bounds.bounds[BOUND_LOWER].factor)};
+  if (answer.limit.stated_is_doubtful)
+    entry->floor = NAN;
   if (entry->factor.verdict == OUTCOME_COLLAPSE)
     entry->factor.lower = entry->factor.value;
   plan->is_proved[date] = true;

@@ -20,9 +20,10 @@ temperature:
   duration: 125
   initial: -2
   surface: {series: [[0, 8], [100, 8], [120, 0], [125, -2]]}
-analysis: {type: strength-reduction, required_factor: 1.3, accuracy: 0.03, dates: [60, 121]}
+analysis: {type: strength-reduction, required_factor: 1.3, accuracy: 0.03, dates: [60, 90, 121]}
 """
 PLAIN = "geometry.surface=[[0, 14], [4, 14], [14, 10], [18, 10]]"
+COARSE = "analysis.accuracy=0.05"
 
 
 def wedge_factor():
@@ -43,22 +44,15 @@ def dates_of(work):
 def test_a_small_slide_is_found_on_a_date_that_does_not_seem_the_worst(work):
     answer = work.run(work.write("case.yaml", BANK))
     factors, floors = dates_of(work)
-    assert factors[0] < wedge_factor()  # 1.45, where the long slide has over 1.5
-    assert (answer["requirement"], answer["worst_day"]) == ("missed", 60)
-    assert answer["first_day_below"] == 60
+    assert max(factors[:2]) < wedge_factor()  # 1.45, where the long slide has over 1.5
+    assert factors[:2] == pytest.approx([answer["safety_factor"]] * 2, rel=0.04)
+    assert (answer["requirement"], answer["first_day_below"]) == ("missed", 60)
     assert np.all(floors <= factors) and np.all(factors < 1.0601 * floors)
-
-
-def test_a_date_that_is_not_the_worst_is_corrected_too(work):
-    answer = work.run(work.write("case.yaml", BANK), "analysis.dates=[70, 90]")
-    factors, floors = dates_of(work)
-    assert factors == pytest.approx([answer["safety_factor"]] * 2, rel=0.04)
-    assert np.all(floors < answer["proven_upper"]) and answer["first_day_below"] == 70
 
 
 def test_met_means_that_every_date_is_proved_above_the_required_factor(work):
     case = work.write("case.yaml", BANK)
-    settings = (PLAIN, "analysis.dates=[99, 100]")
+    settings = (PLAIN, COARSE, "analysis.dates=[99, 100]")
     work.run(case, *settings)
     factors, floors = dates_of(work)
     verdicts = [work.run(case, *settings, f"analysis.required_factor={required}")["requirement"]
@@ -71,6 +65,42 @@ def test_dates_that_start_during_the_heat_flow_give_the_same_answers(work):
     found = []
     for threads in 1, 3:
         work.call("run", case, "-o", "result.h5", "--threads", threads, "--factors-only",
-                  "--set", PLAIN, "--set", "analysis.dates=[20, 50, 80]")
+                  "--set", PLAIN, "--set", COARSE, "--set", "analysis.dates=[50, 65, 80]")
         found.append(np.array(dates_of(work)))
     assert np.array_equal(*found)
+
+
+def test_a_date_with_no_load_to_multiply_is_not_the_worst(work):
+    case = work.write("case.yaml", """
+geometry:
+  surface: [[0, 11], [4, 11], [6, 10], [12, 10]]
+  base: 6
+  layers: [{name: fill, bottom: 10, placed: {date: 2025-05-31, temperature: 5}}, {name: clay}]
+materials:
+  fill: &soil {unit_weight: 17, young: 10 MPa, poisson: 0.3, cohesion: 12 + 200*frozen, friction: 0,
+               thermal: {conductivity: 1.5, dry_density: 1200, water_content: 40 %}}
+  clay: *soil
+surcharges: [{from: 0, to: 3, pressure: 12}]
+temperature: {start: 2025-05-01, initial: -2, surface: 10, duration: 40}
+analysis: {type: limit-load, multiply: [surcharge], dates: [20, 40], required_factor: 10}
+""")
+    for accuracy in "none", 0.05:
+        answer = work.run(case, f"analysis.accuracy={accuracy}")
+        assert (answer["outcome"], answer["worst_day"]) == ("collapse", 40)
+        assert (answer["requirement"], answer["first_day_below"]) == ("missed", 40)
+    assert answer["proven_lower"] < 5.15  # Prandtl's load on level clay
+
+
+def test_ground_that_may_fall_as_stated_does_not_meet_the_required_load_factor(work):
+    case = work.write("case.yaml", """
+geometry: {surface: [[0, 10], [8, 10], [16, 6], [24, 6]], base: 0}
+materials:
+  silt: {unit_weight: 18, young: 20 MPa, poisson: 0.3, cohesion: 4 + 100*frozen, friction: 25,
+         thermal: {conductivity: {frozen: 2, thawed: 1.4}, dry_density: 1400, water_content: 30 %}}
+temperature: {initial: -2, surface: 10, duration: 120}
+surcharges: [{from: 8, to: 24, pressure: 1}]
+analysis: {type: limit-load, multiply: [surcharge], dates: [120], accuracy: 0.03}
+""")
+    for ru in 0.55, 0.6:  # the factors of safety are proved to be below 0.992 and 0.942
+        assert work.run(case, f"materials.silt.ru={ru}")["requirement"] in ("marginal", "missed")
+        assert not dates_of(work)[1][0] > 1

@@ -258,6 +258,15 @@ def test_sand_that_is_pulled_out_of_the_face_has_no_factor(work):
     assert any("trivial" in warning for warning in answer["warnings"])
 
 
+def test_dry_sand_that_stands_is_proved_to_carry_a_large_load(work):
+    answer = work.run(work.write("case.yaml", """
+geometry: {surface: [[0, 10], [8, 10], [16, 6], [24, 6]], base: 0}
+materials: {sand: {unit_weight: 17, young: 10 MPa, poisson: 0.3, cohesion: 0, friction: 35}}
+"""))
+    assert (answer["outcome"], answer["warnings"]) == ("unbounded", [])
+    assert answer["proven_lower"] > 100
+
+
 def test_random_slopes_are_proved():
     done = subprocess.run([sys.executable, ROOT / "scripts" / "random_proofs.py", TALIK, "--count",
                            "8"], capture_output=True, text=True)
