@@ -105,8 +105,8 @@ static talik_status claim_in_turn(arena *memory, const char *path, uint64_t purp
   return TALIK_OK;
 }
 
-talik_status folder_claim(arena *memory, const char *folder, uint64_t purpose,
-                          claim_outcome *outcome, talik_error *error) {
+static talik_status claim_once(arena *memory, const char *folder, uint64_t purpose,
+                               claim_outcome *outcome, talik_error *error) {
   arena *turn;
   bool has_locks = false;
   NEW_ARENA(memory, turn);
@@ -117,4 +117,19 @@ talik_status folder_claim(arena *memory, const char *folder, uint64_t purpose,
         claim_in_turn(memory, path_join(memory, folder, ".talik-claim"), purpose, outcome, error);
   arena_free(turn);
   return status;
+}
+
+/* The workers of a sweep that has just been killed hold its claim until they are gone too. */
+talik_status folder_claim(arena *memory, const char *folder, uint64_t purpose,
+                          claim_outcome *outcome, talik_error *error) {
+  enum { MOST_TRIES = 20, PAUSE_MICROSECONDS = 100000 };
+  for (int tries = 1;; tries++) {
+    arena *held;
+    NEW_ARENA(memory, held);
+    TRY(claim_once(held, folder, purpose, outcome, error));
+    if (*outcome != CLAIM_REFUSED || tries == MOST_TRIES)
+      return TALIK_OK;
+    arena_free(held);
+    usleep(PAUSE_MICROSECONDS);
+  }
 }

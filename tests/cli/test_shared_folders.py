@@ -4,6 +4,7 @@ import csv
 import os
 import signal
 import subprocess
+import threading
 import time
 
 import pytest
@@ -71,6 +72,14 @@ def test_another_sweep_is_refused_and_a_shard_is_let_in(work, halted, like_nfs):
     assert (first.communicate()[1], first.returncode) == ("", 0)
     assert len(summary(work / "out")) == 201
     assert not list((work / "out").glob(".talik*"))
+
+
+def test_a_sweep_waits_a_moment_for_a_killed_one_to_leave(work, halted):
+    first = halted(dict(os.environ))
+    threading.Timer(0.3, first.kill).start()
+    work.call("sweep", SCOUR, "--vary", "analysis.depth=1", "--set", "analysis.width=7", "-o",
+              "out")
+    assert len(summary(work / "out")) == 1
 
 
 def test_without_locks_no_row_comes_from_another_sweep(work, halted, like_nfs):

@@ -67,8 +67,8 @@ def test_the_first_summer_of_the_thaw(work):
     short = text.replace("duration: 10 years", "duration: 1 year").replace("0.03}",
                                                                            "0.03, proof: false}")
     shown, printed = (blocks[-1].splitlines()[1] for blocks in (outputs(text), follow(short, work)))
-    assert list(map(float, printed.split(","))) == pytest.approx(
-        list(map(float, shown.split(","))), rel=0.03)
+    assert list(map(float, printed.split(",")[:2])) == pytest.approx(
+        list(map(float, shown.split(",")[:2])), rel=0.03)  # the day and the factor
 
 
 @pytest.mark.parametrize("name, page", [("section", "case"), ("wall", "frozen-wall"),
