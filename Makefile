@@ -142,7 +142,7 @@ SOURCE_FLAGS = -std=gnu17 -fopenmp-simd -D_GNU_SOURCE -Iinclude -Isrc $(INCLUDES
 	$(WARNINGS) $(WERROR)
 CODE_FLAGS = -fPIC -fvisibility=hidden -fno-math-errno -pthread
 LIBRARIES := $(shell pkg-config --libs $(PACKAGES) 2>/dev/null) \
-	-lcholmod -lumfpack -lgomp -ludunits2 -lm -pthread
+	-lcholmod -lumfpack -lklu -lgomp -ludunits2 -lm -pthread
 SANITIZE = -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all
 
 COMMAND_SOURCES = $(wildcard src/study/*.c src/draw/*.c src/report/*.c src/cli/*.c)

@@ -6,7 +6,8 @@
 # PLAIN_LINK=1, the command is linked in the ordinary way. COMPILER holds the compiler and its flags.
 set -euo pipefail
 
-built_in=(hdf5 sz aec yaml jansson umfpack cholmod amd camd colamd ccolamd suitesparseconfig)
+built_in=(hdf5 sz aec yaml jansson umfpack klu btf cholmod amd camd colamd ccolamd
+  suitesparseconfig)
 deferred=(openblas lapacke gomp metis muparser udunits2 z curl crypto cairo pangocairo-1.0
   pango-1.0 gobject-2.0)
 

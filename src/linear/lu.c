@@ -2,10 +2,14 @@
 
 #include "linear/blas.h"
 
+#include <klu.h>
 #include <umfpack.h>
 
 /* UMFPACK's interface of 32 bits runs out at a factor of 2 GB. */
 typedef SuiteSparse_long wide_index;
+
+/* KLU has no dense fronts, and is quicker than UMFPACK where they would be small. */
+enum { THIN_COLUMN = 12, MOST_THIN_UNKNOWNS = 20000 };
 
 struct lu {
   arena *memory;
@@ -14,11 +18,16 @@ struct lu {
   double *values, *right_side, *work;
   double control[UMFPACK_CONTROL];
   void *symbolic, *numeric;
+  klu_l_common common;
+  klu_l_symbolic *thin_symbolic; /* NULL if UMFPACK is used */
+  klu_l_numeric *thin_numeric;
   linear_counters *counters;
 };
 
 static void release(void *context) {
   lu *matrix = context;
+  klu_l_free_numeric(&matrix->thin_numeric, &matrix->common);
+  klu_l_free_symbolic(&matrix->thin_symbolic, &matrix->common);
   umfpack_dl_free_symbolic(&matrix->symbolic);
   umfpack_dl_free_numeric(&matrix->numeric);
 }
@@ -44,6 +53,14 @@ static void mirror_pattern(const dissection *layout, lu *matrix) {
   }
 }
 
+static talik_status analyse_thin(lu *matrix) {
+  klu_l_defaults(&matrix->common);
+  matrix->common.btf = 0;
+  matrix->thin_symbolic = klu_l_analyze_given(matrix->size, matrix->column_start, matrix->rows,
+                                              NULL, NULL, &matrix->common);
+  return matrix->thin_symbolic ? TALIK_OK : TALIK_OUT_OF_MEMORY;
+}
+
 talik_status lu_create(arena *memory, const dissection *layout, linear_counters *counters,
                        lu **created) {
   const int size = layout->start[PARTS + 1];
@@ -58,6 +75,9 @@ talik_status lu_create(arena *memory, const dissection *layout, linear_counters 
   NEW(memory, matrix->work, size);
   TRY(arena_own(memory, release, matrix));
   mirror_pattern(layout, matrix);
+  *created = matrix;
+  if (size <= MOST_THIN_UNKNOWNS && matrix->column_start[size] < (wide_index)THIN_COLUMN * size)
+    return analyse_thin(matrix);
   umfpack_dl_defaults(matrix->control);
   matrix->control[UMFPACK_STRATEGY] = UMFPACK_STRATEGY_SYMMETRIC;
   /* The dissection has ordered it. UMFPACK_ORDERING_NONE would say so too, but goes through CHOLMOD
@@ -67,7 +87,6 @@ talik_status lu_create(arena *memory, const dissection *layout, linear_counters 
   for (int i = 0; i < size; i++)
     order[i] = i;
   matrix->control[UMFPACK_IRSTEP] = 0;
-  *created = matrix;
   return umfpack_dl_qsymbolic(size, size, matrix->column_start, matrix->rows, NULL, order,
                               &matrix->symbolic, matrix->control, NULL) == UMFPACK_OK
              ? TALIK_OK
@@ -87,8 +106,15 @@ void lu_add(lu *matrix, int row, int column, double value) {
   matrix->values[slot] += value;
 }
 
-talik_status lu_factor(lu *matrix, bool *regular) {
-  const double start = seconds_now();
+static talik_status factor_thin(lu *matrix, bool *regular) {
+  klu_l_free_numeric(&matrix->thin_numeric, &matrix->common);
+  matrix->thin_numeric = klu_l_factor(matrix->column_start, matrix->rows, matrix->values,
+                                      matrix->thin_symbolic, &matrix->common);
+  *regular = matrix->thin_numeric != NULL;
+  return matrix->common.status == KLU_OUT_OF_MEMORY ? TALIK_OUT_OF_MEMORY : TALIK_OK;
+}
+
+static talik_status factor_fronts(lu *matrix, bool *regular) {
   arena *blas; /* only the factor calls it */
   umfpack_dl_free_numeric(&matrix->numeric);
   NEW_ARENA(matrix->memory, blas);
@@ -98,17 +124,27 @@ talik_status lu_factor(lu *matrix, bool *regular) {
                          &matrix->numeric, matrix->control, NULL);
   arena_free(blas);
   *regular = status == UMFPACK_OK;
+  return status == UMFPACK_ERROR_out_of_memory ? TALIK_OUT_OF_MEMORY : TALIK_OK;
+}
+
+talik_status lu_factor(lu *matrix, bool *regular) {
+  const double start = seconds_now();
+  TRY((matrix->thin_symbolic ? factor_thin : factor_fronts)(matrix, regular));
   matrix->counters->factorizations++;
   matrix->counters->factor_seconds += seconds_now() - start;
-  return status == UMFPACK_ERROR_out_of_memory ? TALIK_OUT_OF_MEMORY : TALIK_OK;
+  return TALIK_OK;
 }
 
 void lu_solve(lu *matrix, double *x) {
   const double start = seconds_now();
-  COPY(matrix->right_side, x, matrix->size);
-  umfpack_dl_wsolve(UMFPACK_A, matrix->column_start, matrix->rows, matrix->values, x,
-                    matrix->right_side, matrix->numeric, matrix->control, NULL,
-                    matrix->integer_work, matrix->work);
+  if (matrix->thin_symbolic) {
+    klu_l_solve(matrix->thin_symbolic, matrix->thin_numeric, matrix->size, 1, x, &matrix->common);
+  } else {
+    COPY(matrix->right_side, x, matrix->size);
+    umfpack_dl_wsolve(UMFPACK_A, matrix->column_start, matrix->rows, matrix->values, x,
+                      matrix->right_side, matrix->numeric, matrix->control, NULL,
+                      matrix->integer_work, matrix->work);
+  }
   matrix->counters->solves++;
   matrix->counters->solve_seconds += seconds_now() - start;
 }

@@ -1,4 +1,4 @@
-/* An unsymmetric matrix of symmetric, fixed pattern, factored by UMFPACK. */
+/* An unsymmetric matrix of symmetric, fixed pattern, factored by UMFPACK or KLU. */
 #pragma once
 
 #include "linear/cholesky.h"
