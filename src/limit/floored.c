@@ -2,10 +2,10 @@
 
 #include "limit/proved.h"
 
-#include <float.h>
-
 /* A floor is raised on at most so many triangles, or on this multiple of the first mesh's. */
 enum { USUAL_TRIANGLES = 8000, MOST_GROWTH = 4 };
+
+enum { ELEMENTS_A_TRIANGLE = 4 };
 
 double floor_slack(double accuracy) {
   const double usual = 0.03; /* the first mesh of a proof mostly comes this near */
@@ -79,8 +79,8 @@ talik_status collapse_with_floor(collapse_search *run, double accuracy) {
   NEW(run->scratch, tiles, 1);
   TRY(tiling_create(run->scratch, run->ground, found->body, tiles, run->error));
   TRY(collapse_has_constant_load(run, &has_constant_load));
-  first.enough = DBL_MIN;
-  first.has_one_round = true;
+  /* So few cost much less than the second Q8 mesh that a close floor saves. */
+  first.floor_triangles = 1 + found->body->grid->element_count / ELEMENTS_A_TRIANGLE;
   TRY(raise_floor(run, tiles, &first, &proved));
   const double first_triangles = proved.step_count ? proved.steps[0].triangles : 0;
   settings.max_triangles =

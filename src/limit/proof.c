@@ -242,8 +242,7 @@ static proof_end limit_reached(const prover *job) {
                             : 0;
   if (fmax(least_growth * job->net.count, needed / 2) > job->settings->max_triangles)
     return PROOF_TOO_LARGE;
-  const int most_rounds = job->settings->has_one_round ? 1 : MOST_ROUNDS;
-  return found->step_count + 1 == most_rounds || blind >= MOST_BLIND_ROUNDS || is_negligible(job)
+  return found->step_count + 1 == MOST_ROUNDS || blind >= MOST_BLIND_ROUNDS || is_negligible(job)
              ? PROOF_STALLED
              : PROOF_NOT_TRIED;
 }
@@ -287,6 +286,29 @@ static talik_status take_round(prover *job) {
   return TALIK_OK;
 }
 
+static talik_status take_lower_round(prover *job) {
+  proof *found = job->found;
+  attempt tries[BOUND_SIDES], *lower = &tries[BOUND_LOWER];
+  arena *spent;
+  TRY(begin_attempts(job, tries));
+  TRY(find_lower(job, lower));
+  keep_if_better(job, BOUND_LOWER, lower, &spent);
+  APPEND(job->memory, found->steps, found->step_count,
+         (proof_step){job->net.count, lower->value, INFINITY});
+  job->guesses[BOUND_LOWER] = lower->field.factor;
+  if (lower->bracket.verdict == OUTCOME_UNBOUNDED &&
+      (!lower->has_field || !isnan(lower->field.factor)))
+    found->end = PROOF_NO_MECHANISM;
+  else if (found->end == PROOF_NOT_TRIED && (2 * job->net.count > job->settings->floor_triangles ||
+                                             found->step_count == MOST_BLIND_ROUNDS))
+    found->end = PROOF_TOO_LARGE;
+  if (found->end == PROOF_NOT_TRIED)
+    TRY(refine(job, tries));
+  arena_free(spent);
+  arena_free(tries[BOUND_UPPER].memory);
+  return TALIK_OK;
+}
+
 talik_status proof_find(arena *memory, const tiling *tiles, const plastic_body *like,
                         const proof_settings *settings, proof *found, talik_error *error) {
   prover job = {.memory = memory,
@@ -307,7 +329,7 @@ talik_status proof_find(arena *memory, const tiling *tiles, const plastic_body *
   if (job.net.count > settings->max_triangles)
     found->end = PROOF_TOO_LARGE;
   while (found->end == PROOF_NOT_TRIED)
-    TRY(take_round(&job));
+    TRY(settings->floor_triangles ? take_lower_round(&job) : take_round(&job));
   arena_free(job.scratch);
   return TALIK_OK;
 }

@@ -35,7 +35,8 @@ typedef struct {
   double accuracy; /* both bounds are to lie within it of one value */
   double enough;   /* a lower bound above this ends the proof */
   int max_triangles;
-  bool has_one_round;
+  int floor_triangles; /* above 0, only a lower bound is sought, on about so many or the first mesh
+                        */
   search_settings search;
 } proof_settings;
 

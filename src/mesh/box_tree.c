@@ -24,6 +24,30 @@ static int by_key(const void *a, const void *b) {
   return left->key != right->key ? (left->key > right->key ? 1 : -1) : left->index - right->index;
 }
 
+/* Hoare's selection: the items before `middle` end up no later in the order than those from it on.
+ */
+static void split_at(item *items, int first, int last, int middle) {
+  while (last - first > 1) {
+    const item pivot = items[middle];
+    int low = first, high = last - 1;
+    while (low <= high) {
+      while (by_key(&items[low], &pivot) < 0)
+        low++;
+      while (by_key(&pivot, &items[high]) < 0)
+        high--;
+      if (low <= high) {
+        const item moved = items[low];
+        items[low++] = items[high];
+        items[high--] = moved;
+      }
+    }
+    first = middle >= low ? low : first;
+    last = middle <= high ? high + 1 : last;
+    if (middle > high && middle < low)
+      return;
+  }
+}
+
 static void build(box_tree *tree, int first, int last) {
   if (last - first <= LEAF_SIZE)
     return;
@@ -38,7 +62,10 @@ static void build(box_tree *tree, int first, int last) {
   const bool is_wide = centres.high.x - centres.low.x > centres.high.y - centres.low.y;
   for (item *at = tree->items + first; at < tree->items + last; at++)
     at->key = is_wide ? at->extent.low.x + at->extent.high.x : at->extent.low.y + at->extent.high.y;
-  qsort(tree->items + first, (size_t)(last - first), sizeof(item), by_key);
+  if (middle - first > LEAF_SIZE)
+    split_at(tree->items, first, last, middle);
+  else
+    qsort(tree->items + first, (size_t)(last - first), sizeof(item), by_key);
   tree->nodes[middle] = whole;
   build(tree, first, middle);
   build(tree, middle, last);
