@@ -113,6 +113,10 @@ double material_thawed_share(const material *laws, double temperature) {
   return x * x * (3 - 2 * x); /* level at both ends */
 }
 
+/* Formulas read their variables from the material, which the heat flow and the dates of one run
+ * share. */
+static pthread_mutex_t formula_lock = PTHREAD_MUTEX_INITIALIZER;
+
 static void set_phase(const material *laws, double temperature) {
   laws->values[VARIABLE_FROZEN] = 1 - thermal_liquid_share(&laws->thermal, temperature);
   laws->values[VARIABLE_ICE] =
@@ -136,7 +140,10 @@ static double law_at_place(const material *laws, const law *given, double temper
 }
 
 double material_law_at(const material *laws, const law *given, double temperature) {
-  return law_at_place(laws, given, temperature, laws->usual_place);
+  pthread_mutex_lock(&formula_lock);
+  const double value = law_at_place(laws, given, temperature, laws->usual_place);
+  pthread_mutex_unlock(&formula_lock);
+  return value;
 }
 
 double material_thawed_value(const material *laws, parameter which) {
@@ -301,7 +308,7 @@ static talik_status find_creep_conditions(const material *laws, double temperatu
                     error));
   if (laws->beyond_range == RANGE_HOLD && !isnan(temperature))
     temperature = fmax(laws->coldest, fmin(laws->warmest, temperature));
-  here->multiplier = material_law_at(laws, given, temperature);
+  here->multiplier = law_at_place(laws, given, temperature, laws->usual_place);
   if (here->multiplier >= 0 && isfinite(here->multiplier))
     return TALIK_OK;
   return FAIL_INPUT(error, "%s: at %g °C the coefficient is %g. It must be finite and not negative",
@@ -365,9 +372,6 @@ static void pass_to_thawed(arena *scratch, const material *laws, double temperat
   if (ground->has_cut_off)
     ground->tension += share * (thawed.tension - ground->tension);
 }
-
-/* Formulas read their variables from the material, which the dates of one run share. */
-static pthread_mutex_t formula_lock = PTHREAD_MUTEX_INITIALIZER;
 
 talik_status material_at_place(arena *scratch, const material *laws, double temperature,
                                ground_place place, soil *ground, talik_error *error) {
