@@ -1,6 +1,7 @@
 /* How fine a mesh the seasons need. */
 #include "flow/season_model.h"
 
+#include "base/median.h"
 #include "mesh/refine.h"
 
 /* Degree-days below [FROZEN] and above [THAWED] a level, in the year before `end` if there are
@@ -80,20 +81,16 @@ static double start_front_below(const season_plan *plan, point top, double freez
 
 double seasons_start_depth(const season_plan *plan, const site *ground, const polyline *surface) {
   enum { VERTICALS = 7 };
-  double depths[VERTICALS]; /* rising */
+  double depths[VERTICALS];
   if ((plan->start_kind != START_GIVEN && plan->start_kind != START_EARLIER) || !surface->count)
     return 0;
   const double left = surface->points[0].x, right = surface->points[surface->count - 1].x;
   for (int i = 0; i < VERTICALS; i++) {
     const double x = left + (right - left) * (i + 0.5) / VERTICALS;
-    const double depth = start_front_below(plan, (point){x, polyline_level(surface, x)},
-                                           ground->materials[0].laws.thermal.freezing_point);
-    int at = i;
-    for (; at > 0 && depths[at - 1] > depth; at--)
-      depths[at] = depths[at - 1];
-    depths[at] = depth;
+    depths[i] = start_front_below(plan, (point){x, polyline_level(surface, x)},
+                                  ground->materials[0].laws.thermal.freezing_point);
   }
-  return depths[VERTICALS / 2];
+  return median(depths, VERTICALS);
 }
 
 talik_status seasons_grade_mesh(arena *memory, const season_plan *plan, double reach, double x,

@@ -247,6 +247,11 @@ static proof_end limit_reached(const prover *job) {
              : PROOF_NOT_TRIED;
 }
 
+/* There is no load to multiply, or the lower bound is beyond measure and a large one is proved. */
+static bool is_unbounded(const attempt *lower, double proven) {
+  return lower->bracket.verdict == OUTCOME_UNBOUNDED && (!lower->has_field || !isnan(proven));
+}
+
 static talik_status take_round(prover *job) {
   proof *found = job->found;
   const proof_end limit = limit_reached(job);
@@ -256,9 +261,7 @@ static talik_status take_round(prover *job) {
   TRY(find_lower(job, lower));
   keep_if_better(job, BOUND_LOWER, lower, &spent[BOUND_LOWER]);
   const double proven = found->bounds[BOUND_LOWER].factor;
-  const bool is_unloaded = lower->bracket.verdict == OUTCOME_UNBOUNDED && !lower->has_field;
-  if (proven >= job->settings->enough || is_unloaded ||
-      (lower->bracket.verdict == OUTCOME_UNBOUNDED && !isnan(proven)))
+  if (proven >= job->settings->enough || is_unbounded(lower, proven))
     found->end = PROOF_NO_MECHANISM;
   const bool may_lack_strength = job->settings->kind == FACTOR_SAFETY && !(proven > 0);
   const double worth =
@@ -296,8 +299,7 @@ static talik_status take_lower_round(prover *job) {
   APPEND(job->memory, found->steps, found->step_count,
          (proof_step){job->net.count, lower->value, INFINITY});
   job->guesses[BOUND_LOWER] = lower->field.factor;
-  if (lower->bracket.verdict == OUTCOME_UNBOUNDED &&
-      (!lower->has_field || !isnan(lower->field.factor)))
+  if (is_unbounded(lower, lower->field.factor))
     found->end = PROOF_NO_MECHANISM;
   else if (found->end == PROOF_NOT_TRIED && (2 * job->net.count > job->settings->floor_triangles ||
                                              found->step_count == MOST_BLIND_ROUNDS))

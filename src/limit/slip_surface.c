@@ -2,6 +2,7 @@
  * line is then moved sideways onto the ridge of the shear strain rate. */
 #include "limit/slip_surface.h"
 
+#include "base/median.h"
 #include "mesh/ground.h"
 
 #include <math.h>
@@ -272,15 +273,6 @@ static talik_status close_body(tracer *trace, double *area) {
   }
   *area = node == start ? fabs(polygon_area(&body)) : NAN;
   return TALIK_OK;
-}
-
-static int by_value(const void *a, const void *b) {
-  return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
-static double median(double *values, int count) {
-  qsort(values, (size_t)count, sizeof *values, by_value);
-  return values[count / 2];
 }
 
 static talik_status measure(tracer *trace, arena *memory, slip_surface *slip) {

@@ -1,7 +1,8 @@
 #include "mesh/noise.h"
 
+#include "base/median.h"
+
 #include <math.h>
-#include <stdlib.h>
 
 /* m. Bumps that are longer than a few of these are ground, not noise. */
 static const double widest_block = 0.5;
@@ -9,11 +10,6 @@ static const double widest_block = 0.5;
 static const double coarsest_rounding = 0.1001;
 /* The median of |z| for a standard normal z. */
 static const double normal_median = 0.6745;
-
-static int by_size(const void *a, const void *b) {
-  const double left = *(const double *)a, right = *(const double *)b;
-  return (left > right) - (left < right);
-}
 
 static point block_mean(const point *points, int size) {
   point sum = {0, 0};
@@ -45,8 +41,7 @@ static talik_status block_deviation(arena *scratch, const polyline *line, int si
     samples[count++] =
         fabs(bulge(line->points + i, size, lag) - bulge(line->points + i + 3 * lag, size, lag)) /
         M_SQRT2;
-  qsort(samples, (size_t)count, sizeof *samples, by_size);
-  *deviation = samples[count / 2] / normal_median;
+  *deviation = median(samples, count) / normal_median;
   return TALIK_OK;
 }
 

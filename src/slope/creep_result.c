@@ -15,9 +15,9 @@ static const double small_share = 0.1;
 
 static const char *when(const job *run, const slope_plan *plan, double day) {
   const char *span = duration_text(run->memory, day);
-  return plan->has_heat_flow ? text_format(run->memory, "after %s, on %s", span,
-                                           calendar_text(run->memory, plan->seasons.start + day))
-                             : text_format(run->memory, "after %s", span);
+  return plan->has_heat_flow
+             ? text_format(run->memory, "after %s, on %s", span, slope_date(run, plan, day))
+             : text_format(run->memory, "after %s", span);
 }
 
 static creep_record last_record(const creep_history *history) {
@@ -156,8 +156,7 @@ static void set_keys(job *run, const slope_plan *plan, const creep_answer *answe
   result_set_number(result, "short_term_factor", isinf(answer->factor) ? NAN : answer->factor);
   result_set_number(result, "collapse_day", has_collapsed ? answer->collapse_day : NAN);
   if (has_collapsed && plan->has_heat_flow)
-    result_set_text(result, "collapse_date",
-                    calendar_text(run->memory, plan->seasons.start + answer->collapse_day));
+    result_set_text(result, "collapse_date", slope_date(run, plan, answer->collapse_day));
   result_set_count(result, "newton_iterations", answer->history.counters.newton_iterations);
   result_set_count(result, "factorizations", answer->history.counters.linear.factorizations);
   if (run->options->profile)
@@ -240,11 +239,9 @@ talik_status slope_record_creep(job *run, const slope_plan *plan, const creep_an
   if (isfinite(answer->factor))
     job_say(run, "short term", "the factor of safety without creep is about %.3g%s; not proved",
             answer->factor,
-            plan->has_heat_flow
-                ? text_format(
-                      run->memory, " at its worst, on %s",
-                      calendar_text(run->memory, plan->seasons.start + floor(answer->weakest_day)))
-                : "");
+            plan->has_heat_flow ? text_format(run->memory, " at its worst, on %s",
+                                              slope_date(run, plan, floor(answer->weakest_day)))
+                                : "");
   if (is_complete(run, answer))
     warn_of_edges(run, plan, answer);
   say_accuracy(run, plan, answer);

@@ -1,15 +1,10 @@
 #include "slope/date_verdict.h"
 
-#include "base/calendar.h"
 #include "io/proved_range.h"
 #include "io/requirement.h"
 #include "limit/floored.h"
 #include "slope/bounds.h"
 #include "slope/thaw_result.h"
-
-const char *slope_date(const job *run, const slope_plan *plan, double day) {
-  return calendar_text(run->memory, plan->seasons.start + day);
-}
 
 double slope_far_from_critical(const slope_plan *plan) {
   const double times_required = 3;
@@ -77,7 +72,7 @@ static talik_status record_floors(job *run, const slope_plan *plan, const season
 /* A factor above the required one is marginal if its error or its proof reaches below that. Without
  * an accuracy nothing is known of its error, which can pass a tenth. */
 static const char *judge_requirement(const talik_result *result, const slope_plan *plan,
-                                     const dated_answers *found, int count) {
+                                     const dated_answers *found, bool has_unproved_date) {
   const factor_bracket *worst = &found->dates[found->worst].factor;
   const double front_error = fmax(talik_result_number(result, "front_error"), 0);
   const double proven = talik_result_number(result, "proven_lower");
@@ -85,8 +80,7 @@ static const char *judge_requirement(const talik_result *result, const slope_pla
   const double least = isnan(proven) ? worst->value * (1 - error) : proven * (1 - front_error);
   if (worst->verdict == OUTCOME_UNDECIDED)
     return REQUIREMENT_UNDECIDED;
-  if (least < plan->required_factor ||
-      (plan->settings.proves && first_in_doubt(plan, found, count) >= 0))
+  if (least < plan->required_factor || has_unproved_date)
     return REQUIREMENT_MARGINAL;
   return plan->settings.accuracy > 0 ? REQUIREMENT_MET : REQUIREMENT_UNREFINED;
 }
@@ -118,12 +112,13 @@ talik_status slope_record_dates(job *run, const slope_plan *plan, const season_r
   const int doubtful = first_in_doubt(plan, found, first_below < 0 ? count : first_below);
   const char *doubted =
       doubtful < 0 ? NULL : slope_date(run, plan, record->snapshots[doubtful].day);
+  const bool has_unproved_date = doubted && plan->settings.proves;
   if (first_below < 0) {
     result_set_number(run->result, "first_date_below", NAN);
     job_say(run, "required", "no date is below %g%s", plan->required_factor,
             slope_bounds_straddle(&found->answer, plan->required_factor)
                 ? ", but the worst is not proved to be above it"
-            : doubted && plan->settings.proves
+            : has_unproved_date
                 ? text_format(run->memory, ", but %s is not proved to be above it", doubted)
                 : "");
   } else {
@@ -137,8 +132,9 @@ talik_status slope_record_dates(job *run, const slope_plan *plan, const season_r
   }
   slope_record_front_error(run, record, &record->snapshots[worst], &found->answer);
   result_set_text(run->result, "requirement",
-                  first_below >= 0 ? REQUIREMENT_MISSED
-                                   : judge_requirement(run->result, plan, found, count));
+                  first_below >= 0
+                      ? REQUIREMENT_MISSED
+                      : judge_requirement(run->result, plan, found, has_unproved_date));
   if (site_consolidates(&plan->ground) && !plan->seasons.seeks_worst_date &&
       plan->seasons.duration > 0)
     job_say(run, "note",

@@ -5,9 +5,6 @@
 #include "slope/dated.h"
 #include "slope/slope.h"
 
-/* The calendar date of a day of the heat flow. */
-const char *slope_date(const job *run, const slope_plan *plan, double day);
-
 /* A date with a higher factor cannot decide anything. */
 double slope_far_from_critical(const slope_plan *plan);
 

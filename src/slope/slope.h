@@ -1,6 +1,7 @@
 /* The analyses of a meshed slope. */
 #pragma once
 
+#include "base/calendar.h"
 #include "flow/seasons.h"
 #include "keys/job.h"
 #include "path/creeping.h"
@@ -43,6 +44,11 @@ void slope_note_size(job *run);
  */
 talik_status slope_lay_heat_flow(job *run, slope_plan *plan, talik_error *error);
 talik_status slope_solve_over_time(job *run, const slope_plan *given, talik_error *error);
+
+/* The calendar date of a day of the heat flow. */
+static inline const char *slope_date(const job *run, const slope_plan *plan, double day) {
+  return calendar_text(run->memory, plan->seasons.start + day);
+}
 
 /* The key of the factor that a kind of analysis finds. */
 const char *slope_factor_key(stability_kind kind);

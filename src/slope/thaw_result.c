@@ -26,9 +26,8 @@ static void record_pressure(job *run, const slope_plan *plan, const season_recor
   job_say(run, "excess",
           "pore pressure of %.3g kPa at the thaw front on %s, and at most %.3g kPa, on %s; the "
           "water balance closes to %.1g%%",
-          reported->front_pressure, calendar_text(run->memory, plan->seasons.start + reported->day),
-          history[peak], calendar_text(run->memory, plan->seasons.start + record->days[peak]),
-          100 * record->water_error);
+          reported->front_pressure, slope_date(run, plan, reported->day), history[peak],
+          slope_date(run, plan, record->days[peak]), 100 * record->water_error);
   for (int m = 0; m < plan->ground.material_count; m++)
     if (plan->ground.materials[m].laws.thaw.consolidation == 0)
       text_add(&drained, "%s'%s'", drained.length ? ", " : "", plan->ground.materials[m].surface);
