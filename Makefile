@@ -145,13 +145,14 @@ LIBRARIES := $(shell pkg-config --libs $(PACKAGES) 2>/dev/null) \
 	-lcholmod -lumfpack -lklu -lgomp -ludunits2 -lm -pthread
 SANITIZE = -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all
 
-COMMAND_SOURCES = $(wildcard src/study/*.c src/draw/*.c src/report/*.c src/cli/*.c)
-MESHER_SOURCES = $(wildcard src/mesher/*.c)
-LIBRARY_SOURCES = $(filter-out $(COMMAND_SOURCES) $(MESHER_SOURCES),$(wildcard src/*/*.c))
+COMMAND_SOURCES = $(wildcard src/command/*/*.c)
+MESHER_SOURCES = $(wildcard src/ground/meshing/mesher_*.c)
+SOURCES = $(wildcard src/*/*.c src/*/*/*.c)
+LIBRARY_SOURCES = $(filter-out $(COMMAND_SOURCES) $(MESHER_SOURCES),$(SOURCES))
 TEST_SOURCES = $(wildcard tests/unit/test_*.c)
 TEST_HELPERS = $(filter-out $(TEST_SOURCES),$(wildcard tests/unit/*.c))
-C_FILES = $(wildcard src/*/*.c tests/*/*.c bench/*.c examples/*.c)
-HEADERS = $(wildcard include/*.h src/*/*.h tests/*/*.h)
+C_FILES = $(SOURCES) $(wildcard tests/*/*.c bench/*.c examples/*.c)
+HEADERS = $(wildcard include/*.h src/*/*.h src/*/*/*.h tests/*/*.h)
 PYTHON_FOLDERS = scripts bench examples src/python
 objects = $(patsubst %.c,$(BUILD)/objects/%.o,$(1))
 LIBRARY_OBJECTS = $(call objects,$(LIBRARY_SOURCES))
@@ -170,17 +171,17 @@ $(BUILD)/objects/%.o: %.c
 	@$(CC) $(SOURCE_FLAGS) $(CODE_FLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
 
 # The material library's place is compiled in, so another PREFIX compiles it anew.
-$(call objects,src/keys/library.c): $(BUILD)/prefix
+$(call objects,src/input/keys/library.c): $(BUILD)/prefix
 $(BUILD)/prefix: FORCE
 	@mkdir -p $(@D)
 	@echo '$(PREFIX)' | cmp -s - $@ || echo '$(PREFIX)' >$@
 
 # The library carries this program. It holds little but Gmsh, which the sanitizers would only slow.
-EMBEDDERS = $(call objects,src/mesh/gmsh_process.c) $(BUILD)/tidy/src/mesh/gmsh_process.ok
+EMBEDDERS = $(call objects,src/ground/meshing/gmsh_process.c) $(BUILD)/tidy/src/ground/meshing/gmsh_process.ok
 $(EMBEDDERS): $(BUILD)/mesher
 $(EMBEDDERS): private SOURCE_FLAGS += -DTALIK_MESHER='"$(BUILD)/mesher"'
 $(call objects,$(MESHER_SOURCES)): override CFLAGS = -O2
-$(call objects,src/mesher/session.c) $(BUILD)/tidy/src/mesher/session.ok: private SOURCE_FLAGS += \
+$(call objects,src/ground/meshing/mesher_session.c) $(BUILD)/tidy/src/ground/meshing/mesher_session.ok: private SOURCE_FLAGS += \
 	-DTALIK_GMSH_NEEDS='" $(shell objdump -p "$$($(CC) -print-file-name=libgmsh.so)" | sed -n 's/^ *NEEDED *//p')"'
 $(BUILD)/mesher: $(call objects,$(MESHER_SOURCES))
 	@$(CC) -s -o $@ $^ -ldl
@@ -209,7 +210,7 @@ $(BUILD)/tests/%: $(call objects,tests/unit/%.c $(TEST_HELPERS)) $(LIBRARY_OBJEC
 
 # The cone solver is linked without the folders below it, so it can know no mesh and no soil.
 $(BUILD)/tests/solve_cones: $(call objects,tests/tools/solve_cones.c \
-		$(wildcard src/base/*.c src/linear/*.c src/cone/*.c))
+		$(wildcard src/base/*.c src/numerics/*/*.c))
 	@mkdir -p $(@D)
 	@$(LINK)
 
@@ -219,7 +220,7 @@ $(BUILD)/tests/host: $(call objects,tests/tools/host.c) $(LIBRARY_OBJECTS)
 
 $(BUILD)/tests/test_memory: TEST_LINK_FLAGS = -Wl,--wrap=calloc -lsuitesparseconfig
 
-$(BUILD)/fuzzers/%: $(call objects,tests/fuzz/%.c $(wildcard src/study/*.c)) $(LIBRARY_OBJECTS)
+$(BUILD)/fuzzers/%: $(call objects,tests/fuzz/%.c $(wildcard src/command/study/*.c)) $(LIBRARY_OBJECTS)
 	@mkdir -p $(@D)
 	@$(LINK) -fsanitize=fuzzer $(TEST_LINK_FLAGS)
 

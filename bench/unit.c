@@ -1,11 +1,11 @@
 /* Prints U for a mesh, in seconds: the time of one numeric supernodal CHOLMOD factorisation of its
  * elastic stiffness, on one thread, with CHOLMOD's own settings and the better ordering. */
 #include "base/team.h"
-#include "fem/supports.h"
-#include "io/file.h"
-#include "linear/blas.h"
-#include "linear/suitesparse.h"
-#include "mesh/msh.h"
+#include "input/formats/file.h"
+#include "input/formats/msh.h"
+#include "numerics/linear/blas.h"
+#include "numerics/linear/suitesparse.h"
+#include "solvers/fem/supports.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -2,7 +2,7 @@
 # Prints x86-64 assembly that stands in for shared libraries, so that each is loaded only when one
 # of its functions is first called: defer-libraries.sh LIBRARY.so... -- OBJECT_OR_ARCHIVE...
 #
-# A function jumps through its record in src/cli/deferred.h. At first that leads to `bind`, which
+# A function jumps through its record in src/command/cli/deferred.h. At first that leads to `bind`, which
 # keeps the arguments' registers while deferred_bind() fills in the real address.
 set -euo pipefail
 

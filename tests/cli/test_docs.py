@@ -10,7 +10,7 @@ import pytest
 from conftest import ROOT, TALIK
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
-SOURCES = sorted(ROOT.glob("src/*/*.[ch]"))
+SOURCES = sorted(ROOT.glob("src/**/*.[ch]"))
 READING_FOLDERS = ("keys", "slope", "wall", "island", "scour", "run")
 # These need an installation or a cluster, and are run by test_install and `make test-slurm`.
 RUN_ELSEWHERE = ("cc ", "pip ", "python3 -m venv ", "scripts/slurm-sweep.sh ")

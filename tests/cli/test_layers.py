@@ -1,4 +1,4 @@
-"""The layout of src: folders use only those above them, and no calls go in a circle."""
+"""The layout of src: folders use only those above them, and no files use each other in a circle."""
 
 import graphlib
 import re
@@ -8,63 +8,83 @@ from pathlib import Path
 import pytest
 from conftest import ROOT, TALIK
 
+SOURCE = ROOT / "src"
+
 
 def folder_order():
     page = (ROOT / "docs" / "architecture.md").read_text().split("## One run")[0]
-    return re.findall(r"^\| `(\w+)` \|", page, re.M)
+    return re.findall(r"^\| `([\w/]+)` \|", page, re.M)
 
 
-def calls_between(objects):
-    """For each object file, the others that define a name which it uses."""
+def module_of(path, root):
+    return path.relative_to(root).with_suffix("")
+
+
+def uses_between(sources, built):
+    """For each pair of a source and its header, those whose header or whose names it uses."""
+    files = sorted(sources.glob("**/*.[ch]"))
+    uses = {module_of(file, sources): set() for file in files}
+    for file in files:
+        uses[module_of(file, sources)] |= set(
+            map(Path, re.findall(r'#include "([\w/]+)\.h"', file.read_text())))
+    objects = [built / module_of(file, sources).with_suffix(".o")
+               for file in files if file.suffix == ".c"]
+
     def symbols(flag):
         listing = subprocess.run(["nm", "-g", "-A", "-P", flag, *objects], capture_output=True,
                                  text=True, check=True).stdout
-        return [(Path(path), name) for path, name in re.findall(r"^(.+): (\S+) ", listing, re.M)]
-    owner = {name: path for path, name in symbols("--defined-only")}
-    calls = {path: set() for path in objects}
-    for path, name in symbols("--undefined-only"):
-        if name in owner:
-            calls[path].add(owner[name])
-    return calls
+        return [(module_of(Path(path), built), name)
+                for path, name in re.findall(r"^(.+): (\S+) ", listing, re.M)]
+    owner = {name: module for module, name in symbols("--defined-only")}
+    for module, name in symbols("--undefined-only"):
+        uses[module].add(owner.get(name, module))
+    return {module: (used & uses.keys()) - {module} for module, used in uses.items()}
 
 
-def circle_in(calls):
+def circle_in(uses):
     try:
-        graphlib.TopologicalSorter(calls).prepare()
+        graphlib.TopologicalSorter(uses).prepare()
     except graphlib.CycleError as error:
-        return [f"{path.parent.name}/{path.stem}" for path in error.args[1]]
+        return [str(module) for module in error.args[1]]
     return None
 
 
 @pytest.fixture(scope="module")
-def calls():
-    built = Path(TALIK).parent / "objects"
-    return calls_between([built / source.relative_to(ROOT).with_suffix(".o")
-                          for source in ROOT.glob("src/*/*.c")])
+def uses():
+    return uses_between(SOURCE, Path(TALIK).parent / "objects" / "src")
 
 
-def test_folders_include_only_those_above_them():
+def test_the_manual_lists_every_folder_with_its_group(uses):
     order = folder_order()
-    for file in ROOT.glob("src/*/*.[ch]"):
-        used = set(re.findall(r'#include "(\w+)/', file.read_text()))
-        assert used <= set(order[:order.index(file.parent.name) + 1]), file
+    assert set(order) == {str(module.parent) for module in uses} | {"python"}
+    assert list(dict.fromkeys(folder.split("/")[0] for folder in order)) == [
+        "base", "numerics", "ground", "solvers", "input", "analyses", "command", "python"]
 
 
-def test_folders_call_only_those_above_them(calls):
+def test_folders_use_only_those_above_them(uses):
     rank = folder_order().index
-    for caller, called in calls.items():
-        assert all(rank(path.parent.name) <= rank(caller.parent.name) for path in called), caller
+    assert [(str(module), str(other)) for module, used in uses.items() for other in used
+            if rank(str(other.parent)) > rank(str(module.parent))] == []
 
 
-def test_no_files_call_each_other_in_a_circle(calls):
-    assert circle_in(calls) is None
+def test_no_files_use_each_other_in_a_circle(uses):
+    assert circle_in(uses) is None
 
 
-def test_a_circle_of_three_files_is_noticed(tmp_path):
-    for name, called in ("ab", "bc", "ca"):
+def test_no_analysis_reads_a_number_back_from_its_result():
+    readers = re.compile(r"talik_result_(number|text)|result_value_of")
+    assert [file.name for file in SOURCE.glob("analyses/**/*.c")
+            if readers.search(file.read_text())] == []
+
+
+@pytest.mark.parametrize("last, length", [("void a(void);\nvoid c(void) { a(); }", 3),
+                                          ('#include "a.h"\nvoid c(void) {}', 3),
+                                          ("void c(void) {}", 0)])
+def test_a_circle_of_calls_or_headers_is_noticed(tmp_path, last, length):
+    (tmp_path / "a.h").write_text("void a(void);\n")
+    (tmp_path / "c.c").write_text(last + "\n")
+    for name, called in ("ab", "bc"):
         (tmp_path / f"{name}.c").write_text(
             f"void {called}(void);\nvoid {name}(void) {{ {called}(); }}\n")
     subprocess.run(["cc", "-c", "a.c", "b.c", "c.c"], cwd=tmp_path, check=True)
-    objects = sorted(tmp_path.glob("*.o"))
-    assert len(set(circle_in(calls_between(objects)))) == 3
-    assert circle_in(calls_between(objects[:2])) is None
+    assert len(set(circle_in(uses_between(tmp_path, tmp_path)) or [])) == length

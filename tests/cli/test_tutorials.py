@@ -85,7 +85,7 @@ def test_a_sketch_is_current_and_names_only_keys_of_its_page(name, page):
 def test_every_work_that_is_cited_by_year_is_among_the_references():
     listed = (DOCS / "references.md").read_text()
     files = [ROOT / "README.md", *DOCS.glob("*.md"), *ROOT.glob("materials/*.yaml"),
-             *ROOT.glob("src/*/*.[ch]"), *ROOT.glob("examples/**/*.yaml")]
+             *ROOT.glob("src/**/*.[ch]"), *ROOT.glob("examples/**/*.yaml")]
     citing = r"([A-Z][^\W\d]+)(?: et al\.|'s)?\s(?:\((19\d\d|20\d\d)|(19\d\d|20[01]\d)\))"
     cited = {(name, year or bare) for file in files if file.name != "references.md"
              for name, year, bare in re.findall(citing, file.read_text())}

@@ -1,6 +1,6 @@
 /* A case, as far as `talik check` takes it. Gmsh is left out: it is not ours, and slow. */
 #include "fuzz.h"
-#include "mesh/gmsh.h"
+#include "ground/meshing/gmsh.h"
 
 #include <string.h>
 

@@ -1,10 +1,10 @@
 /* Encodings, layouts, numbers, units and dates, through each reader of tables. */
+#include "command/study/laboratory.h"
 #include "fuzz.h"
-#include "keys/read_climate.h"
-#include "keys/read_points.h"
-#include "keys/read_profile.h"
-#include "keys/read_table.h"
-#include "study/laboratory.h"
+#include "input/keys/read_climate.h"
+#include "input/keys/read_profile.h"
+#include "input/tables/read_points.h"
+#include "input/tables/read_table.h"
 
 #include <sys/mman.h>
 #include <unistd.h>

@@ -1,7 +1,7 @@
 /* A drawing, from its groups to the checked section. */
 #include "fuzz.h"
-#include "keys/read_drawing.h"
-#include "keys/read_geometry.h"
+#include "input/keys/read_drawing.h"
+#include "input/keys/read_geometry.h"
 
 #include <stdio.h>
 #include <unistd.h>

@@ -1,4 +1,4 @@
-#include "mesh/msh.h"
+#include "input/formats/msh.h"
 #include "fuzz.h"
 
 static talik_status parse(arena *memory, const char *bytes, size_t length, talik_error *error) {

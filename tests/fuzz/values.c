@@ -1,5 +1,5 @@
 /* What follows --vary. */
-#include "study/values.h"
+#include "command/study/values.h"
 #include "fuzz.h"
 
 static talik_status parse(arena *memory, const char *bytes, size_t length, talik_error *error) {

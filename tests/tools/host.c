@@ -1,6 +1,6 @@
 /* A program that hosts the library, and checks that it is left as it was: host SCENE CASE
  * [KEY=VALUE]... */
-#include "linear/openmp.h"
+#include "numerics/linear/openmp.h"
 #include "talik.h"
 
 #include <cblas.h>

@@ -5,8 +5,8 @@
  * each cone; and C for each block if the objective is the energy. Each gives a line: the exit, the
  * bracket on the objective, and x. */
 #include "base/text.h"
-#include "cone/cells.h"
-#include "cone/solver.h"
+#include "numerics/cone/cells.h"
+#include "numerics/cone/solver.h"
 
 #include <math.h>
 #include <stdio.h>

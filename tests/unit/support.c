@@ -1,10 +1,10 @@
 #include "support.h"
 
-#include "fem/loads.h"
-#include "fem/supports.h"
-#include "io/file.h"
-#include "mesh/cells.h"
-#include "mesh/msh.h"
+#include "ground/mesh/cells.h"
+#include "input/formats/file.h"
+#include "input/formats/msh.h"
+#include "solvers/fem/loads.h"
+#include "solvers/fem/supports.h"
 
 #include <stdlib.h>
 

@@ -1,7 +1,7 @@
 /* What the C tests share. They run from the top of the project. */
 #pragma once
 
-#include "slope/stability.h"
+#include "analyses/stability/solution.h"
 
 #include <setjmp.h>
 #include <stdarg.h>

@@ -1,7 +1,7 @@
 /* The sparse factor, judged by residuals that are found from the cells' own matrices. */
 #include "support.h"
 
-#include "linear/cholesky.h"
+#include "numerics/linear/cholesky.h"
 
 enum { CORNERS = 4, MOST_UNKNOWNS = 5, MOST_ROWS = CORNERS * MOST_UNKNOWNS };
 

@@ -1,6 +1,6 @@
 /* A container's limits, from files laid out as the kernel shows them. */
 #include "base/control_group.h"
-#include "io/file.h"
+#include "input/formats/file.h"
 #include "support.h"
 
 #include <ftw.h>

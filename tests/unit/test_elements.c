@@ -1,8 +1,8 @@
 /* Elements, assembly and the linear solver against closed forms. */
 #include "support.h"
 
-#include "linear/vector.h"
-#include "path/newton.h"
+#include "numerics/linear/vector.h"
+#include "solvers/path/newton.h"
 
 static const soil elastic_soil = {.unit_weight = 18, .young = 5e4, .poisson = 0.3, .cohesion = 1e9};
 

@@ -1,8 +1,8 @@
 /* Limit loads against published values and the theorems of plasticity. */
 #include "support.h"
 
-#include "limit/q8_program.h"
-#include "path/newton.h"
+#include "solvers/limit/q8_program.h"
+#include "solvers/path/newton.h"
 
 static stability_answer limit_of(arena *memory, const mesh *grid, soil ground) {
   return analyse_model(memory, uniform_model(memory, grid, 2, ground), limit_load_settings);

@@ -1,6 +1,6 @@
 /* Each allocation of a run fails in turn. Every such run must end in an error or in the right
  * answer, and the sanitized build checks that it frees all. */
-#include "mesh/gmsh_process.h"
+#include "ground/meshing/gmsh_process.h"
 #include "support.h"
 
 #include <SuiteSparse_config.h>

@@ -1,9 +1,9 @@
 /* Local refinement keeps the ground, its groups and its angles, whatever is marked. */
 #include "support.h"
 
-#include "fem/recovery.h"
-#include "mesh/lining.h"
-#include "mesh/refine.h"
+#include "ground/mesh/refine.h"
+#include "ground/mesh/thin_row.h"
+#include "solvers/fem/recovery.h"
 
 static double length_of(const mesh *grid, const mesh_group *curve) {
   double length = 0;
@@ -80,7 +80,8 @@ static void a_thin_row_fits_any_marks_and_can_be_refined(void **state) {
     mesh lined;
     for (int n = 0; n < base->node_count; n++)
       is_marked[n] = random_between(&seed, 0, 1) < 0.3;
-    assert_ok(mesh_line(*state, base, is_marked, cut_at_random, &seed, &lined, &test_error));
+    assert_ok(
+        mesh_with_thin_row(*state, base, is_marked, cut_at_random, &seed, &lined, &test_error));
     expect_benchmark_slope(*state, &lined);
     expect_benchmark_slope(*state, refine_at_random(*state, &lined, 2));
   }

@@ -1,7 +1,7 @@
 /* Every model's return against finite differences, and against its definition on random strains. */
 #include "base/team.h"
-#include "material/creep_return.h"
-#include "material/return_batch.h"
+#include "ground/material/creep_return.h"
+#include "ground/material/return_batch.h"
 #include "support.h"
 
 enum { SAMPLES = 12000 };

@@ -1,5 +1,5 @@
 /* Passive resistance against published figures, closed forms and the finite elements. */
-#include "scour/models.h"
+#include "analyses/scour/models.h"
 #include "support.h"
 
 static void sandwich_gives_the_reference_coefficients(void **state) {

@@ -3,7 +3,7 @@
 
 #include "base/minimum.h"
 #include "base/root.h"
-#include "linear/conjugate_gradients.h"
+#include "numerics/linear/conjugate_gradients.h"
 
 enum { SIZE = 31 };
 

@@ -1,7 +1,7 @@
 /* Thinning gives a sound line or a refusal, whatever the points. */
 #include "support.h"
 
-#include "mesh/thinning.h"
+#include "ground/geometry/thinning.h"
 
 static void any_points_give_a_level_line_within_their_box(void **state) {
   uint64_t seed = 5;

@@ -1,0 +1,180 @@
+#include "analyses/dates/heat_flow.h"
+
+#include "analyses/dates/thaw_result.h"
+#include "analyses/section/cautions.h"
+#include "analyses/section/fields.h"
+#include "analyses/section/section.h"
+
+static talik_status add_times(job *run, const slope_plan *plan, const char *group,
+                              const double *days, int count) {
+  double *years;
+  NEW(run->memory, years, count);
+  for (int i = 0; i < count; i++)
+    years[i] = calendar_decimal_year(plan->seasons.start + days[i]);
+  result_add_reals(run->result, text_format(run->memory, "%s/day", group), "day", days, count, 0,
+                   0);
+  result_add_reals(run->result, text_format(run->memory, "%s/year", group), "year", years, count, 0,
+                   0);
+  return TALIK_OK;
+}
+
+/* Each date's temperature, and then each one's excess pressure, becomes a field of the mesh, named
+ * by the date, so that a later case can take both from the result. */
+talik_status heat_flow_add_dates(job *run, const slope_plan *plan, const season_record *record,
+                                 mesh **with_fields) {
+  text_buffer names = {.memory = run->memory};
+  double *days;
+  mesh *grid;
+  NEW(run->memory, days, record->snapshot_count);
+  NEW(run->memory, grid, 1);
+  *grid = *run->grid;
+  grid->field_count = record->snapshot_count * (record->last.excess_pressure ? 2 : 1);
+  NEW(run->memory, grid->fields, grid->field_count);
+  for (int i = 0; i < record->snapshot_count; i++) {
+    const snapshot *state = &record->snapshots[i];
+    const char *date = slope_date(run, plan, state->day);
+    const char *name = state->stage->grid == run->grid
+                           ? date
+                           : text_format(run->memory, "%s, before all is placed", date);
+    days[i] = state->day;
+    grid->fields[i] = (mesh_field){name, state->temperature};
+    if (state->excess_pressure)
+      grid->fields[record->snapshot_count + i] = (mesh_field){
+          text_format(run->memory, "%s" EXCESS_FIELD_ENDING, name), state->excess_pressure};
+    text_add(&names, "%s\n", date);
+  }
+  *with_fields = grid;
+  result_add_document(run->result, "/dates/date", text_of(&names));
+  return add_times(run, plan, "/dates", days, record->snapshot_count);
+}
+
+talik_status heat_flow_record(job *run, const slope_plan *plan, const season_record *record,
+                              const snapshot *reported) {
+  talik_result *result = run->result;
+  const season_plan *seasons = &plan->seasons;
+  const int last = record->step_count - 1;
+  result_set_number(result, "thaw_depth", record->is_complete ? record->deepest[THAWED] : NAN);
+  result_set_number(result, "freeze_depth", record->is_complete ? record->deepest[FROZEN] : NAN);
+  result_set_number(result, "final_thaw_depth", record->history[THAWED][last]);
+  result_set_number(result, "final_freeze_depth", record->history[FROZEN][last]);
+  result_set_number(result, "energy_error", record->energy_error);
+  result_set_count(result, "time_steps", last);
+  result_set_text(result, "start_date", slope_date(run, plan, 0));
+  result_set_number(result, "freezing_point", plan->ground.materials[0].laws.freezing_point);
+  result_add_reals(result, "/history/thaw_depth", "m", record->history[THAWED], last + 1, 0, 0);
+  result_add_reals(result, "/history/freeze_depth", "m", record->history[FROZEN], last + 1, 0, 0);
+  job_say(run, "fronts", "thawed to %.3g m, frozen to %.3g m at the deepest, below x = %.8g",
+          record->deepest[THAWED], record->deepest[FROZEN], plan->body.monitor_point.x);
+  if (last > 0)
+    job_say(run, "heat flow", "%s to %s in %d steps; the energy balance closes to %.1g%%",
+            slope_date(run, plan, 0), slope_date(run, plan, record->days[last]), last,
+            100 * record->energy_error);
+  if (record->unsettled > 0.05)
+    result_warn(result,
+                "%s: the start is still %.2g K from being %s. Give an 'initial' profile, or "
+                "take the first years as part of the start",
+                seasons->place, record->unsettled,
+                seasons->start_kind == START_STEADY ? "steady" : "periodic");
+  TRY(add_times(run, plan, "/history", record->days, last + 1));
+  TRY(slope_record_thaw(run, plan, record, reported));
+  return slope_record_probes(run, plan, record);
+}
+
+static talik_status record_temperature_alone(job *run, const slope_plan *plan,
+                                             const season_record *record, const mesh *grid) {
+  const gauss_rule *rule = &plan->body.rule;
+  double *at_points;
+  NEW(run->memory, at_points, grid->element_count * rule->count);
+  for (int i = 0; i < grid->element_count * rule->count; i++)
+    at_points[i] = mesh_interpolate(grid, i / rule->count, &rule->shape[i % rule->count],
+                                    record->last.temperature);
+  job_add_mesh(run, grid);
+  TRY(slope_record_materials(run, &plan->ground));
+  result_add_integers(run->result, "/cell/material", plan->flow.material_of, grid->element_count,
+                      0);
+  result_add_reals(run->result, "/model/monitor", "m", &plan->body.monitor_point, 2, 0, 0);
+  result_add_reals(run->result, "/final/temperature", "degC", at_points, grid->element_count,
+                   rule->count, 0);
+  result_add_reals(run->result, "/nodal/temperature", "degC", record->last.temperature,
+                   grid->node_count, 0, 0);
+  if (!record->last.excess_pressure)
+    return TALIK_OK;
+  double *excess; /* not carried on past the front */
+  NEW(run->memory, excess, grid->node_count);
+  for (int i = 0; i < grid->element_count * Q8_NODES; i++) {
+    const material *laws = &plan->ground.materials[plan->flow.material_of[i / Q8_NODES]].laws;
+    const int n = grid->elements[i / Q8_NODES][i % Q8_NODES];
+    if (laws->thaw.consolidation > 0 && record->last.temperature[n] >= laws->freezing_point)
+      excess[n] = record->last.excess_pressure[n];
+  }
+  result_add_reals(run->result, "/final/excess_pore_pressure", "kPa", excess, grid->node_count, 0,
+                   0);
+  result_add_reals(run->result, "/nodal/excess_pore_pressure", "kPa", excess, grid->node_count, 0,
+                   0);
+  return TALIK_OK;
+}
+
+talik_status heat_flow_record_alone(job *run, const slope_plan *plan, const season_record *record) {
+  mesh *with_fields;
+  TRY(heat_flow_add_dates(run, plan, record, &with_fields));
+  if (record->is_complete)
+    result_set_text(run->result, "outcome", "complete");
+  if (!job_is_interrupted(run))
+    text_add(&run->result->summary, "%s\n",
+             record->is_complete
+                 ? "Heat flow is complete."
+                 : "Outcome: undecided. A time step of the heat flow did not converge.");
+  TRY(record_temperature_alone(run, plan, record, with_fields));
+  return heat_flow_record(run, plan, record, &record->last);
+}
+
+static talik_status flow_once(arena *memory, job *run, const slope_plan *plan, double x,
+                              const date_listener *listener, season_record *record) {
+  snapshot_taker taker = {0};
+  if (listener)
+    TRY(listener->begin(listener->context, memory, &taker));
+  return seasons_run(memory, &plan->seasons, &plan->flow, x, run->options, taker, record);
+}
+
+/* Only a run shows where the fronts go. If they leave the fine part of a generated mesh, it is
+ * refined there, and the run repeated. */
+static talik_status flow_on_fit_mesh(job *run, slope_plan *plan, const date_listener *listener,
+                                     season_record *record, talik_error *error) {
+  const double x = plan->body.monitor_point.x;
+  arena *first;
+  NEW_ARENA(run->memory, first);
+  TRY(flow_once(first, run, plan, x, listener, record));
+  if (plan->section.active_depth == 0 || !record->is_complete)
+    return TALIK_OK;
+  TRY(seasons_refine_mesh(run->memory, &plan->flow, plan->section.active_depth, record->extremes,
+                          &run->grid, error));
+  if (run->grid == plan->flow.heat.grid)
+    return TALIK_OK;
+  if (listener)
+    listener->drop(listener->context);
+  arena_free(first);
+  TRY(section_lay_heat_flow(run, plan, error));
+  return flow_once(run->memory, run, plan, x, listener, record);
+}
+
+static talik_status caution_of_thaw(job *run, const slope_plan *plan, const season_record *record) {
+  double *warmest;
+  NEW(run->memory, warmest, run->grid->node_count);
+  for (int n = 0; n < run->grid->node_count; n++) {
+    warmest[n] = -INFINITY;
+    for (int i = 0; i < record->snapshot_count; i++)
+      warmest[n] = fmax(warmest[n], record->snapshots[i].temperature[n]);
+  }
+  slope_caution_of_thaw(run, plan, warmest);
+  return TALIK_OK;
+}
+
+talik_status heat_flow_run(job *run, slope_plan *plan, const date_listener *listener,
+                           season_record *record, talik_error *error) {
+  const double start = seconds_now();
+  TRY(flow_on_fit_mesh(run, plan, listener, record, error));
+  if (run->options->profile)
+    result_set_number(run->result, "seconds_heat_flow", seconds_now() - start);
+  TRY(slope_record_end_state(run, plan, record));
+  return plan->has_stability && record->is_complete ? caution_of_thaw(run, plan, record) : TALIK_OK;
+}

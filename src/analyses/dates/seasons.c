@@ -1,0 +1,277 @@
+#include "analyses/dates/seasons.h"
+
+#include "solvers/heat/front.h"
+
+#include <stdlib.h>
+
+/* The years whose candidates for the worst date are kept, and how many each has. */
+enum { KEPT_SEASONS = 4, CANDIDATES_A_SEASON = 90 };
+static const double same_day = 1e-3;
+static const double usual_age_of_thaw = 35; /* days into a season of thaw */
+
+typedef struct {
+  arena *memory;
+  snapshot *dates;
+  int count, likeliest;
+  double factor; /* the survey's, on that date */
+} season_of_thaw;
+
+typedef struct {
+  arena *memory, *scratch;
+  const season_plan *plan;
+  const season_model *flow;
+  season_record *record;
+  snapshot_taker taker;
+  heat *solver;
+  consolidation *water; /* NULL unless a soil consolidates or the worst date is sought */
+  bool has_excess;
+  const building_stage *stage;
+  heat_column column;
+  survey lines;
+  snapshot deepest; /* of the present year's thaw */
+  double deepest_thaw, deepest_warmth;
+  season_of_thaw present, seasons[KEPT_SEASONS];
+} recorder;
+
+static talik_status make_room(arena *memory, const recorder *log, snapshot *state) {
+  NEW(memory, state->temperature, log->solver->net.count);
+  state->excess_pressure = NULL;
+  if (log->has_excess)
+    NEW(memory, state->excess_pressure, log->solver->net.count);
+  return TALIK_OK;
+}
+
+static talik_status take(const recorder *log, snapshot *state) {
+  const network *net = &log->solver->net;
+  state->day = heat_day(log->solver);
+  state->stage = log->stage;
+  state->front_pressure = log->record->history[HISTORY_PRESSURE][log->record->step_count - 1];
+  survey_front_errors(&log->lines, state->front_errors);
+  for (int n = 0; log->has_excess && n < net->count; n++)
+    state->excess_pressure[n] = consolidation_pressure(log->water)[net->place_of[n]];
+  return heat_field(log->scratch, log->solver, state->temperature);
+}
+
+static talik_status keep(const recorder *log, const snapshot *state) {
+  season_record *record = log->record;
+  int at = record->snapshot_count;
+  while (at > 0 && record->snapshots[at - 1].day > state->day + same_day)
+    at--;
+  if (at > 0 && record->snapshots[at - 1].day > state->day - same_day)
+    return TALIK_OK;
+  snapshot copy = *state;
+  TRY(make_room(log->memory, log, &copy));
+  COPY(copy.temperature, state->temperature, log->solver->net.count);
+  if (copy.excess_pressure)
+    COPY(copy.excess_pressure, state->excess_pressure, log->solver->net.count);
+  APPEND(log->memory, record->snapshots, record->snapshot_count, copy);
+  for (int i = record->snapshot_count - 1; i > at; i--)
+    record->snapshots[i] = record->snapshots[i - 1];
+  record->snapshots[at] = copy;
+  return log->taker.take ? log->taker.take(log->taker.context, &copy) : TALIK_OK;
+}
+
+/* Thaw under a new frozen crust does not count, since the crust holds the slope. Of equal thaws, as
+ * in a year without any, the one with the warmest ground counts as the deepest. */
+static talik_status watch_depth(recorder *log, heat_fronts fronts) {
+  double warmth = 0;
+  for (int n = 0; n < log->solver->net.count; n++)
+    warmth += heat_temperature(log->solver)[n];
+  const double open_thaw = fronts.is_thawed_on_top ? fronts.depth[THAWED] : 0;
+  const double gain = open_thaw - log->deepest_thaw;
+  if (!(gain > 1e-3 || (gain > -1e-3 && warmth > log->deepest_warmth)))
+    return TALIK_OK;
+  log->deepest_thaw = open_thaw;
+  log->deepest_warmth = warmth;
+  return take(log, &log->deepest);
+}
+
+/* Without seasons, the first front is too thin for the mesh, which is made for the last. */
+static talik_status watch_danger(recorder *log) {
+  const double unresolved_share = 0.1;
+  const season_plan *plan = log->plan;
+  season_of_thaw *season = &log->present;
+  const double day = heat_day(log->solver);
+  const double span = plan->is_seasonal ? fmin(plan->duration, DAYS_PER_YEAR) : plan->duration;
+  if ((season->count && day < season->dates[season->count - 1].day + span / CANDIDATES_A_SEASON) ||
+      (!plan->is_seasonal && day < unresolved_share * span))
+    return TALIK_OK;
+  const double factor = survey_sliding_factor(&log->lines, log->water);
+  snapshot state;
+  if (!isfinite(factor))
+    return TALIK_OK;
+  if (!season->memory)
+    NEW_ARENA(log->memory, season->memory);
+  TRY(make_room(season->memory, log, &state));
+  TRY(take(log, &state));
+  if (season->count == 0 || factor < season->factor) {
+    season->factor = factor;
+    season->likeliest = season->count;
+  }
+  APPEND(season->memory, season->dates, season->count, state);
+  return TALIK_OK;
+}
+
+/* The season takes the place of the safest that is kept, unless it is safer still. */
+static talik_status close_season(recorder *log) {
+  season_of_thaw dropped = log->present;
+  log->present = (season_of_thaw){0};
+  if (dropped.count == 0)
+    return TALIK_OK;
+  TRY(keep(log, &dropped.dates[dropped.likeliest]));
+  for (season_of_thaw *kept = log->seasons; kept < log->seasons + KEPT_SEASONS && dropped.count;
+       kept++)
+    if (kept->count == 0 || dropped.factor < kept->factor) {
+      const season_of_thaw safer = *kept;
+      *kept = dropped;
+      dropped = safer;
+    }
+  arena_free(dropped.memory);
+  return TALIK_OK;
+}
+
+static void note_extremes(const recorder *log) {
+  double *const *extremes = log->record->extremes;
+  for (int n = 0; n < log->solver->net.count; n++) {
+    const double T = heat_temperature(log->solver)[n];
+    const bool is_first = log->record->step_count == 1;
+    extremes[FROZEN][n] = is_first || T < extremes[FROZEN][n] ? T : extremes[FROZEN][n];
+    extremes[THAWED][n] = is_first || T > extremes[THAWED][n] ? T : extremes[THAWED][n];
+  }
+}
+
+static talik_status note_step(recorder *log) {
+  season_record *record = log->record;
+  const heat_fronts fronts = heat_column_fronts(&log->column, log->solver);
+  const bool is_last = heat_day(log->solver) >= log->plan->duration;
+  double values[HISTORIES] = {fronts.depth[FROZEN], fronts.depth[THAWED]};
+  if (log->has_excess && fronts.depth[THAWED] > 0)
+    values[HISTORY_PRESSURE] = heat_column_value(&log->column, fronts.top - fronts.depth[THAWED],
+                                                 consolidation_pressure(log->water));
+  survey_settlement(&log->lines, &log->column, 1, &values[HISTORY_SETTLEMENT]);
+  for (int row = 0; row < log->plan->thermosyphon_count; row++)
+    values[HISTORY_DRAWN] += heat_drawn(log->solver, row);
+  for (history_kind kind = 0; kind < HISTORIES; kind++) {
+    int count = record->step_count;
+    APPEND(log->memory, record->history[kind], count, values[kind]);
+  }
+  APPEND(log->memory, record->days, record->step_count, heat_day(log->solver));
+  for (int kind = FROZEN; kind <= THAWED; kind++)
+    if (!fronts.is_uniform || (is_last && record->deepest[kind] == 0))
+      record->deepest[kind] = fmax(record->deepest[kind], fronts.depth[kind]);
+  note_extremes(log);
+  for (int p = 0; p < log->plan->probe_count; p++)
+    TRY(probe_sample(log->memory, log->solver, &record->probes[p]));
+  if (log->plan->keeps_deepest_thaw)
+    TRY(watch_depth(log, fronts));
+  return log->plan->seeks_worst_date ? watch_danger(log) : TALIK_OK;
+}
+
+static talik_status enter_stage(recorder *log, const building_stage *stage) {
+  log->stage = stage;
+  TRY(survey_build(log->scratch, &log->lines, stage));
+  return log->water ? consolidation_load(log->scratch, log->water, stage) : TALIK_OK;
+}
+
+static talik_status build(recorder *log) {
+  const building_stage *next = log->stage + 1, *end = log->flow->stages + log->flow->stage_count;
+  heat_build(log->solver);
+  return next < end && next->day <= heat_day(log->solver) ? enter_stage(log, next) : TALIK_OK;
+}
+
+static talik_status march(recorder *log, const talik_options *options) {
+  const season_plan *plan = log->plan;
+  season_record *record = log->record;
+  int next_date = 0, year = 1;
+  for (;;) {
+    const double day = heat_day(log->solver);
+    TRY(build(log));
+    TRY(note_step(log));
+    for (; next_date < plan->day_count && plan->days[next_date] <= day; next_date++) {
+      TRY(take(log, &record->last));
+      TRY(keep(log, &record->last));
+    }
+    record->is_complete = day >= plan->duration;
+    if (record->is_complete || day >= year * DAYS_PER_YEAR) {
+      if (plan->keeps_deepest_thaw)
+        TRY(keep(log, &log->deepest));
+      if (plan->is_seasonal || record->is_complete)
+        TRY(close_season(log));
+      log->deepest_thaw = -INFINITY;
+      year++;
+    }
+    double until = fmin(year * DAYS_PER_YEAR, plan->duration);
+    until = next_date < plan->day_count ? fmin(until, plan->days[next_date]) : until;
+    if (record->is_complete || (options->interrupt && *options->interrupt) ||
+        !heat_step(log->solver, until))
+      return TALIK_OK;
+    if (log->has_excess)
+      consolidation_step(log->water, heat_day(log->solver) - day,
+                         plan->is_seasonal ? fmin(day, usual_age_of_thaw) : day);
+    if (options->on_progress)
+      options->on_progress(&(talik_progress){"heat flow, days", (int)day, NAN}, options->context);
+  }
+}
+
+static talik_status begin(recorder *log, double x) {
+  const season_plan *plan = log->plan;
+  const season_model *flow = log->flow;
+  TRY(heat_create(log->scratch, &flow->heat, &log->solver));
+  if (flow->start[STATE_TEMPERATURE])
+    heat_start(log->solver, flow->start[STATE_TEMPERATURE], flow->start[STATE_THAWED_BEFORE]);
+  else if (plan->start_kind == START_STEADY)
+    log->record->unsettled = heat_start_steady(log->solver);
+  else
+    TRY(heat_start_periodic(log->scratch, log->solver, &log->record->unsettled));
+  TRY(heat_column_at(log->scratch, log->solver, x, &log->column));
+  TRY(survey_open(log->scratch, flow, log->solver, &log->lines));
+  log->has_excess = site_consolidates(flow->ground);
+  if (log->has_excess || plan->seeks_worst_date)
+    TRY(consolidation_create(log->scratch, flow, log->solver, &log->water));
+  NEW(log->memory, log->record->probes, plan->probe_count + 1);
+  for (int p = 0; p < plan->probe_count; p++)
+    TRY(probe_open(log->memory, &plan->probes[p], log->solver, &log->record->probes[p]));
+  for (int kind = FROZEN; kind <= THAWED; kind++)
+    NEW(log->memory, log->record->extremes[kind], log->solver->net.count);
+  TRY(make_room(log->scratch, log, &log->deepest));
+  TRY(make_room(log->memory, log, &log->record->last));
+  return enter_stage(log, flow->stages);
+}
+
+static int by_day(const void *a, const void *b) {
+  const double left = ((const snapshot *)a)->day, right = ((const snapshot *)b)->day;
+  return (left > right) - (left < right);
+}
+
+static talik_status finish(recorder *log) {
+  season_record *record = log->record;
+  TRY(take(log, &record->last));
+  record->energy_error = heat_energy_error(log->solver);
+  record->water_error = log->has_excess ? consolidation_water_error(log->water) : NAN;
+  survey_settlement(&log->lines, log->lines.lines, SURVEY_LINES, record->settlements);
+  for (int i = 0; i < SURVEY_LINES; i++)
+    record->survey_x[i] = log->lines.lines[i].x;
+  NEW(log->memory, record->thawed_before, log->solver->net.count);
+  for (int n = 0; n < log->solver->net.count; n++)
+    record->thawed_before[n] = heat_thawed_before(log->solver, n);
+  for (const season_of_thaw *kept = log->seasons; kept < log->seasons + KEPT_SEASONS; kept++)
+    for (int i = 0; i < kept->count; i++)
+      APPEND(log->memory, record->candidates, record->candidate_count, kept->dates[i]);
+  if (record->candidate_count)
+    qsort(record->candidates, (size_t)record->candidate_count, sizeof(snapshot), by_day);
+  return TALIK_OK;
+}
+
+talik_status seasons_run(arena *memory, const season_plan *plan, const season_model *flow, double x,
+                         const talik_options *options, snapshot_taker taker,
+                         season_record *record) {
+  recorder log = {memory,           .plan = plan,   .flow = flow,
+                  .record = record, .taker = taker, .deepest_thaw = -INFINITY};
+  *record = (season_record){0};
+  NEW_ARENA(memory, log.scratch);
+  TRY(begin(&log, x));
+  TRY(march(&log, options));
+  TRY(finish(&log));
+  arena_free(log.scratch);
+  return TALIK_OK;
+}

@@ -1,0 +1,51 @@
+/* A case's heat flow from start to end, with the ground's state kept at the dates that it asks for.
+ */
+#pragma once
+
+#include "analyses/dates/survey.h"
+#include "solvers/heat/probes.h"
+
+typedef struct {
+  double day;
+  const building_stage *stage;
+  double *temperature;     /* [node] of the whole mesh */
+  double *excess_pressure; /* likewise; NULL if no soil consolidates */
+  double front_pressure;   /* the excess at the thaw front */
+  double front_errors[SURVEY_LINES];
+} snapshot;
+
+typedef enum {
+  HISTORY_FREEZE_DEPTH = FROZEN,
+  HISTORY_THAW_DEPTH = THAWED,
+  HISTORY_PRESSURE,
+  HISTORY_SETTLEMENT,
+  HISTORY_DRAWN,
+  HISTORIES
+} history_kind;
+
+typedef struct {
+  int step_count, snapshot_count, candidate_count;
+  double *days,
+      *history[HISTORIES]; /* [step_count]; the heat drawn is by one pipe of each row, in W */
+  snapshot *snapshots;     /* in order of time */
+  snapshot *candidates;    /* likewise: further dates about the likely worst, to search among */
+  snapshot last;
+  double *thawed_before; /* [node] the greatest thawed share, at the end */
+  double *extremes[2];   /* [node] the coldest and the warmest that its ground has been */
+  probe_log *probes;
+  double survey_x[SURVEY_LINES], settlements[SURVEY_LINES]; /* at the end */
+  double deepest[2];                                        /* of the fronts, over the run */
+  double energy_error, water_error;
+  double unsettled; /* K: what the search for a steady or periodic start left */
+  bool is_complete;
+} season_record;
+
+/* Is told of each snapshot as it is kept. The fields last as long as the record. */
+typedef struct {
+  talik_status (*take)(void *context, const snapshot *state); /* may be NULL */
+  void *context;
+} snapshot_taker;
+
+/* Fronts, pressures and settlements are those on the vertical at `x`. */
+talik_status seasons_run(arena *memory, const season_plan *plan, const season_model *flow, double x,
+                         const talik_options *options, snapshot_taker taker, season_record *record);

@@ -1,0 +1,143 @@
+#include "analyses/dates/thaw_result.h"
+
+#include "base/calendar.h"
+#include "input/keys/read_earlier.h"
+#include "solvers/fem/recovery.h"
+
+static int index_of_greatest(const double *values, int count) {
+  int greatest = 0;
+  for (int i = 1; i < count; i++)
+    greatest = values[i] > values[greatest] ? i : greatest;
+  return greatest;
+}
+
+static void record_pressure(job *run, const slope_plan *plan, const season_record *record,
+                            const snapshot *reported) {
+  const double *history = record->history[HISTORY_PRESSURE];
+  const int peak = index_of_greatest(history, record->step_count);
+  text_buffer drained = {.memory = run->memory};
+  result_set_number(run->result, "excess_pore_pressure",
+                    record->is_complete ? reported->front_pressure : NAN);
+  result_set_number(run->result, "greatest_excess_pore_pressure",
+                    record->is_complete ? history[peak] : NAN);
+  result_set_number(run->result, "water_error", record->water_error);
+  result_add_reals(run->result, "/history/excess_pore_pressure", "kPa", history, record->step_count,
+                   0, 0);
+  job_say(run, "excess",
+          "pore pressure of %.3g kPa at the thaw front on %s, and at most %.3g kPa, on %s; the "
+          "water balance closes to %.1g%%",
+          reported->front_pressure, slope_date(run, plan, reported->day), history[peak],
+          slope_date(run, plan, record->days[peak]), 100 * record->water_error);
+  for (int m = 0; m < plan->ground.material_count; m++)
+    if (plan->ground.materials[m].laws.thaw.consolidation == 0)
+      text_add(&drained, "%s'%s'", drained.length ? ", " : "", plan->ground.materials[m].surface);
+  if (drained.length)
+    job_say(run, "note", "without 'consolidation', thawed ground drains freely: %s",
+            text_of(&drained));
+}
+
+static talik_status record_settlement(job *run, const season_record *record) {
+  const double *history = record->history[HISTORY_SETTLEMENT];
+  const int greatest = index_of_greatest(record->settlements, SURVEY_LINES);
+  double *x, *settlements;
+  NEW(run->memory, x, SURVEY_LINES);
+  NEW(run->memory, settlements, SURVEY_LINES);
+  COPY(x, record->survey_x, SURVEY_LINES);
+  COPY(settlements, record->settlements, SURVEY_LINES);
+  result_set_number(run->result, "thaw_settlement",
+                    record->is_complete ? history[record->step_count - 1] : NAN);
+  result_set_number(run->result, "greatest_thaw_settlement",
+                    record->is_complete ? settlements[greatest] : NAN);
+  result_add_reals(run->result, "/history/thaw_settlement", "m", history, record->step_count, 0, 0);
+  result_add_reals(run->result, "/settlement/x", "m", x, SURVEY_LINES, 0, 0);
+  result_add_reals(run->result, "/settlement/thaw_settlement", "m", settlements, SURVEY_LINES, 0,
+                   0);
+  job_say(run, "settlement", "%.3f m from thaw by the end, and at most %.3f m, at x = %.1f",
+          history[record->step_count - 1], settlements[greatest], x[greatest]);
+  return TALIK_OK;
+}
+
+static void record_thermosyphons(job *run, const season_plan *seasons,
+                                 const season_record *record) {
+  const double *drawn = record->history[HISTORY_DRAWN];
+  const int last = record->step_count - 1;
+  double mean = last ? 0 : drawn[0];
+  for (int i = 1; i <= last; i++)
+    mean += drawn[i] * (record->days[i] - record->days[i - 1]) / record->days[last];
+  result_set_number(run->result, "thermosyphon_heat", record->is_complete ? mean : NAN);
+  result_add_reals(run->result, "/history/thermosyphon_heat", "W", drawn, record->step_count, 0, 0);
+  job_say(run, "thermosyphons", "%.4g W on average, drawn by %s", mean,
+          seasons->thermosyphon_count > 1 ? "one pipe of each row together" : "one pipe");
+}
+
+talik_status slope_record_thaw(job *run, const slope_plan *plan, const season_record *record,
+                               const snapshot *reported) {
+  bool settles = false;
+  for (int m = 0; m < plan->ground.material_count; m++)
+    settles = settles || node_find(node_find(run->root, "materials")->items[m], "thaw_strain");
+  if (site_consolidates(&plan->ground))
+    record_pressure(run, plan, record, reported);
+  if (settles)
+    TRY(record_settlement(run, record));
+  if (plan->seasons.thermosyphon_count)
+    record_thermosyphons(run, &plan->seasons, record);
+  return TALIK_OK;
+}
+
+/* A slide on the front has a factor that goes at most as one over its depth. */
+void slope_record_front_error(job *run, const season_record *record, const snapshot *worst,
+                              const stability_answer *answer) {
+  const double grave_error = 0.05;
+  const model *body = answer->limit.body;
+  const double first = record->survey_x[0], width = record->survey_x[SURVEY_LINES - 1] - first;
+  const q8_shape middle = q8_shape_at(0, 0);
+  double error = 0, total = 0, area;
+  for (int e = 0; answer->limit.shear && e < body->grid->element_count; e++) {
+    const double shear = element_integral(body->grid, &body->rule, e, answer->limit.shear, &area);
+    const double share = (mesh_position(body->grid, e, &middle).x - first) / width;
+    error += shear * worst->front_errors[lround(fmax(0, fmin(1, share)) * (SURVEY_LINES - 1))];
+    total += shear;
+  }
+  error /= total;
+  result_set_number(run->result, "front_error", error);
+  if (!(error > 0))
+    return;
+  const double both = talik_result_number(run->result, "estimated_error") + error;
+  result_set_number(run->result, "estimated_error", both);
+  job_say(run, "front",
+          "its depth on the mesh of the heat flow may be off by %.2g%%, and the factor with it%s",
+          100 * error,
+          isnan(both) ? "; the mesh of the stability adds an error that only 'accuracy' estimates"
+                      : text_format(run->memory, "; the error is about %.2g%% in all", 100 * both));
+  if (error > grave_error)
+    result_warn(run->result,
+                "the mesh is too coarse for the front on the worst date, so the factor may be off "
+                "by %.2g%%. Give a smaller geometry.size, or thinner elements along the front",
+                100 * error);
+}
+
+static talik_status add_state(job *run, const char *group, double day,
+                              double *const parts[STATE_PARTS]) {
+  static const char *const units[STATE_PARTS] = {"degC", "kPa", "1"};
+  double *moment, *zeros;
+  NEW(run->memory, moment, 1);
+  NEW(run->memory, zeros, run->grid->node_count);
+  *moment = day;
+  result_add_reals(run->result, text_format(run->memory, "%s/calendar_day", group), "day", moment,
+                   1, 0, 0);
+  for (state_part part = 0; part < STATE_PARTS; part++)
+    result_add_reals(run->result, text_format(run->memory, "%s/%s", group, state_names[part]),
+                     units[part], parts[part] ? parts[part] : zeros, run->grid->node_count, 0, 0);
+  return TALIK_OK;
+}
+
+talik_status slope_record_end_state(job *run, const slope_plan *plan, const season_record *record) {
+  const season_plan *seasons = &plan->seasons;
+  if (seasons->start_kind == START_EARLIER)
+    TRY(add_state(run, "/start", seasons->start, plan->flow.start));
+  return record->is_complete
+             ? add_state(run, "/state", seasons->start + seasons->duration,
+                         (double *[]){record->last.temperature, record->last.excess_pressure,
+                                      record->thawed_before})
+             : TALIK_OK;
+}

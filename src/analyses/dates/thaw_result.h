@@ -1,0 +1,20 @@
+/* The keys and datasets of thaw, of thermosyphons and of probes, and the state that a run ends in.
+ */
+#pragma once
+
+#include "analyses/dates/seasons.h"
+#include "analyses/section/plan.h"
+#include "analyses/stability/solution.h"
+
+/* `reported` is the state of the worst date, or else of the end. */
+talik_status slope_record_thaw(job *run, const slope_plan *plan, const season_record *record,
+                               const snapshot *reported);
+
+/* Adds the front's error, where the mechanism lies, to that of the factor. */
+void slope_record_front_error(job *run, const season_record *record, const snapshot *worst,
+                              const stability_answer *answer);
+
+/* For a later run to start from. The result must hold the mesh of the heat flow. */
+talik_status slope_record_end_state(job *run, const slope_plan *plan, const season_record *record);
+
+talik_status slope_record_probes(job *run, const slope_plan *plan, const season_record *record);

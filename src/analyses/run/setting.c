@@ -1,0 +1,67 @@
+#include "analyses/run/setting.h"
+
+#include "input/formats/decode.h"
+
+#include <string.h>
+
+/* The child that one step of a dotted key names, made if need be. */
+static talik_status step_into(arena *memory, node **at, const char *step, origin from,
+                              talik_error *error) {
+  node *parent = *at;
+  double index;
+  if (parent->kind == NODE_LIST) {
+    if (!text_is_number(step, &index) || index < 0 || index >= parent->count)
+      return FAIL_INPUT(error, "%s: '%s' is a list. Name an item by its number, 0 to %d", from.file,
+                        parent->key ? parent->key : "the item", parent->count - 1);
+    *at = parent->items[(int)index];
+    return TALIK_OK;
+  }
+  if (parent->kind == NODE_SCALAR) {
+    /* A material given by name becomes a map that starts from it. */
+    const bool is_material = parent->parent && text_equal(parent->parent->key, "materials");
+    node *name = is_material && *parent->text ? node_copy(memory, parent) : NULL;
+    node_become(parent, node_create(memory, NODE_MAP, NULL, from));
+    node_put(memory, parent, "from", name);
+  }
+  *at = node_find(parent, step);
+  if (!*at)
+    *at = node_put(memory, parent, step, node_create(memory, NODE_SCALAR, NULL, from));
+  return *at ? TALIK_OK : TALIK_OUT_OF_MEMORY;
+}
+
+/* Takes a step off the key. One in quotes may hold dots, as in materials."No. 2".cohesion. */
+static const char *next_step(arena *memory, const node *parent, const char **rest) {
+  const char *start = *rest,
+             *closing = *start && strchr("\"'", *start) ? strchr(start + 1, *start) : NULL;
+  while (closing && closing[1] && closing[1] != '.')
+    closing = strchr(closing + 1, *start);
+  *rest += strcspn(start, ".");
+  const char *as_typed = text_trimmed(memory, start, (size_t)(*rest - start));
+  if (!closing || node_find(parent, as_typed))
+    return as_typed;
+  *rest = closing + 1;
+  return text_trimmed(memory, start + 1, (size_t)(closing - start - 1));
+}
+
+talik_status document_set(arena *memory, node *root, const char *key, const char *value,
+                          talik_error *error) {
+  enum { MOST_STEPS = 16 };
+  const origin from = {text_format(memory, "%s=%s", key, value), root->from.folder, 0};
+  const char *plain;
+  node *parsed, *at = root;
+  TRY(text_decode(memory, from.file, value, strlen(value), &plain, error));
+  TRY(document_parse(memory, plain, from, &parsed, error));
+  int steps = 0;
+  for (const char *rest = key;; rest++) {
+    const char *step = next_step(memory, at, &rest);
+    if (!*step || ++steps > MOST_STEPS)
+      return FAIL_INPUT(error, "%s: '%s' is not a key. Write one such as materials.soil.cohesion",
+                        from.file, key);
+    TRY(step_into(memory, &at, step, from, error));
+    if (!*rest)
+      break;
+  }
+  node_become(at, parsed);
+  at->from = from;
+  return TALIK_OK;
+}

@@ -1,0 +1,106 @@
+/* From the keys of a section to its mesh and its model. */
+#include "analyses/section/cautions.h"
+#include "analyses/section/placing.h"
+#include "analyses/section/section.h"
+#include "analyses/section/water_cautions.h"
+#include "solvers/fem/laying.h"
+#include "solvers/fem/supports.h"
+#include "solvers/water/seepage.h"
+
+enum { SEEPAGE_GROWTH = 4 };
+
+talik_status section_lay_heat_flow(job *run, slope_plan *plan, talik_error *error) {
+  TRY(seasons_prepare(run->memory, &plan->seasons, &plan->ground, &plan->section, run->grid,
+                      &plan->flow, error));
+  plan->flow.heat.is_coarse = !plan->is_generated && !site_consolidates(&plan->ground) &&
+                              seasons_outrun_mesh(&plan->seasons, &plan->ground, run->grid);
+  TRY(model_outline(run->memory, &plan->ground, run->grid, &plan->body, error));
+  return plan->has_stability ? supports_build(run->memory, &plan->ground, &plan->body, error)
+                             : TALIK_OK;
+}
+
+/* On the flow's own mesh, with neither soils nor loads. */
+static talik_status lay_seepage_model(job *run, slope_plan *plan, const site_fields *fields,
+                                      talik_error *error) {
+  const seepage_flow *flow = fields->flow;
+  const mesh *grid = flow->grid;
+  model *body = &plan->body;
+  TRY(model_outline(run->memory, &plan->ground, grid, body, error));
+  TRY(model_sample_temperature(run->memory, fields, body));
+  body->material_of = flow->material_of;
+  NEW(run->memory, body->fixed, grid->node_count);
+  NEW(run->memory, body->pore_pressure, model_point_count(body));
+  for (int i = 0; i < model_point_count(body); i++) {
+    const int element = i / body->rule.count;
+    const q8_shape *shape = &body->rule.shape[i % body->rule.count];
+    const double above =
+        mesh_interpolate(grid, element, shape, flow->head) - mesh_position(grid, element, shape).y;
+    body->pore_pressure[i] =
+        plan->ground.water_unit_weight * fmax(0, above) *
+        material_thawed_share(&plan->ground.materials[body->material_of[element]].laws,
+                              body->temperature ? body->temperature[i] : NAN);
+  }
+  return TALIK_OK;
+}
+
+static talik_status prepare_heat_flow(job *run, slope_plan *plan, talik_error *error) {
+  TRY(model_outline(run->memory, &plan->ground, run->grid, &plan->body, error));
+  if (plan->section.active_depth > 0)
+    TRY(seasons_grade_mesh(run->memory, &plan->seasons, plan->section.active_depth,
+                           plan->body.monitor_point.x, &run->grid, error));
+  /* Faults in the heads are found now, and not after the heat flow. */
+  TRY(seepage_add_field(run->memory, &plan->ground, run->grid, (seepage_settings){0},
+                        &(site_fields){0}, error));
+  return section_lay_heat_flow(run, plan, error);
+}
+
+static talik_status prepare_model(job *run, slope_plan *plan, talik_error *error) {
+  site_fields *fields;
+  TRY(site_fields_of(run->memory, &plan->ground, run->grid, &fields, error));
+  /* A slope needs only the pressures, which settle long before the discharge does. */
+  const int most =
+      plan->is_seepage ? plan->settings.max_elements : SEEPAGE_GROWTH * run->grid->element_count;
+  TRY(seepage_add_field(run->memory, &plan->ground, run->grid,
+                        (seepage_settings){plan->settings.accuracy, most}, fields, error));
+  if (plan->is_seepage)
+    return lay_seepage_model(run, plan, fields, error);
+  return model_build(run->memory, &plan->ground, fields, run->grid, &plan->body, error);
+}
+
+static void note_size(job *run) {
+  const mesh *grid = run->grid;
+  reader_note(
+      &run->in, NULL,
+      "the section is %.5g m wide and %.5g m high: x from %.8g to %.8g, y from %.6g to %.6g",
+      grid->highest.x - grid->lowest.x, grid->highest.y - grid->lowest.y, grid->lowest.x,
+      grid->highest.x, grid->lowest.y, grid->highest.y);
+}
+
+static talik_status generate_mesh(job *run, slope_plan *plan, talik_error *error) {
+  geometry *section = &plan->section;
+  mesh *generated;
+  const double reach = plan->has_heat_flow ? seasons_reach(&plan->seasons, &plan->ground) : 0;
+  section->active_depth = isfinite(reach) ? reach : 0;
+  if (section->active_depth > 0)
+    section->start_depth = seasons_start_depth(&plan->seasons, &plan->ground, &section->surface);
+  section->is_finely_layered = site_consolidates(&plan->ground) && !plan->seasons.is_seasonal;
+  TRY(geometry_mesh(run->memory, section, &generated, error));
+  run->grid = generated;
+  return TALIK_OK;
+}
+
+talik_status section_lay(job *run, slope_plan *plan, talik_error *error) {
+  TRY(job_end_reading(run, error));
+  if (plan->is_generated)
+    TRY(generate_mesh(run, plan, error));
+  note_size(run);
+  TRY(slope_place(run, plan, error));
+  if (plan->is_generated && plan->ground.default_supports &&
+      mesh_group_named(run->grid->curves, run->grid->curve_count, "underside"))
+    reader_note(&run->in, NULL, "all of the regions' underside rests on firm ground");
+  TRY((plan->has_heat_flow ? prepare_heat_flow : prepare_model)(run, plan, error));
+  TRY(slope_caution_of_water(run, plan));
+  if (!plan->is_seepage)
+    slope_caution_of_case(run, plan);
+  return TALIK_OK;
+}

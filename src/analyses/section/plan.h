@@ -1,0 +1,28 @@
+/* What every analysis of a meshed section knows of its case. */
+#pragma once
+
+#include "analyses/section/settings.h"
+#include "base/calendar.h"
+#include "input/keys/job.h"
+#include "solvers/heat/season_model.h"
+
+typedef struct {
+  site ground;
+  model body; /* on the mesh as read or generated; with heat flow, only its shape */
+  stability_settings settings;
+  bool is_generated, has_stability, has_heat_flow;
+  season_plan seasons;
+  season_model flow;
+  geometry section; /* if the mesh is generated */
+  double required_factor;
+  double duration;          /* days of the design life; 0 for the short term */
+  bool is_seepage;          /* and nothing else */
+  site_bracing restriction; /* the depth and the zone that the slide must have */
+  const char *qualifier;    /* follows a restricted factor wherever that is stated; else NULL */
+  bool is_creep;
+} slope_plan;
+
+/* The calendar date of a day of the heat flow. */
+static inline const char *slope_date(const job *run, const slope_plan *plan, double day) {
+  return calendar_text(run->memory, plan->seasons.start + day);
+}

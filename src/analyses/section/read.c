@@ -1,0 +1,157 @@
+/* The keys that all analyses of a section share. */
+#include "analyses/section/placing.h"
+#include "analyses/section/section.h"
+#include "ground/mesh/cells.h"
+#include "input/keys/read_drawing.h"
+#include "input/keys/read_geometry.h"
+#include "input/keys/read_seasons.h"
+#include "input/keys/read_site.h"
+#include "input/keys/read_works.h"
+
+static void read_kept_steps(reader *in, node *at, stepping_settings *settings) {
+  if (!at)
+    return;
+  if (at->kind == NODE_MAP) {
+    settings->keep_every = read_integer(in, read_required(in, at, "every"), 1, 1000000, 0);
+    return;
+  }
+  if (!read_as(in, at, NODE_LIST, "load factors such as [1, 4], or {every: 10}"))
+    return;
+  double *factors = arena_array(in->memory, (size_t)at->count, sizeof *factors);
+  for (; factors && settings->keep_count < at->count; settings->keep_count++)
+    factors[settings->keep_count] =
+        read_number(in, at->items[settings->keep_count], QUANTITY_NUMBER, POSITIVE, 1);
+  settings->keep_at = factors;
+}
+
+static void read_stepping(job *run, stability_settings *settings) {
+  reader *in = &run->in;
+  node *const keys[] = {read_key(in, run->analysis, "increment"),
+                        read_key(in, run->analysis, "max_settlement"),
+                        read_key(in, run->analysis, "keep_steps")};
+  stepping_settings *stepping = &settings->stepping;
+  if (keys[0] && !text_equal(keys[0]->text, "adaptive"))
+    stepping->increment = read_number(in, keys[0], QUANTITY_NUMBER, POSITIVE, 0);
+  stepping->max_settlement = read_number(in, keys[1], QUANTITY_LENGTH, POSITIVE, 3);
+  stepping->max_iterations = settings->search.max_iterations;
+  read_kept_steps(in, keys[2], stepping);
+  for (int i = 0; i < COUNT_OF(keys); i++)
+    if (keys[i] && settings->kind != STABILITY_STEPPING)
+      reader_warn(in, keys[i], "this has an effect only on gravity-stepping");
+}
+
+/* A geometry aims at 1% unless the case says how to mesh it. */
+static void read_accuracy(job *run, slope_plan *plan) {
+  reader *in = &run->in;
+  const node *given = read_key(in, run->analysis, "accuracy");
+  const double usual = plan->is_generated && plan->section.size == 0 ? 0.01 : 0;
+  if (!given || !text_equal(given->text, "none"))
+    plan->settings.accuracy = read_number(in, given, QUANTITY_NUMBER, BETWEEN(5e-4, 0.2), usual);
+  const node *wanted = read_key(in, run->analysis, "proof");
+  plan->settings.proves = read_flag(in, wanted, true) && plan->settings.accuracy > 0;
+  if (wanted && plan->settings.accuracy == 0 && read_flag(in, wanted, false))
+    reader_fail(in, wanted,
+                "a proof needs an accuracy to close its bounds to. Add 'accuracy: 0.01'");
+  plan->settings.max_elements =
+      read_integer(in, read_key(in, run->analysis, "max_elements"), 1, MOST_ELEMENTS, 40000);
+}
+
+static void read_settings(job *run, slope_plan *plan) {
+  reader *in = &run->in;
+  stability_settings *settings = &plan->settings;
+  const node *multiply = node_find(run->analysis, "multiply");
+  int multiplied = 0;
+  for (int kind = 0; kind < LOAD_KINDS; kind++)
+    multiplied += !plan->ground.is_constant[kind];
+  if (text_equal(run->type, "gravity-stepping"))
+    settings->kind = STABILITY_STEPPING;
+  else if (text_equal(run->type, "strength-reduction"))
+    settings->kind = STABILITY_STRENGTH_REDUCTION;
+  else if (!plan->ground.is_constant[LOAD_DISPLACEMENT])
+    settings->kind = STABILITY_LIMIT_REACTION;
+  if (multiply && settings->kind == STABILITY_STRENGTH_REDUCTION)
+    reader_warn(in, multiply, "this has no effect on strength-reduction");
+  else if (!plan->ground.is_constant[LOAD_DISPLACEMENT] && multiplied > 1)
+    reader_fail(in, multiply,
+                "a displacement cannot be multiplied together with loads. Name it alone");
+  plan->ground.integration = read_integer(in, read_key(in, run->analysis, "integration"), 2, 3, 2);
+  settings->search.tolerance =
+      read_number(in, plan->is_creep ? NULL : read_key(in, run->analysis, "tolerance"),
+                  QUANTITY_NUMBER, BETWEEN(1e-5, 0.1), 1e-3);
+  settings->search.max_iterations =
+      read_integer(in, read_key(in, run->analysis, "max_iterations"), 1, 10000, 100);
+  read_stepping(run, settings);
+}
+
+static void read_heat_flow(job *run, slope_plan *plan) {
+  plan->has_stability = !text_equal(run->type, "thermal");
+  plan->has_heat_flow = !plan->has_stability || has_heat_flow(run->root);
+  if (!plan->has_heat_flow) {
+    refuse_placements(&run->in, node_find(run->root, "geometry"),
+                      "a layer is placed in the course of heat flow. Give 'temperature' a "
+                      "'surface' and a 'duration', or leave this out");
+    return;
+  }
+  if (plan->is_creep)
+    refuse_placements(&run->in, node_find(run->root, "geometry"),
+                      "'type: creep' follows ground that is all there from the start. Run the "
+                      "building first, and start from its result");
+  if (plan->is_seepage)
+    reader_fail(&run->in, node_find(run->root, "temperature"),
+                "a seepage analysis takes one field of temperature, not heat flow. Run a stability "
+                "analysis, or take a date of a thermal result with {nodal: DATE}");
+  read_seasons(&run->in, run->root, &plan->ground, plan->has_stability, &plan->seasons);
+  plan->required_factor = read_number(
+      &run->in, read_key(&run->in, run->analysis, "required_factor"), QUANTITY_NUMBER, POSITIVE, 1);
+}
+
+static void read_restriction(job *run, slope_plan *plan) {
+  reader *in = &run->in;
+  site_bracing *asked = &plan->restriction;
+  const node *depth = read_key(in, run->analysis, "min_depth");
+  node *zone = read_as(in, read_key(in, run->analysis, "zone"), NODE_MAP, "{from: 0, to: 120}");
+  const double from =
+      read_number(in, read_required(in, zone, "from"), QUANTITY_LENGTH, ANY_VALUE, -INFINITY);
+  const double to =
+      read_number(in, read_required(in, zone, "to"), QUANTITY_LENGTH, ANY_VALUE, INFINITY);
+  *asked = (site_bracing){.skin_depth = read_number(in, depth, QUANTITY_LENGTH, NOT_NEGATIVE, 0),
+                          .from = fmin(from, to),
+                          .to = fmax(from, to)};
+  if (from == to)
+    reader_fail(in, zone, "the zone has no width. Give the x at both ends of the face");
+  if (!depth && !zone)
+    return;
+  if (!text_is_one_of(run->type, "|strength-reduction|limit-load|") ||
+      plan->settings.kind == STABILITY_LIMIT_REACTION)
+    reader_fail(in, depth ? depth : zone,
+                "this chooses the slide of a strength-reduction, or of a limit-load that "
+                "multiplies loads. Use one of those, or leave it out");
+  else if (plan->has_heat_flow || node_find(run->analysis, "duration"))
+    reader_fail(in, depth ? depth : zone,
+                "this does not go with heat flow or a 'duration'. Take one date with {nodal: DATE} "
+                "and its strengths, or leave it out");
+}
+
+talik_status section_read(job *run, slope_plan *plan, talik_error *error) {
+  reader *in = &run->in;
+  node *file = read_key(in, run->root, "mesh"), *drawn = read_key(in, run->root, "geometry");
+  expand_drawings(in, run->root);
+  TRY(reader_verdict(in, error));
+  if (!file == !drawn)
+    reader_fail(in, drawn ? drawn : run->root,
+                "give either 'mesh' with a Gmsh file, or 'geometry'");
+  run->grid = read_mesh(in, file);
+  read_site(in, run->root, &plan->ground);
+  slope_read_placing(run, plan);
+  read_geometry(in, drawn, &plan->ground, &plan->section);
+  plan->is_generated = drawn != NULL;
+  plan->ground.has_named_sides = drawn != NULL;
+  plan->ground.is_on_bedrock |= plan->section.is_on_bedrock;
+  plan->is_creep = text_equal(run->type, "creep");
+  plan->is_seepage = text_equal(run->type, "seepage");
+  read_settings(run, plan);
+  read_heat_flow(run, plan);
+  read_accuracy(run, plan);
+  read_restriction(run, plan);
+  return TALIK_OK;
+}

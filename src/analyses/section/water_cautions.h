@@ -1,0 +1,6 @@
+/* Water that can be computed with, but is likely not what was meant. */
+#pragma once
+
+#include "analyses/section/plan.h"
+
+talik_status slope_caution_of_water(job *run, const slope_plan *plan);

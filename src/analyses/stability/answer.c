@@ -1,0 +1,265 @@
+#include "analyses/stability/answer.h"
+#include "analyses/stability/datasets.h"
+#include "analyses/stability/life.h"
+#include "analyses/stability/proof_result.h"
+#include "analyses/stability/warnings.h"
+#include "input/keys/read_loads.h"
+
+static const char *const outcome_names[] = {[OUTCOME_COLLAPSE] = "collapse",
+                                            [OUTCOME_SETTLEMENT] = "settlement",
+                                            [OUTCOME_UNBOUNDED] = "unbounded",
+                                            [OUTCOME_UNSTABLE] = "unstable",
+                                            [OUTCOME_UNDECIDED] = "undecided"};
+
+static const struct {
+  const char *key, *words, *unit, *unbounded, *unstable;
+} factors[] = {[STABILITY_LIMIT_LOAD] = {"limit_load_factor", "limit load factor", "",
+                                         "No multiple of the load brings this ground down",
+                                         "This ground cannot carry any part of the load"},
+               [STABILITY_STRENGTH_REDUCTION] = {"safety_factor", "factor of safety", "",
+                                                 "This ground stands however weak it is",
+                                                 "This ground falls however strong it is"},
+               [STABILITY_LIMIT_REACTION] = {"reaction", "reaction", " kN/m",
+                                             "The ground has no way to yield to this motion",
+                                             "This ground falls whatever force the support gives"}};
+
+static stability_kind factor_of(stability_kind kind) {
+  return kind == STABILITY_STEPPING ? STABILITY_LIMIT_LOAD : kind;
+}
+
+const char *slope_factor_key(stability_kind kind) {
+  return factors[factor_of(kind)].key;
+}
+
+static path_point last_point(const stability_answer *answer) {
+  const load_history *history = &answer->history;
+  return history->length ? history->path[history->length - 1] : (path_point){NAN, NAN, NAN};
+}
+
+static void record_keys(job *run, const slope_plan *plan, const stability_answer *answer) {
+  talik_result *result = run->result;
+  const stability_kind kind = plan->settings.kind;
+  const bool is_decided = answer->verdict != OUTCOME_UNDECIDED && !job_is_interrupted(run);
+  const double factor = is_decided ? answer->limit.factor.value : NAN;
+  const path_point last = is_decided ? last_point(answer) : (path_point){NAN, NAN, NAN};
+  result_set_text(result, "outcome", outcome_names[answer->verdict]);
+  result_set_number(result, "estimated_error", is_decided ? answer->limit.estimated_error : NAN);
+  result_set_count(result, "newton_iterations", answer->limit.counters.newton_iterations);
+  result_set_count(result, "factorizations", answer->limit.counters.linear.factorizations);
+  result_set_number(result, "lower_bound", answer->limit.factor.lower);
+  result_set_number(result, "upper_bound", answer->limit.factor.upper);
+  slope_record_bounds(run, plan, answer);
+  if (kind == STABILITY_STEPPING) {
+    result_set_number(result, "load_factor", last.load_factor);
+    result_set_number(result, "load_ratio",
+                      factor > 0 ? last.load_factor / answer->limit.mesh_factor : NAN);
+  } else if (kind == STABILITY_LIMIT_LOAD) {
+    result_set_number(result, "state_load_factor", last.load_factor);
+  }
+  if (factor_of(kind) == STABILITY_LIMIT_LOAD) {
+    const factor_bracket *carried = &answer->limit.factor;
+    const bool is_known = is_decided && carried->greatest_load > 0;
+    result_set_number(result, "least_load_factor", is_known ? carried->least_load : NAN);
+    result_set_number(result, "greatest_load_factor", is_known ? carried->greatest_load : NAN);
+  }
+  result_set_number(result, "settlement", last.settlement);
+  if (answer->limit.body->loads[LOAD_DISPLACEMENT])
+    result_set_number(result, "reaction", last.reaction);
+  result_set_number(result, slope_factor_key(kind), factor);
+  if (!run->options->profile)
+    return;
+  result_set_count(result, "solves", answer->limit.counters.linear.solves);
+  result_set_number(result, "seconds_setup", answer->limit.counters.setup_seconds);
+  result_set_number(result, "seconds_factor", answer->limit.counters.linear.factor_seconds);
+  result_set_number(result, "seconds_solve", answer->limit.counters.linear.solve_seconds);
+  result_set_number(result, "seconds_analysis", answer->seconds);
+}
+
+static const char *carried_loads(job *run, const factor_bracket *factor) {
+  if (!isfinite(factor->greatest_load))
+    return text_format(run->memory, "only at load factors above %#.4g", factor->least_load);
+  return text_format(run->memory, "only at load factors between %#.4g and %#.4g",
+                     factor->least_load, factor->greatest_load);
+}
+
+static const char *extreme_words(job *run, stability_kind kind, const factor_bracket *factor) {
+  if (factor->verdict == OUTCOME_UNBOUNDED)
+    return factor->least_load > 0 ? "No increase of the load brings this ground down"
+                                  : factors[kind].unbounded;
+  if (isinf(factor->least_load))
+    return "This ground falls under the loads that are held constant, and no multiple of the "
+           "others holds it up";
+  if (factor->least_load > 0)
+    return text_format(run->memory, "This ground falls under its loads as stated. It stands %s",
+                       carried_loads(run, factor));
+  return factors[kind].unstable;
+}
+
+static const char *undecided_cause(job *run, const stability_answer *answer) {
+  if (answer->limit.factor.verdict != OUTCOME_UNDECIDED)
+    return text_format(
+        run->memory,
+        "the steps stalled at a load factor of %.4g. Raise analysis.max_iterations, or mesh anew",
+        last_point(answer).load_factor);
+  if (answer->limit.factor.exit == CONE_OUT_OF_ITERATIONS)
+    return "the iterations ran out before the bracket closed. Raise analysis.max_iterations";
+  return "rounding errors ended the progress, so more iterations would not help. Raise "
+         "analysis.tolerance, or mesh anew with fewer very thin elements";
+}
+
+static const char *standing_words(const stability_answer *answer) {
+  if (slope_bounds_straddle(answer, 1))
+    return "The bounds do not settle whether the ground stands under these loads";
+  return answer->limit.factor.value < 1 ? "The ground does not stand under these loads"
+                                        : "Collapse comes when c and tan φ are divided by it";
+}
+
+static void say_verdict(job *run, const slope_plan *plan, const stability_answer *answer) {
+  text_buffer *summary = &run->result->summary;
+  const factor_bracket *factor = &answer->limit.factor;
+  const stability_kind kind = factor_of(plan->settings.kind);
+  const char *words = factors[kind].words;
+  switch (answer->verdict) {
+  case OUTCOME_COLLAPSE:
+    if (kind == STABILITY_STRENGTH_REDUCTION)
+      text_add(summary, "Factor of safety: %#.4g%s. %s.\n", factor->value,
+               slope_proved_range(run, answer),
+               plan->qualifier ? plan->qualifier : standing_words(answer));
+    else if (plan->qualifier)
+      text_add(summary, "Outcome: collapse, at a %s of %#.4g. %s.\n", words, factor->value,
+               plan->qualifier);
+    else if (kind == STABILITY_LIMIT_REACTION && factor->value < 0)
+      text_add(summary,
+               "Outcome: collapse. The ground pushes the support that gives way with a thrust of "
+               "%#.4g kN/m, so the reaction is %#.4g kN/m%s.\n",
+               -factor->value, factor->value, slope_proved_range(run, answer));
+    else
+      text_add(summary, "Outcome: collapse, at a %s of %#.4g%s%s.\n", words, factor->value,
+               factors[kind].unit, slope_proved_range(run, answer));
+    break;
+  case OUTCOME_SETTLEMENT:
+    text_add(summary, "Outcome: settlement. The cap of %g m comes at a load factor of %#.4g, ",
+             plan->settings.stepping.max_settlement, last_point(answer).load_factor);
+    if (isnan(factor->value))
+      text_add(summary, "and no load brings the ground down.\n");
+    else
+      text_add(summary, "before the %s of %#.4g%s.\n", words, factor->value,
+               slope_proved_range(run, answer));
+    break;
+  case OUTCOME_UNBOUNDED:
+  case OUTCOME_UNSTABLE:
+    text_add(summary, "Outcome: %s. %s.\n", outcome_names[answer->verdict],
+             extreme_words(run, kind, factor));
+    if (kind == STABILITY_LIMIT_LOAD)
+      job_say(run, "note", "for a factor on strength, use 'type: strength-reduction'");
+    break;
+  case OUTCOME_UNDECIDED:
+    text_add(summary, "Outcome: undecided. The %s lies between %.5g and %.5g.\n", words,
+             factor->lower, factor->upper);
+    job_say(run, "cause", "%s", undecided_cause(run, answer));
+    break;
+  }
+}
+
+static void say_loads(job *run, const slope_plan *plan, const model *body) {
+  text_buffer lists[2] = {{.memory = run->memory}, {.memory = run->memory}};
+  const bool is_reduced = plan->settings.kind == STABILITY_STRENGTH_REDUCTION;
+  int count = 0;
+  for (int kind = 0; kind < LOAD_KINDS; kind++) {
+    text_buffer *list = &lists[is_reduced || body->is_constant[kind]];
+    if (!body->loads[kind])
+      continue;
+    count++;
+    text_add(list, "%s%s", list->length ? ", " : "", load_names[kind]);
+    if (kind == LOAD_SEISMIC)
+      text_add(list, " to the %s", body->seismic_direction > 0 ? "right" : "left");
+  }
+  if (count > 1 && lists[0].length)
+    job_say(run, "multiplied", "%s", text_of(&lists[0]));
+  if (count > 1 && lists[1].length)
+    job_say(run, is_reduced ? "loads" : "constant", "%s", text_of(&lists[1]));
+}
+
+static void say_accuracy(job *run, const stability_answer *answer) {
+  if (slope_is_proved(answer))
+    return;
+  if (isnan(answer->limit.estimated_error))
+    job_say(run, "bracket", "%#.5g to %#.5g on this mesh; 'accuracy' estimates the mesh's error",
+            answer->limit.factor.lower, answer->limit.factor.upper);
+  else
+    job_say(run, "error", "about %.2g%%, from the mesh; the converged value is usually lower",
+            100 * answer->limit.estimated_error);
+  text_buffer steps = {.memory = run->memory};
+  for (int i = 0; i < answer->limit.refinement_count; i++)
+    if (!isnan(answer->limit.refinements[i].factor))
+      text_add(&steps, "%s%#.4g (%.0f)", steps.length ? ", " : "",
+               answer->limit.refinements[i].factor, answer->limit.refinements[i].elements);
+  if (steps.length)
+    job_say(run, "refinement", "%s elements", text_of(&steps));
+}
+
+static void say_dilation(job *run, stability_kind kind, const stability_answer *answer) {
+  job_say(run, "dilation", "below friction: the factor uses Davis's reduction, which errs low%s",
+          kind == STABILITY_STEPPING ? "; the steps use the true flow rule" : "");
+  if (slope_is_proved(answer))
+    job_say(
+        run, "",
+        "the bounds are proved for Davis's weaker soil. The soil as given has no unique factor");
+  if (!isnan(answer->associated_factor))
+    job_say(run, "",
+            "with dilation equal to friction the factor is about %#.4g, and the true one is "
+            "expected between the two",
+            answer->associated_factor);
+}
+
+static void say_details(job *run, const slope_plan *plan, const stability_answer *answer) {
+  const model *body = answer->limit.body;
+  const stability_kind kind = plan->settings.kind;
+  const path_point last = last_point(answer);
+  const bool is_decided = answer->verdict != OUTCOME_UNDECIDED;
+  const bool has_factor = is_decided && answer->limit.factor.verdict == OUTCOME_COLLAPSE;
+  if (is_decided)
+    slope_say_bounds(run, plan, answer);
+  if (has_factor)
+    say_accuracy(run, answer);
+  if (is_decided && last.load_factor > 0 && kind != STABILITY_STRENGTH_REDUCTION)
+    job_say(run, kind == STABILITY_STEPPING ? "stepped to" : "stored state",
+            "load factor %#.4g%s, settlement %.4g m at (%.8g, %.8g)", last.load_factor,
+            has_factor ? text_format(run->memory, " (%.1f%% of the limit)",
+                                     100 * last.load_factor / answer->limit.mesh_factor)
+                       : "",
+            last.settlement, body->monitor_point.x, body->monitor_point.y);
+  if (is_decided && !isnan(last.reaction))
+    job_say(run, "reaction", "%.5g kN/m along the prescribed displacement", last.reaction);
+  say_loads(run, plan, body);
+  if (model_dilates_less(body))
+    say_dilation(run, kind, answer);
+  job_say(run, "mesh", "%d elements, %d nodes, %d×%d Gauss points", body->grid->element_count,
+          body->grid->node_count, body->rule.order, body->rule.order);
+  job_say(run, "work", "%d iterations, %d factorisations", answer->limit.counters.newton_iterations,
+          answer->limit.counters.linear.factorizations);
+  if (has_factor && factor_of(kind) == STABILITY_LIMIT_LOAD)
+    job_say(run, "note",
+            "the factor multiplies the load; it is not a factor of safety on strength");
+}
+
+static void record_answer(job *run, const slope_plan *plan, const stability_answer *answer) {
+  record_keys(run, plan, answer);
+  if (job_is_interrupted(run)) {
+    job_say(run, "saved", "%d converged steps",
+            answer->history.length - (answer->history.length > 0));
+    return;
+  }
+  say_verdict(run, plan, answer);
+  if (answer->limit.factor.least_load > 0 && answer->limit.factor.greatest_load > 0)
+    result_warn(run->result, "the ground falls under the constant loads alone. It stands %s",
+                carried_loads(run, &answer->limit.factor));
+  say_details(run, plan, answer);
+}
+
+talik_status slope_record(job *run, const slope_plan *plan, const stability_answer *answer) {
+  record_answer(run, plan, answer);
+  TRY(slope_record_life(run, plan, answer));
+  slope_record_warnings(run, plan, answer);
+  return slope_record_fields(run, plan, answer);
+}

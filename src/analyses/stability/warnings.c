@@ -1,0 +1,173 @@
+#include "analyses/stability/warnings.h"
+#include "analyses/section/plan.h"
+#include "analyses/stability/slide.h"
+#include "ground/site/pore_pressure.h"
+#include "solvers/fem/recovery.h"
+#include "solvers/limit/adaptivity.h"
+#include "solvers/limit/slide_base.h"
+
+typedef enum { EDGE_BASE, EDGE_LEFT, EDGE_RIGHT, EDGE_COUNT } model_edge;
+
+/* The held edge of the model that a side lies on, or EDGE_COUNT. */
+static model_edge edge_of(const model *body, int side) {
+  const mesh *grid = body->grid;
+  const double near = 1e-5 * mesh_extent(grid);
+  int nodes[3];
+  mesh_side_nodes(grid, side, nodes);
+  const point at = grid->nodes[nodes[1]];
+  double(*motion)[2] = body->loads[LOAD_DISPLACEMENT];
+  if ((!body->fixed[nodes[1]][0] && !body->fixed[nodes[1]][1]) ||
+      (motion && (motion[nodes[1]][0] != 0 || motion[nodes[1]][1] != 0)))
+    return EDGE_COUNT;
+  if (at.x < grid->lowest.x + near)
+    return EDGE_LEFT;
+  return at.x > grid->highest.x - near ? EDGE_RIGHT : EDGE_BASE;
+}
+
+/* The mechanism touches an edge if the elements there take a real share of its shear, or move. */
+static void warn_of_edges(job *run, const site *ground, const stability_answer *answer) {
+  static const char *const names[] = {"base", "left side", "right side"};
+  const model *body = answer->limit.body;
+  const mesh *grid = body->grid;
+  double total = 0, area, shear[EDGE_COUNT + 1] = {0}, speed[EDGE_COUNT + 1] = {0};
+  for (int e = 0; e < grid->element_count; e++)
+    total += element_integral(grid, &body->rule, e, answer->limit.shear, &area);
+  for (int i = 0; i < grid->boundary.count; i++) {
+    const model_edge edge = edge_of(body, grid->boundary.members[i]);
+    const int element = grid->boundary.members[i] / Q8_SIDES;
+    shear[edge] += element_integral(grid, &body->rule, element, answer->limit.shear, &area);
+    for (int n = 0; n < Q8_NODES; n++) {
+      const double *velocity = answer->limit.mechanism[grid->elements[element][n]];
+      speed[edge] = fmax(speed[edge], hypot(velocity[0], velocity[1]));
+    }
+  }
+  for (model_edge edge = ground->is_on_bedrock ? EDGE_LEFT : EDGE_BASE; edge < EDGE_COUNT; edge++)
+    if (shear[edge] > 0.02 * total || speed[edge] > 0.15)
+      result_warn(run->result,
+                  "the mechanism touches the %s of the model, so the factor depends on where that "
+                  "is. Move it away, unless it is real%s",
+                  names[edge], edge == EDGE_BASE ? ": then call it 'bedrock'" : "");
+}
+
+static void warn_of_seismic_direction(job *run, const stability_answer *answer) {
+  const model *body = answer->limit.body;
+  double work = 0;
+  for (int n = 0; body->loads[LOAD_SEISMIC] && n < body->grid->node_count; n++)
+    work += body->loads[LOAD_SEISMIC][n][0] * answer->limit.mechanism[n][0];
+  if (work < 0)
+    result_warn(run->result,
+                "the ground slides against the seismic force. Set seismic.direction to "
+                "'%s' for the worse case",
+                body->seismic_direction > 0 ? "left" : "right");
+}
+
+static void warn_of_frozen_water(job *run, const slope_plan *plan, const model *body) {
+  bool is_felt = !site_has_ratio(&plan->ground) && plan->ground.water_table.count == 0;
+  is_felt = is_felt || !body->pore_pressure || !body->temperature;
+  for (int i = 0; i < model_point_count(body) && !is_felt; i++)
+    is_felt = body->pore_pressure[i] > 0;
+  if (!is_felt)
+    result_warn(run->result,
+                "%s: no thawed ground is under water, and frozen ground has no pore "
+                "pressure",
+                plan->ground.temperature.place);
+}
+
+/* A front has a thin rim of such ground, so it takes a good share of the mechanism. */
+static void warn_of_warm_ice(job *run, const slope_plan *plan, const stability_answer *answer) {
+  const double warm_span = 0.3, good_share = 0.5; /* K below the freezing point */
+  const model *body = answer->limit.body;
+  double total = 0, warm = 0, area;
+  const char *place = NULL;
+  for (int e = 0; body->temperature && e < body->grid->element_count; e++) {
+    const site_material *entry = &plan->ground.materials[body->material_of[e]];
+    const double shear = element_integral(body->grid, &body->rule, e, answer->limit.shear, &area);
+    bool is_warm = entry->laws.transition == 0 && (body->pore_pressure || entry->laws.has_thawed);
+    for (int i = e * body->rule.count; i < (e + 1) * body->rule.count; i++)
+      is_warm = is_warm && body->temperature[i] < entry->laws.freezing_point &&
+                body->temperature[i] > entry->laws.freezing_point - warm_span;
+    total += shear;
+    warm += is_warm * shear;
+    place = is_warm ? entry->place : place;
+  }
+  if (warm > good_share * total)
+    job_caution(run,
+                "%s: the slide is within %g K of thawing, but has a frozen strength and no pore "
+                "pressure, so the factor may drop at once as it thaws. Give its 'transition', such "
+                "as 0.5 K, its 'salinity' or its 'unfrozen_water'",
+                place, warm_span);
+}
+
+/* Without refinement, nothing else would show that the mesh has missed the weakest ground. */
+static void warn_of_hidden_layers(job *run, const slope_plan *plan, const model *body) {
+  bool *marked = NULL;
+  talik_error ignored;
+  if (plan->settings.accuracy == 0 &&
+      mark_hidden_layers(run->memory, &plan->ground, body, &marked, &ignored) == TALIK_OK && marked)
+    result_warn(run->result,
+                "%s: a weak layer near the face is thinner than the mesh resolves, so the factor "
+                "may be much too high. Set analysis.accuracy, say to 0.01",
+                plan->ground.temperature.place);
+}
+
+/* A long slide along stronger ground takes a whole layer with it, however high the slope is. */
+static bool takes_layer(job *run, const slope_plan *plan, const limit_state *limit,
+                        const slide_size *slide) {
+  const double least_length = 0.5 * slide->relief;
+  bool follows;
+  return slide->area > least_length * slide->depth &&
+         follows_stronger_ground(run->memory, &plan->ground, limit->body, limit->shear, &follows) ==
+             TALIK_OK &&
+         follows;
+}
+
+/* Under a surcharge or a moved support, a small mechanism is the one that was asked for. */
+static void warn_of_trivial_slide(job *run, const slope_plan *plan,
+                                  const stability_answer *answer) {
+  slide_size slide;
+  if (plan->ground.surcharge_count || answer->limit.body->loads[LOAD_DISPLACEMENT] ||
+      plan->restriction.skin_depth > 0 || !answer->limit.mechanism ||
+      slide_measure(run->memory, &plan->ground, &answer->limit, &slide) != TALIK_OK ||
+      !slide_is_trivial(&slide) || takes_layer(run, plan, &answer->limit, &slide))
+    return;
+  result_warn(run->result,
+              "the governing slide is trivial beside the slope: a shallow skin near (%.1f, %.1f), "
+              "on ground %.3g m high. For the factor of a deeper slide, set analysis.min_depth",
+              slide.centre.x, slide.centre.y, slide.relief);
+}
+
+void slope_record_warnings(job *run, const slope_plan *plan, const stability_answer *answer) {
+  const model *body = answer->limit.body;
+  const stability_settings *settings = &plan->settings;
+  if (plan->ground.material_count == 1 && body->grid->surface_count > 1)
+    result_warn(run->result, "%s: this one material covers all %d surfaces of the mesh",
+                plan->ground.materials[0].place, body->grid->surface_count);
+  if (settings->accuracy > 0 && answer->limit.bounds.step_count == 0 &&
+      answer->limit.factor.verdict == OUTCOME_COLLAPSE &&
+      !(answer->limit.estimated_error <= settings->accuracy))
+    result_warn(run->result,
+                "refinement ended at %d elements before the accuracy of %g%% was reached, so the "
+                "factor may be too high. Raise analysis.max_elements",
+                body->grid->element_count, 100 * settings->accuracy);
+  if (answer->limit.factor.is_locked && answer->limit.bounds.end != PROOF_CLOSED)
+    result_warn(run->result,
+                "the elements lock on ground with so little friction, so the factor is too high. "
+                "Use %sa finer mesh",
+                body->rule.order == 3 ? "'integration: 2' or " : "");
+  if (answer->end == STEPPING_ON_PLATEAU)
+    result_warn(run->result, "the monitor point hardly settles in this mechanism, so stepping "
+                             "ended before the cap. Put 'monitor' on the moving ground");
+  if (answer->lacks_state && !job_is_interrupted(run))
+    result_warn(run->result, "the state near collapse did not converge, so no stress or strain is "
+                             "stored. The factor and the mechanism do not depend on it");
+  warn_of_frozen_water(run, plan, body);
+  warn_of_hidden_layers(run, plan, body);
+  if (answer->limit.factor.verdict == OUTCOME_COLLAPSE) {
+    warn_of_edges(run, &plan->ground, answer);
+    warn_of_warm_ice(run, plan, answer);
+    warn_of_seismic_direction(run, answer);
+  }
+  if (answer->limit.factor.verdict == OUTCOME_COLLAPSE ||
+      answer->limit.factor.verdict == OUTCOME_UNSTABLE)
+    warn_of_trivial_slide(run, plan, answer);
+}

@@ -1,0 +1,20 @@
+/* What plot, report and info work on: a result file, or a sweep's folder. */
+#pragma once
+
+#include "command/cli/cli.h"
+#include "command/figures/sweep_table.h"
+
+typedef struct {
+  talik_result *result; /* NULL for a sweep */
+  sweep_table table;    /* with the points that --only chooses */
+} subject;
+
+talik_status load_subject(invocation *call, subject *input);
+
+/* Repeats on standard error what the reader of a bare figure or table must know. */
+void subject_warn(const invocation *call, const subject *input);
+
+/* The -o path, or else the input's name with this ending, in the working folder. Refuses a file
+ * that is an input, or that cannot be written. */
+talik_status subject_output(invocation *call, const subject *input, const char *ending,
+                            const char **path);

@@ -1,0 +1,223 @@
+#include "command/figures/run_charts.h"
+
+#include "command/figures/convergence.h"
+#include "command/figures/creep_charts.h"
+#include "command/figures/thaw_charts.h"
+#include "command/figures/wording.h"
+#include "ground/mesh/ground.h"
+#include "input/formats/proved_range.h"
+#include "input/formats/result_mesh.h"
+
+#include <math.h>
+
+/* Adds nothing unless both datasets are there, and of one length. */
+static talik_status add_pair(arena *memory, const talik_result *result, const char *x_path,
+                             const char *y_path, legend_entry style, chart *plot) {
+  const int count = result_rows(result, x_path);
+  const double *x = result_reals(result, x_path, count, 1),
+               *y = result_reals(result, y_path, count, 1);
+  return x && y ? chart_add(memory, plot, x, y, count, style) : TALIK_OK;
+}
+
+static talik_status keep(arena *memory, chart plot, chart_list *list) {
+  if (plot.count && !plot.curves[0].is_level)
+    APPEND(memory, list->charts, list->count, plot);
+  return TALIK_OK;
+}
+
+static talik_status path_chart(arena *memory, const talik_result *result, chart_list *list) {
+  const bool is_driven = result_rows(result, "/path/reaction") > 0;
+  const bool is_stepped = text_equal(talik_result_text(result, "analysis"), "gravity-stepping");
+  const double limit = talik_result_number(result, is_driven ? "reaction" : "limit_load_factor");
+  chart plot = {.x.label = "Settlement (m)",
+                .y.label = is_driven ? "Reaction (kN/m)" : "Load factor"};
+  legend_entry style = series_style(is_stepped ? "load steps" : "stored states", 0, true);
+  style.line.is_dashed = !is_stepped; /* the way between them is not known */
+  TRY(add_pair(memory, result, "/path/settlement",
+               is_driven ? "/path/reaction" : "/path/load_factor", style, &plot));
+  if (!is_driven || !is_stepped)
+    TRY(chart_add_level(memory, &plot, limit, text_format(memory, "limit, %#.4g", limit)));
+  return keep(memory, plot, list);
+}
+
+/* The first curve must be the factors at the dates. */
+static talik_status add_worst_interval(arena *memory, const talik_result *result, chart *plot) {
+  const proved_range range = result_proved_range(result);
+  const polyline dates = plot->curves[0].line;
+  const double *days = result_reals(result, "/dates/day", dates.count, 1);
+  for (int i = 0; days && is_proved(range) && i < dates.count; i++)
+    if (days[i] == talik_result_number(result, "worst_day"))
+      return chart_add(memory, plot, (double[]){dates.points[i].x, dates.points[i].x},
+                       (double[]){range.lower, range.upper}, 2,
+                       bar_style("proved interval of the worst date"));
+  return TALIK_OK;
+}
+
+static talik_status factor_history(arena *memory, const talik_result *result, const char *time,
+                                   ruler x, chart_list *list) {
+  const double required = talik_result_number(result, "required_factor");
+  chart plot = {
+      x, {.label = result_main_label(memory, result)}, .is_low = true, .title = "Stability"};
+  legend_entry style = series_style("at the dates checked", 0, true);
+  style.line.width = 0; /* nothing is known between them */
+  TRY(add_pair(memory, result, text_format(memory, "/dates/%s", time), "/dates/factor", style,
+               &plot));
+  if (!plot.count)
+    return TALIK_OK;
+  const polyline *line = &plot.curves[0].line;
+  double low = required, high = 0;
+  int missing = 0;
+  for (int i = 0; i < line->count; i++) {
+    missing += !isfinite(line->points[i].y);
+    low = fmin(low, line->points[i].y);
+    high = fmax(high, line->points[i].y);
+  }
+  if (missing)
+    plot.curves[0].style.label =
+        text_format(memory, "%s; %d of the %d have no factor", style.label, missing, line->count);
+  series failing = {.style = {"below the required", {.tint = ALARM}, .shape = MARK_SQUARE}};
+  for (int i = 0; i < line->count; i++)
+    if (line->points[i].y < required)
+      APPEND(memory, failing.line.points, failing.line.count, line->points[i]);
+  if (failing.line.count)
+    APPEND(memory, plot.curves, plot.count, failing);
+  legend_entry floor_style = series_style("proved lower bound", 2, true);
+  floor_style.line.width = 0;
+  TRY(add_pair(memory, result, text_format(memory, "/dates/%s", time), "/dates/proven_lower",
+               floor_style, &plot));
+  TRY(add_worst_interval(memory, result, &plot));
+  /* Frozen ground can be a hundred times as safe as thawed, and the low values matter most. */
+  plot.y.kind = low > 0 && high > 8 * low ? RULER_LOG : RULER_LINEAR;
+  TRY(chart_add_level(memory, &plot, required, text_format(memory, "required, %g", required)));
+  return keep(memory, plot, list);
+}
+
+/* From the surface at the monitor point down to the base; infinite if that is not known. */
+static double model_depth(arena *memory, const talik_result *result) {
+  const double *monitor = result_reals(result, "/model/monitor", 2, 1);
+  mesh *grid;
+  ground_surface surface;
+  if (!monitor || result_mesh(memory, result, "/mesh", &grid, &(talik_error){""}) != TALIK_OK ||
+      ground_surface_of(memory, grid, &surface) != TALIK_OK)
+    return INFINITY;
+  const double depth = ground_level(&surface, monitor[0]) - grid->lowest.y;
+  return depth > 0 ? depth : INFINITY;
+}
+
+/* Before a fill is placed the base is less deep. A curve that rests at some depth, and later
+ * reaches the base, began at that one. NaN for any other curve. */
+static double base_before_placing(const polyline *curve, double base) {
+  const point *at = curve->points;
+  for (int i = 2; i < curve->count && at[0].y > 0 && at[1].y == at[0].y; i++)
+    if (at[i].y >= base)
+      return at[0].y;
+  return NAN;
+}
+
+/* Ground that is frozen or thawed right down to the base has no front, and drawing the base's depth
+ * would flatten the other curve. A curve that never leaves the surface is left out, unless both do.
+ */
+static talik_status depth_history(arena *memory, const talik_result *result, const char *time,
+                                  ruler x, chart_list *list) {
+  static const char *const words[][3] = {{"/history/thaw_depth", "thaw depth", "thawed"},
+                                         {"/history/freeze_depth", "freeze depth", "frozen"}};
+  const double base = 0.999 * model_depth(memory, result);
+  chart plot = {x,
+                {.label = "Depth (m)", .is_reversed = true},
+                .is_low = result_rows(result, "/dates/factor") > 0,
+                .title = "Fronts"};
+  double deepest[2] = {0};
+  for (int k = 0; k < 2; k++)
+    TRY(add_pair(memory, result, text_format(memory, "/history/%s", time), words[k][0],
+                 series_style(words[k][1], 1 - k, false), &plot));
+  for (int k = 0; k < 2 && plot.count == 2; k++) {
+    series *curve = &plot.curves[k];
+    const double first_base = base_before_placing(&curve->line, base);
+    for (point *at = curve->line.points; at < curve->line.points + curve->line.count; at++) {
+      if (at->y >= base || at->y == first_base) {
+        at->y = NAN;
+        curve->style.label =
+            text_format(memory, "%s (gaps: %s to the base)", words[k][1], words[k][2]);
+      }
+      deepest[k] = fmax(deepest[k], at->y);
+    }
+  }
+  if ((deepest[0] > 0) != (deepest[1] > 0)) {
+    plot.curves += deepest[1] > 0;
+    plot.count = 1;
+  }
+  return keep(memory, plot, list);
+}
+
+static talik_status history_charts(arena *memory, const talik_result *result, chart_list *list) {
+  const ruler x = time_axis_of(result).axis;
+  const char *time = x.kind == RULER_DATE ? "year" : "day";
+  TRY(factor_history(memory, result, time, x, list));
+  TRY(depth_history(memory, result, time, x, list));
+  return thaw_histories(memory, result, list);
+}
+
+static const char *axis_name(arena *memory, const talik_result *result, int curve, char axis) {
+  const char *name =
+      result_document_at(result, text_format(memory, "/curves/%d/%c_label", curve, axis));
+  return name ? name : "";
+}
+
+static const char *curve_label(arena *memory, const talik_result *result, int curve, char axis) {
+  const talik_array *values =
+      talik_result_array(result, text_format(memory, "/curves/%d/%c", curve, axis));
+  return label_with_unit(memory, words_of_key(memory, axis_name(memory, result, curve, axis), true),
+                         values ? values->units : "");
+}
+
+/* Curves with the same labels on both axes share a chart. */
+static talik_status curve_charts(arena *memory, const talik_result *result, chart_list *list) {
+  for (int n = 0; result_rows(result, text_format(memory, "/curves/%d/x", n)); n++) {
+    const char *group = text_format(memory, "/curves/%d", n);
+    chart fresh = {.x.label = curve_label(memory, result, n, 'x'),
+                   .y.label = curve_label(memory, result, n, 'y'),
+                   .title =
+                       text_format(memory, "%s against %s",
+                                   words_of_key(memory, axis_name(memory, result, n, 'y'), true),
+                                   axis_name(memory, result, n, 'x'))};
+    chart *plot = &fresh;
+    for (int i = 0; i < list->count; i++)
+      if (text_equal(list->charts[i].x.label, fresh.x.label) &&
+          text_equal(list->charts[i].y.label, fresh.y.label))
+        plot = &list->charts[i];
+    const char *x = text_format(memory, "%s/x", group);
+    const char *label = result_document_at(result, text_format(memory, "%s/label", group));
+    legend_entry style = series_style(label, plot->count, result_rows(result, x) == 1);
+    style.line.width = style.shape ? 0 : style.line.width;
+    TRY(add_pair(memory, result, x, text_format(memory, "%s/y", group), style, plot));
+    TRY(keep(memory, fresh, list));
+  }
+  for (int i = 0; i < list->count; i++)
+    list->charts[i].is_low = list->count > 1;
+  return TALIK_OK;
+}
+
+talik_status charts_of(arena *memory, const talik_result *result, view_kind kind,
+                       chart_list *list) {
+  *list = (chart_list){0};
+  switch (kind) {
+  case VIEW_PATH:
+    return path_chart(memory, result, list);
+  case VIEW_HISTORY:
+    return history_charts(memory, result, list);
+  case VIEW_SETTLEMENT:
+  case VIEW_PROBES:
+  case VIEW_TRUMPET:
+    return thaw_charts(memory, result, kind, list);
+  case VIEW_LIFE:
+    return life_chart(memory, result, list);
+  case VIEW_CREEP:
+    return creep_charts(memory, result, list);
+  case VIEW_INCLINOMETER:
+    return inclinometer_charts(memory, result, list);
+  case VIEW_CONVERGENCE:
+    return convergence_chart(memory, result, list);
+  default:
+    return curve_charts(memory, result, list);
+  }
+}

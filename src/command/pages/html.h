@@ -1,0 +1,18 @@
+/* A page that needs no other file, and its parts. Every text is escaped here. */
+#pragma once
+
+#include "command/figures/figure.h"
+
+void html_open(text_buffer *page, const char *title);
+void html_close(text_buffer *page);
+
+/* `tag` may carry attributes, as in "p class=answer". */
+void html_element(text_buffer *page, const char *tag, const char *text);
+
+void html_answer(text_buffer *page, const char *words, bool is_in_doubt);
+
+/* Embeds the figure as a PNG, with a caption in place of its heading. */
+talik_status html_figure(text_buffer *page, figure shown, const char *note, talik_error *error);
+
+/* One word for a POSIX shell. */
+const char *shell_quoted(arena *memory, const char *word);

@@ -1,0 +1,168 @@
+/* The program of src/mesher is carried in the library, so no install can part the two. It is
+ * started by posix_spawn, which unlike fork is safe in a host with threads. */
+#include "ground/meshing/gmsh_process.h"
+
+#include "base/machine.h"
+
+#include <fcntl.h>
+#include <pthread.h>
+#include <signal.h>
+#include <spawn.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#ifndef MFD_EXEC
+#define MFD_EXEC 0x10U /* since Linux 6.3 */
+#endif
+
+__asm__(".pushsection .rodata\n"
+        "mesher_start: .incbin \"" TALIK_MESHER "\"\n"
+        "mesher_end:\n"
+        ".popsection");
+extern const char mesher_start[] __attribute__((visibility("hidden")));
+extern const char mesher_end[] __attribute__((visibility("hidden")));
+
+static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+static pid_t parent, child; /* 0 while there is none */
+static int channel;
+static _Atomic int keepers;
+
+/* After a fork the process is the other side's, which goes on using it. */
+static void end_process(void) {
+  if (!child)
+    return;
+  if (parent == getpid()) {
+    shutdown(channel, SHUT_RDWR);
+    while (waitpid(child, NULL, 0) < 0 && errno == EINTR)
+      ;
+  }
+  close(channel);
+  child = 0;
+}
+
+void gmsh_process_end(void) {
+  pthread_mutex_lock(&lock);
+  end_process();
+  pthread_mutex_unlock(&lock);
+}
+
+static void release(void *unused) {
+  (void)unused;
+  if (--keepers == 0)
+    gmsh_process_end();
+}
+
+talik_status gmsh_process_keep(arena *memory) {
+  keepers++;
+  return arena_own(memory, release, NULL);
+}
+
+/* A host may have closed its standard descriptors, which the child's are about to replace. */
+static int above_standard(int descriptor) {
+  if (descriptor < 0 || descriptor > STDERR_FILENO)
+    return descriptor;
+  const int moved = fcntl(descriptor, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
+  close(descriptor);
+  return moved;
+}
+
+/* These return the cause of a failure, or 0. */
+static int spawn(int program, int childs_end) {
+  char path[40], name[] = "talik-mesher", *const arguments[] = {name, NULL};
+  posix_spawn_file_actions_t actions;
+  snprintf(path, sizeof path, "/proc/self/fd/%d", program);
+  int cause = posix_spawn_file_actions_init(&actions);
+  if (cause)
+    return cause;
+  cause = posix_spawn_file_actions_adddup2(&actions, childs_end, STDIN_FILENO);
+  cause = cause ? cause : posix_spawn(&child, path, &actions, NULL, arguments, environ);
+  posix_spawn_file_actions_destroy(&actions);
+  return cause;
+}
+
+static int start_from(int program) {
+  int ends[2];
+  for (const char *at = mesher_start; at < mesher_end;) {
+    const ssize_t put = write(program, at, (size_t)(mesher_end - at));
+    if (put < 0)
+      return errno;
+    at += put;
+  }
+  if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) != 0)
+    return errno;
+  channel = above_standard(ends[0]);
+  const int cause = channel < 0 ? errno : spawn(program, ends[1]);
+  close(ends[1]);
+  if (cause) {
+    close(channel);
+    child = 0;
+  }
+  parent = getpid();
+  return cause;
+}
+
+static talik_status start_process(talik_error *error) {
+  int program = memfd_create("talik-mesher", MFD_CLOEXEC | MFD_EXEC);
+  if (program < 0 && errno == EINVAL)
+    program = memfd_create("talik-mesher", MFD_CLOEXEC);
+  program = above_standard(program);
+  const int cause = program < 0 ? errno : start_from(program);
+  char words[128];
+  if (program >= 0)
+    close(program);
+  if (!cause)
+    return TALIK_OK;
+  return FAIL_SYSTEM(error,
+                     "cannot start the process for Gmsh: %s. Check the limits on processes, files "
+                     "and memory, or give the case a mesh file",
+                     strerror_r(cause, words, sizeof words));
+}
+
+static bool exchange_headers(mesher_task task, const char *body, size_t length,
+                             mesher_header *reply) {
+  if (child && parent == getpid() && send_message(channel, task, body, length) &&
+      receive_all(channel, reply, sizeof *reply))
+    return true;
+  end_process();
+  return false;
+}
+
+static talik_status fail_of_system(const char *message, talik_error *error) {
+  talik_error limit = {""};
+  const bool is_limited = memory_limit_advice(&limit);
+  return FAIL_SYSTEM(error, "%s%s%s", message, is_limited ? ". " : "", limit.message);
+}
+
+static talik_status ask(arena *memory, mesher_task task, const char *body, size_t length,
+                        const void **reply, talik_error *error) {
+  static const char ended[] = "the process for Gmsh ended early. Check free memory";
+  mesher_header header;
+  if (!exchange_headers(task, body, length, &header)) {
+    TRY(start_process(error));
+    if (!exchange_headers(task, body, length, &header))
+      return fail_of_system(ended, error);
+  }
+  char *bytes = arena_array(memory, header.length + 1, 1);
+  if (!bytes || !receive_all(channel, bytes, header.length)) {
+    end_process();
+    return bytes ? fail_of_system(ended, error) : TALIK_OUT_OF_MEMORY;
+  }
+  *reply = bytes;
+  if (header.code == TALIK_SYSTEM_ERROR)
+    return fail_of_system(bytes, error);
+  if (header.code == TALIK_BAD_INPUT)
+    return FAIL_INPUT(error, "%s", bytes);
+  return (talik_status)header.code;
+}
+
+talik_status gmsh_process_ask(arena *memory, mesher_task task, const char *body, size_t length,
+                              const void **reply, talik_error *error) {
+  TRY(gmsh_process_keep(memory));
+  pthread_mutex_lock(&lock);
+  const talik_status status = ask(memory, task, body, length, reply, error);
+  pthread_mutex_unlock(&lock);
+  return status;
+}

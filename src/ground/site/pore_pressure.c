@@ -1,0 +1,84 @@
+#include "ground/site/pore_pressure.h"
+
+#include "ground/site/site_soil.h"
+
+bool site_has_ratio(const site *ground) {
+  for (int m = 0; m < ground->material_count; m++)
+    if (ground->materials[m].laws.pore_pressure_ratio > 0)
+      return true;
+  return false;
+}
+
+bool site_has_pore_pressure(const site *ground) {
+  for (int m = 0; m < ground->material_count; m++)
+    if (ground->materials[m].water_table.count)
+      return true;
+
+  return site_consolidates(ground) || site_has_ratio(ground) || ground->water_table.count > 0 ||
+         ground->seepage.head_count > 0 || ground->piezometers.count > 0 ||
+         (ground->crack.depth > 0 && ground->crack.water > 0);
+}
+
+talik_status pore_field_create(arena *memory, const site *ground, int edge_count,
+                               const weighed_edge *edges, pore_field *field) {
+  bounding_box *boxes;
+  *field = (pore_field){ground, edges, NULL};
+  if (!site_has_ratio(ground))
+    return TALIK_OK;
+  NEW(memory, boxes, edge_count);
+  for (int i = 0; i < edge_count; i++) {
+    boxes[i] = (bounding_box){edges[i].from, edges[i].from};
+    box_extend(&boxes[i].low, &boxes[i].high, edges[i].to);
+  }
+  return box_tree_create(memory, edge_count, boxes, &field->index);
+}
+
+typedef struct {
+  const weighed_edge *edges;
+  point foot;
+  double weight;
+} column;
+
+/* Edges that run left are tops, and those that run right are bottoms. */
+static void weigh_edge(void *context, int index) {
+  column *above = context;
+  const point a = above->edges[index].from, b = above->edges[index].to, at = above->foot;
+  if ((a.x > at.x) == (b.x > at.x))
+    return;
+  const double height = fmax(0, a.y - at.y + (b.y - a.y) * (at.x - a.x) / (b.x - a.x));
+  above->weight += above->edges[index].unit_weight * copysign(height, a.x - b.x);
+}
+
+double pond_pressure_at(const site *ground, const site_fields *fields, point where) {
+  return fields->flow ? fmax(0, field_at(&fields->pond_pressure, where))
+                      : site_water_pressure(ground, where);
+}
+
+static double given_pressure(const pore_field *field, const site_fields *fields, int material_index,
+                             point where) {
+  const double ratio = field->ground->materials[material_index].laws.pore_pressure_ratio;
+  column above = {field->edges, where, 0};
+  const polyline *own = &field->ground->materials[material_index].water_table;
+  if (own->count)
+    return field->ground->water_unit_weight * fmax(0, polyline_level(own, where.x) - where.y);
+  if (isnan(ratio) && fields->water_pressure.kind != FIELD_NONE)
+    return fmax(0, field_at(&fields->water_pressure, where));
+  if (isnan(ratio))
+    return site_water_pressure(field->ground, where);
+  if (ratio > 0)
+    box_tree_search(field->index, (bounding_box){where, {where.x, INFINITY}}, weigh_edge, &above);
+  return ratio * above.weight;
+}
+
+double pore_pressure_at(const pore_field *field, const site_fields *fields, int material_index,
+                        point where, double temperature) {
+  const material *laws = &field->ground->materials[material_index].laws;
+  const double share = material_thawed_share(laws, temperature);
+  if (share == 0)
+    return 0;
+  /* fmax passes over the NaN of a field that is absent. */
+  const double excess =
+      laws->thaw.consolidation > 0 ? fmax(0, field_at(&fields->excess_pressure, where)) : 0;
+  return share * fmax(given_pressure(field, fields, material_index, where) + excess,
+                      site_crack_pressure(field->ground, where));
+}

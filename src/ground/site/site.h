@@ -1,0 +1,129 @@
+/* The ground as a case describes it, apart from any one mesh. Each `place` is for messages. */
+#pragma once
+
+#include "ground/geometry/polyline.h"
+#include "ground/material/material.h"
+#include "ground/mesh/ground.h"
+
+typedef struct {
+  const char *surface, *place;
+  material laws;
+  polyline water_table; /* its own; no points if it takes the site's water */
+  bool is_optional;     /* the ground need not hold any of it */
+} site_material;
+
+typedef enum {
+  TEMPERATURE_NONE,
+  TEMPERATURE_UNIFORM,
+  TEMPERATURE_PROFILE,
+  TEMPERATURE_NODAL
+} temperature_kind;
+
+typedef struct {
+  temperature_kind kind;
+  const char *place;
+  double uniform;
+  table profile;     /* against depth below the surface */
+  const char *field; /* of the mesh */
+} site_temperature;
+
+typedef struct {
+  const char *curve, *place;
+  bool holds[2]; /* x and y */
+  double displacement[2];
+} site_support;
+
+typedef struct {
+  const char *curve, *place; /* without a curve, the load stands on the surface between two x */
+  double from, to;
+  double pressure, traction[2]; /* a strip's pressure is that at its middle */
+  double rise;                  /* of that pressure, for each metre of x */
+  double range[2];              /* of the whole load that the strip is a piece of, if that varies */
+  bool is_dead; /* it counts with gravity, so that it can be held while the others rise */
+} site_surcharge;
+
+/* A part of the outline: a curve, or else the surface between two x. */
+typedef struct {
+  const char *curve, *place;
+  double from, to;
+  double head;
+} site_stretch;
+
+typedef struct {
+  const char *place;
+  int head_count, seal_count; /* no heads if the site has no seepage */
+  site_stretch *heads, *seals;
+} site_seepage;
+
+/* Pore pressures that are known at points. */
+typedef struct {
+  const char *place;
+  int count;
+  double (*rows)[3]; /* x, y and the pressure */
+} site_piezometers;
+
+/* Ground that has no strength in tension, down to a depth and between two x. */
+typedef struct {
+  double depth; /* 0 if there is none */
+  double water; /* the share of the depth that it fills */
+  double from, to;
+} site_crack;
+
+/* Cohesion that is added to keep a slide out of the skin, and between two x. */
+typedef struct {
+  double skin_depth, skin_cohesion;
+  double from, to, outer_cohesion;
+} site_bracing;
+
+typedef enum {
+  LOAD_GRAVITY,
+  LOAD_WATER,
+  LOAD_SURCHARGE,
+  LOAD_SEISMIC,
+  LOAD_DISPLACEMENT,
+  LOAD_KINDS
+} load_kind;
+
+typedef struct {
+  int integration;
+  int material_count, support_count;
+  site_material *materials; /* a single one covers the whole mesh */
+  site_temperature temperature;
+  site_support *supports;
+  const char *supports_place;
+  bool default_supports;
+  bool has_named_sides; /* the default supports go on the curves base, underside, left and right */
+  bool is_on_bedrock;   /* the base is real, so a mechanism may touch it */
+  polyline water_table; /* no points if there is none */
+  double water_thinned_to; /* its tolerance if it was surveyed densely, or 0 */
+  double water_unit_weight;
+  site_seepage seepage;
+  ground_surface surface; /* that depths are measured from; set once there is a mesh */
+  site_piezometers piezometers;
+  site_crack crack;
+  site_bracing bracing;
+  int surcharge_count;
+  site_surcharge *surcharges;
+  double kh, kv;         /* kv acts upwards */
+  int seismic_direction; /* along x; 0 for out of the slope */
+  const char *seismic_place;
+  bool is_constant[LOAD_KINDS]; /* the load factor leaves it alone */
+  point monitor;
+  const char *monitor_place; /* NULL: monitor the crest */
+} site;
+
+bool site_consolidates(const site *ground);
+
+/* Hydrostatic, below the water table. */
+double site_water_pressure(const site *ground, point at);
+
+/* Whether a point of the surface lies under the water table, or under the head of a strip. */
+bool site_is_flooded(const site *ground, point at);
+
+/* Finds a physical surface or curve, or fails with the names that the mesh has. */
+talik_status site_find_group(arena *scratch, const mesh *grid, int dimension, const char *name,
+                             const char *place, const mesh_group **found, talik_error *error);
+
+/* The index of each element's material. */
+talik_status site_assign_materials(arena *memory, const site *ground, const mesh *grid,
+                                   int **material_of, talik_error *error);

@@ -1,0 +1,47 @@
+#include "ground/site/site_soil.h"
+
+static double depth_at(const site *ground, point where) {
+  return fmax(0, ground_level(&ground->surface, where.x) - where.y);
+}
+
+ground_position site_position(const site *ground, point where) {
+  return (ground_position){where.x, where.y, depth_at(ground, where)};
+}
+
+bool site_soil_varies(const site *ground, int material_index) {
+  return ground->materials[material_index].laws.varies_in_space || ground->crack.depth > 0 ||
+         ground->bracing.skin_cohesion > 0 || ground->bracing.outer_cohesion > 0;
+}
+
+bool site_is_cracked(const site *ground, point where) {
+  const site_crack *crack = &ground->crack;
+  return crack->depth > 0 && where.x >= crack->from && where.x <= crack->to &&
+         depth_at(ground, where) < crack->depth;
+}
+
+double site_crack_pressure(const site *ground, point where) {
+  const site_crack *crack = &ground->crack;
+  if (crack->water == 0 || !site_is_cracked(ground, where))
+    return 0;
+  return ground->water_unit_weight *
+         fmax(0, depth_at(ground, where) - (1 - crack->water) * crack->depth);
+}
+
+talik_status site_soil_at(arena *scratch, const site *ground, int material_index, point where,
+                          double temperature, soil *found, talik_error *error) {
+  const material *laws = &ground->materials[material_index].laws;
+  const site_bracing *bracing = &ground->bracing;
+  if (!site_soil_varies(ground, material_index))
+    return material_at(scratch, laws, temperature, found, error);
+  const ground_position place = site_position(ground, where);
+  TRY(material_at_position(scratch, laws, temperature, place, found, error));
+  if (site_is_cracked(ground, where)) {
+    found->has_cut_off = true;
+    found->tension = 0;
+  }
+  if (place.depth < bracing->skin_depth)
+    found->cohesion += bracing->skin_cohesion;
+  if (where.x < bracing->from || where.x > bracing->to)
+    found->cohesion += bracing->outer_cohesion;
+  return TALIK_OK;
+}

@@ -1,0 +1,14 @@
+/* A start from the end of an earlier result. */
+#pragma once
+
+#include "input/formats/reader.h"
+#include "solvers/heat/season_plan.h"
+
+/* Of the datasets under a result's /state, at its end, and /start. */
+extern const char *const state_names[STATE_PARTS];
+
+/* Whether `initial` names a result. */
+bool names_earlier_result(const node *initial);
+
+/* Sets the plan's start to that result's end, unless the case gives one. */
+void read_earlier(reader *in, node *initial, season_plan *plan);

@@ -1,0 +1,102 @@
+#include "input/keys/read_thaw.h"
+
+#include <string.h>
+
+static void read_consolidation(reader *in, node *at, thaw_laws *thaw) {
+  static const char *const keys[] = {[FIRST_THAW] = "first_thaw", [LATER_THAWS] = "later_thaws"};
+  const node *given = read_key(in, at, "consolidation");
+  node *residual = read_key(in, at, "residual_stress");
+  thaw->consolidation =
+      read_number(in, given, QUANTITY_CONSOLIDATION, (value_range){0, 1e4, true, false}, 0);
+  thaw->strain =
+      read_number(in, read_key(in, at, "thaw_strain"), QUANTITY_NUMBER, BETWEEN(0, 1), 0);
+  for (int k = FIRST_THAW; residual && k <= LATER_THAWS; k++)
+    thaw->residual_stress[k] =
+        read_number(in, residual->kind == NODE_MAP ? read_key(in, residual, keys[k]) : residual,
+                    QUANTITY_STRESS, NOT_NEGATIVE, k ? thaw->residual_stress[FIRST_THAW] : 0);
+  if (residual && !given)
+    reader_fail(in, residual,
+                "this has an effect only with the material's 'consolidation'. Add that");
+}
+
+static void shift_table(table *points, double shift) {
+  for (int r = 0; r < points->count; r++)
+    points->rows[r][0] += shift;
+}
+
+static void shift_laws(material *laws, double shift) {
+  laws->salt_shift = shift;
+  laws->thermal.freezing_point = laws->freezing_point += shift;
+  laws->coldest += shift;
+  laws->warmest += shift;
+  for (parameter p = 0; p < PARAMETER_COUNT; p++) {
+    shift_table(&laws->frozen[p].points, shift);
+    shift_table(&laws->thawed[p].points, shift);
+  }
+  for (int v = BUILT_IN_VARIABLES; v < laws->variable_count; v++)
+    shift_table(&laws->variables[v].points, shift);
+  for (int i = 0; i < laws->creep.count; i++)
+    laws->creep.laws[i].temperature += shift;
+  shift_table(&laws->creep_coefficient.points, shift);
+  shift_table(&laws->thermal.unfrozen, shift);
+}
+
+static void read_salinity(reader *in, node *at, material *laws) {
+  const double sea_water = 42; /* g/kg: the formula's range ends here */
+  const node *given = read_key(in, at, "salinity");
+  const double salinity = read_number(in, given, QUANTITY_SALINITY, BETWEEN(0, 150), 0);
+  const double fresh = laws->freezing_point;
+  if (salinity == 0)
+    return;
+  shift_laws(laws, brine_freezing_point(salinity));
+  if (laws->thermal.unfrozen.count == 0)
+    thermal_soil_add_brine(in->memory, &laws->thermal, -laws->salt_shift);
+  reader_note(
+      in, given,
+      "%g g/kg lowers the freezing point to %.4g °C, and shifts the laws of temperature by %.4g K",
+      salinity, laws->freezing_point, laws->salt_shift);
+  if (fresh != 0)
+    reader_warn(in, given,
+                "this lowers the 'freezing_point' of %g °C further. If that holds the salt "
+                "already, keep only one",
+                fresh);
+  if (salinity > sea_water)
+    reader_warn(in, given,
+                "the freezing point's formula is for sea water of up to %g g/kg. Give a measured "
+                "'freezing_point' if there is one",
+                sea_water);
+}
+
+/* The span below the freezing point in which half of the water freezes that does so within 10 K. It
+ * is no narrower than a mesh can follow, and no wider than where tests of frozen soil begin. */
+static double usual_transition(const thermal_soil *ground) {
+  enum { STEPS = 20 };
+  const double narrowest = 0.5, widest = 1;
+  const double half = (1 + thermal_liquid_share(ground, ground->freezing_point - 10)) / 2;
+  double span = widest;
+  if (thermal_liquid_share(ground, ground->freezing_point - FREEZING_INTERVAL) == 0)
+    return 0;
+  for (int i = 1; i <= STEPS && thermal_liquid_share(ground, ground->freezing_point - span) < half;
+       i++)
+    span = widest - (widest - narrowest) * i / STEPS;
+  return span;
+}
+
+/* A difference of temperatures, so "0.5 K" and "0.5 °C" are both 0.5. */
+static double read_kelvin(reader *in, const node *at, double fallback) {
+  static const char *const units[] = {"K", "°C", "degC"};
+  for (int k = 0; at && at->kind == NODE_SCALAR && k < COUNT_OF(units); k++)
+    if (text_ends_with(at->text, units[k])) {
+      node plain = *at;
+      plain.text = text_trimmed(in->memory, at->text, strlen(at->text) - strlen(units[k]));
+      return read_number(in, &plain, QUANTITY_NUMBER, BETWEEN(0, 10), fallback);
+    }
+  return read_number(in, at, QUANTITY_NUMBER, BETWEEN(0, 10), fallback);
+}
+
+void read_thaw(reader *in, node *at, material *laws) {
+  read_consolidation(in, at, &laws->thaw);
+  read_salinity(in, at, laws);
+  laws->transition =
+      read_kelvin(in, read_key(in, at, "transition"), usual_transition(&laws->thermal));
+}

@@ -1,0 +1,20 @@
+/* What is built on the ground in a run of heat flow: layers, zones and thermosyphons. */
+#pragma once
+
+#include "input/formats/reader.h"
+#include "solvers/heat/season_plan.h"
+
+/* Reads each `placed` of the geometry. The first sets the plan's start if that is NaN. */
+void read_placements(reader *in, node *geometry, season_plan *plan);
+
+/* `surface` is the surface's climate as it was typed. The plan must have its start. */
+void read_zones(reader *in, node *at, const node *surface, season_plan *plan);
+
+/* The plan must have its duration. */
+void read_thermosyphons(reader *in, node *at, season_plan *plan);
+
+/* Refuses what would be built after the end, and dates the zones that have no date. */
+void check_works(reader *in, node *root, season_plan *plan);
+
+/* For an analysis that cannot follow them. */
+void refuse_placements(reader *in, node *geometry, const char *reason);

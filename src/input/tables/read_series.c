@@ -1,0 +1,301 @@
+#include "input/tables/read_series.h"
+
+#include "input/tables/table_times.h"
+
+#include <string.h>
+
+/* A gap is a step of more than this many usual ones. */
+static const double gap_in_steps = 1.6;
+/* A straight line over half a season, or over a third of a longer record, would make up the
+ * weather. */
+static const double longest_gap = 45, largest_share_bridged = 1.0 / 3;
+/* More impossible values than this share are in another unit. */
+static const double stray_share = 0.02;
+
+typedef struct {
+  table_file file;
+  const series_form *form;
+  table_times times;
+  double *values, spacing;
+  int column;
+  int count, *rows; /* those of the period, in the order of time */
+} record;
+
+typedef struct {
+  int first, last; /* of the record's rows, the sound ones at either end */
+  int fault_count, first_fault, longest_end;
+  double bridged, longest;
+} gap_survey;
+
+static talik_status read_column(record *log, int column, double **values) {
+  const series_form *form = log->form;
+  const char *unit;
+  log->column = column;
+  if (form->role.kind == QUANTITY_TEMPERATURE)
+    return table_file_temperatures(&log->file, column, form->unit_key, form->setting, values);
+  TRY(table_file_unit(&log->file, column, form->role.kind, form->unit_key, &unit));
+  table_file_say_column(&log->file, column, "value", form->role.kind, unit);
+  return table_file_numbers(&log->file, column, form->role.kind, unit, values);
+}
+
+static bool is_sound(const record *log, double value) {
+  return range_holds(log->form->possible, value);
+}
+
+/* Stations that publish only the day's extremes take their middle for its mean. */
+static talik_status read_mean_of(record *log, const node *names) {
+  double *parts[2];
+  for (int k = 0; k < 2; k++) {
+    int column;
+    TRY(table_file_named(&log->file, &log->form->role, log->form->column_key,
+                         read_text(log->file.in, names->items[k], ""), &column));
+    TRY(read_column(log, column, &parts[k]));
+  }
+  log->values = parts[0];
+  for (int r = 0; r < log->file.sheet.row_count; r++)
+    log->values[r] = is_sound(log, parts[0][r]) && is_sound(log, parts[1][r])
+                         ? (parts[0][r] + parts[1][r]) / 2
+                         : NAN;
+  table_file_say(&log->file, "the mean of the two");
+  return TALIK_OK;
+}
+
+static talik_status refuse_without_column(record *log) {
+  table_file *file = &log->file;
+  const csv_table *sheet = &file->sheet;
+  const int high = csv_column(sheet, "|tmax|tx|txk|max_temp|temp_max|max_temperature|temperature_"
+                                     "max|maximum_temperature|temperature_2m_max|");
+  const int low = csv_column(sheet, "|tmin|tn|tnk|min_temp|temp_min|min_temperature|temperature_"
+                                    "min|minimum_temperature|temperature_2m_min|");
+  if (high < 0 || low < 0 || log->form->role.kind != QUANTITY_TEMPERATURE)
+    return table_file_lacks(file, &log->form->role, log->form->column_key);
+  return FAIL_INPUT(file->error,
+                    "%s: no column is known to hold the mean temperature. %s. Choose it with "
+                    "'column: NAME', or take the middle of the extremes with \"column: [%s, %s]\"",
+                    csv_place(file->memory, sheet),
+                    csv_candidates(file->memory, sheet, &log->form->role),
+                    csv_title(file->memory, sheet, high), csv_title(file->memory, sheet, low));
+}
+
+static talik_status read_values(record *log) {
+  table_file *file = &log->file;
+  const node *names = read_key(file->in, file->at, log->form->column_key);
+  int column;
+  if (names && names->kind == NODE_LIST && names->count == 2)
+    return read_mean_of(log, names);
+  TRY(table_file_find(file, &log->form->role, log->form->column_key, &column));
+  if (column < 0)
+    column = csv_left_over(&file->sheet, &log->form->role, log->times.column);
+  if (column < 0 || column == log->times.column)
+    return refuse_without_column(log);
+  return read_column(log, column, &log->values);
+}
+
+static talik_status read_period(record *log, double period[2]) {
+  const node *given = read_key(log->file.in, log->file.at, "period");
+  period[0] = -INFINITY;
+  period[1] = INFINITY;
+  for (int k = 0; given && k < 2; k++) {
+    period[k] = given->kind == NODE_LIST && given->count == 2 && log->times.is_dated
+                    ? calendar_parse(given->items[k]->text, DATE_ORDER_UNKNOWN) + k
+                    : NAN;
+    if (isnan(period[k]))
+      return FAIL_INPUT(log->file.error, "'period' takes the first and the last day of a dated "
+                                         "record. Write it like [2020-01-01, 2023-12-31]");
+  }
+  return TALIK_OK;
+}
+
+/* Rows may run backwards, and a row may be repeated whole. */
+static talik_status put_in_order(record *log) {
+  const csv_table *sheet = &log->file.sheet;
+  const double *days = log->times.days;
+  const int last = sheet->row_count - 1;
+  double period[2];
+  TRY(read_period(log, period));
+  NEW(log->file.memory, log->rows, sheet->row_count);
+  for (int i = 0; i <= last; i++) {
+    const int r = days[last] < days[0] ? last - i : i;
+    const int before = log->count ? log->rows[log->count - 1] : -1;
+    if (days[r] < period[0] || days[r] >= period[1] ||
+        (before >= 0 && days[r] == days[before] && log->values[r] == log->values[before]))
+      continue;
+    if (before >= 0 && days[r] <= days[before]) {
+      TRY(table_file_check_single(&log->file, "|station|stations|stn|site|location|name|city|"
+                                              "element|parameter|variable|sensor|id|"));
+      return FAIL_INPUT(log->file.error,
+                        "%s:%d: '%s' does not come after the date on line %d. Choose one record "
+                        "with 'where', name the time of day with 'time_column', or sort the rows",
+                        sheet->source, sheet->rows[r].line, csv_cell(sheet, r, log->times.column),
+                        sheet->rows[before].line);
+    }
+    log->rows[log->count++] = r;
+  }
+  return TALIK_OK;
+}
+
+static double day_of(const record *log, int i) {
+  return log->times.days[log->rows[i]];
+}
+
+static const char *day_text(const record *log, int i) {
+  return log->times.is_dated ? calendar_text(log->file.memory, day_of(log, i))
+                             : text_format(log->file.memory, "day %g", day_of(log, i));
+}
+
+static const char *days_text(const record *log, double days) {
+  return text_format(log->file.memory, "%.4g day%s", days, days == 1 ? "" : "s");
+}
+
+static talik_status find_spacing(record *log) {
+  table steps = {.count = log->count - 1};
+  NEW(log->file.memory, steps.rows, log->count);
+  for (int i = 0; i < steps.count; i++)
+    steps.rows[i][0] = day_of(log, i + 1) - day_of(log, i);
+  table_sort(&steps);
+  log->spacing = steps.rows[(steps.count - 1) / 2][0];
+  return TALIK_OK;
+}
+
+/* Faults before the run's start do not matter: the record then begins after the last of them. */
+static gap_survey survey_gaps(const record *log, double start) {
+  gap_survey found = {.first = -1, .last = -1, .first_fault = -1};
+  for (int i = 0; i < log->count; i++) {
+    const bool is_good = is_sound(log, log->values[log->rows[i]]);
+    const int faults =
+        !is_good + (i > 0 && day_of(log, i) - day_of(log, i - 1) > gap_in_steps * log->spacing);
+    found.first_fault = faults && !found.fault_count ? i : found.first_fault;
+    found.fault_count += faults;
+    if (!is_good)
+      continue;
+    const double step = found.last < 0 ? 0 : day_of(log, i) - day_of(log, found.last);
+    if (found.fault_count && day_of(log, i) <= start) {
+      found = (gap_survey){.first = i, .first_fault = -1};
+    } else if (step > gap_in_steps * log->spacing) {
+      found.bridged += step - log->spacing;
+      found.longest_end = step - log->spacing > found.longest ? i : found.longest_end;
+      found.longest = fmax(found.longest, step - log->spacing);
+    }
+    found.first = found.first < 0 ? i : found.first;
+    found.last = i;
+  }
+  return found;
+}
+
+static talik_status check_possible(record *log) {
+  const csv_table *sheet = &log->file.sheet;
+  int impossible = 0, sound = 0, first = 0;
+  for (int i = log->count - 1; i >= 0; i--) {
+    const double value = log->values[log->rows[i]];
+    sound += is_sound(log, value);
+    if (isfinite(value) && !is_sound(log, value)) {
+      impossible++;
+      first = log->rows[i];
+    }
+  }
+  const char *title = csv_title(log->file.memory, sheet, log->column);
+  if (impossible > 2 && impossible > stray_share * log->count)
+    return FAIL_INPUT(
+        log->file.error,
+        "%s:%d: '%s' and %d more values under %s are impossible, too many for faults. "
+        "Check their '%s', which may be tenths of a degree, or give their marker as 'missing'",
+        sheet->source, sheet->rows[first].line, csv_cell(sheet, first, log->column), impossible - 1,
+        title, log->form->unit_key);
+  if (sound < 2)
+    return FAIL_INPUT(log->file.error,
+                      "%s: %s has %d sound values in the %d rows that are used, and a series needs "
+                      "two. Choose another column, period or file",
+                      sheet->source, title, sound, log->count);
+  return TALIK_OK;
+}
+
+static talik_status judge_gaps(record *log, const gap_survey *gaps) {
+  table_file *file = &log->file;
+  const csv_table *sheet = &file->sheet;
+  const double length = day_of(log, gaps->last) - day_of(log, gaps->first) + log->spacing;
+  const char *extent = text_format(file->memory, "%s in all, %.2g%% of the record",
+                                   days_text(log, gaps->bridged), 100 * gaps->bridged / length);
+  if (gaps->longest > 0)
+    extent = text_format(file->memory, "%s. The longest gap is %s, before %s", extent,
+                         days_text(log, gaps->longest), day_text(log, gaps->longest_end));
+  if (gaps->longest > longest_gap ||
+      (gaps->bridged > longest_gap && gaps->bridged > largest_share_bridged * length))
+    return FAIL_INPUT(
+        file->error,
+        "%s:%d: the record lacks %s. A straight line over so much would invent a "
+        "season. Fill it from another record, or keep to a part with 'period: [FIRST, LAST]'",
+        sheet->source, sheet->rows[log->rows[gaps->longest_end]].line, extent);
+  if (gaps->fault_count == 0)
+    return TALIK_OK;
+  const int i = gaps->first_fault, r = log->rows[i];
+  if (!file->bridges_gaps && !is_sound(log, log->values[r]))
+    return table_file_refuse_gap(file, r, log->column, log->values[r]);
+  if (!file->bridges_gaps)
+    return FAIL_INPUT(
+        file->error,
+        "%s:%d: there is a gap of %g days before %s, where rows are usually %g apart. "
+        "Mend the file, or add 'gaps: interpolate'",
+        sheet->source, sheet->rows[r].line, day_of(log, i) - day_of(log, i - 1), day_text(log, i),
+        log->spacing);
+  const bool is_cut = gaps->first_fault < gaps->first || gaps->last < log->count - 1;
+  reader_warn(file->in, file->at,
+              "%d gaps or impossible values in %s were bridged by straight lines: %s%s",
+              gaps->fault_count, sheet->source, extent,
+              is_cut ? text_format(file->memory,
+                                   ". Those at its ends were left out, so it runs from %s to %s",
+                                   day_text(log, gaps->first), day_text(log, gaps->last))
+                     : "");
+  return TALIK_OK;
+}
+
+static talik_status load(record *log, double start, table *series) {
+  table_file *file = &log->file;
+  const csv_table *sheet = &file->sheet;
+  TRY(table_file_times(file, &log->times));
+  if (!log->times.days)
+    return FAIL_INPUT(
+        file->error,
+        "%s: no column holds dates. %s. Choose one with 'date_column: NAME', or several "
+        "with 'year_column', 'month_column' and 'day_column'",
+        csv_place(file->memory, sheet), csv_candidates(file->memory, sheet, NULL));
+  TRY(read_values(log));
+  TRY(put_in_order(log));
+  TRY(check_possible(log));
+  TRY(find_spacing(log));
+  const gap_survey gaps = survey_gaps(log, log->times.is_dated ? start : NAN);
+  TRY(judge_gaps(log, &gaps));
+  double low = INFINITY, high = -INFINITY;
+  NEW(file->in->memory, series->rows, log->count);
+  for (int i = gaps.first; i <= gaps.last; i++) {
+    const double value = log->values[log->rows[i]];
+    if (!is_sound(log, value))
+      continue;
+    series->rows[series->count][0] = day_of(log, i);
+    series->rows[series->count++][1] = value;
+    low = fmin(low, value);
+    high = fmax(high, value);
+  }
+  table_file_say_rows(file, series->count, sheet->rows[log->rows[gaps.first]].line,
+                      sheet->rows[log->rows[gaps.last]].line);
+  table_file_say(file, "%s to %s, %.4g to %.4g %s", day_text(log, gaps.first),
+                 day_text(log, gaps.last), low, high, quantity_unit(log->form->role.kind));
+  return TALIK_OK;
+}
+
+table read_series_file(reader *in, node *at, const series_form *form, double *start) {
+  const char *path = read_path(in, node_find(at, "file"));
+  record log = {.form = form};
+  table series = {0};
+  talik_error error;
+  if (!path)
+    return series;
+  const talik_status opened = table_file_open(in, at, path, &log.file, &error);
+  if (!table_file_close(&log.file, opened == TALIK_OK ? load(&log, *start, &series) : opened) ||
+      series.count == 0)
+    return (table){0};
+  if (log.times.is_dated && isnan(*start))
+    *start = series.rows[0][0];
+  for (int r = 0; log.times.is_dated && r < series.count; r++)
+    series.rows[r][0] -= *start;
+  return series;
+}

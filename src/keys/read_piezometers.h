@@ -1,8 +1,0 @@
-/* A table of pore pressures at points. */
-#pragma once
-
-#include "fem/site.h"
-#include "io/reader.h"
-
-/* A file's rows are written into the case, so that it runs again without the file. */
-void read_piezometers(reader *in, node *root, site_piezometers *given);

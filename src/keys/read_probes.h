@@ -1,8 +1,0 @@
-/* The `probes` of heat flow, with their boreholes' records. */
-#pragma once
-
-#include "flow/season_plan.h"
-#include "io/reader.h"
-
-/* The plan must have its start and duration. A record is rewritten inline. */
-void read_probes(reader *in, node *at, season_plan *plan);

@@ -1,6 +1,0 @@
-/* Temperature against depth, typed or from a borehole's file. */
-#pragma once
-
-#include "io/reader.h"
-
-table read_profile(reader *in, node *at);

@@ -1,8 +1,0 @@
-/* The keys of steady seepage. */
-#pragma once
-
-#include "fem/site.h"
-#include "io/reader.h"
-
-/* After the materials and the water table have been read. */
-void read_seepage(reader *in, node *root, site *ground);

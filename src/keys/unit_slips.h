@@ -1,9 +1,0 @@
-/* Values that are possible, but far likelier to have been meant in another unit. */
-#pragma once
-
-#include "io/reader.h"
-#include "mesh/mesh.h"
-
-/* Warns of each in a case that has been read, and in its mesh, which may be NULL. A number that
- * carries its unit is taken at its word. */
-void warn_of_unit_slips(reader *in, const node *root, const mesh *grid);

@@ -1,9 +1,0 @@
-/* The coarsest triangle mesh with the same outline, marked sides and zones. */
-#pragma once
-
-#include "mesh/triangles.h"
-
-/* A vertex goes if no feature meets it, or if one runs through it and is straight within the
- * tolerance, which is a length. */
-talik_status triangles_coarsen(arena *memory, const triangle_mesh *fine, double tolerance,
-                               triangle_mesh *coarse);

@@ -1,0 +1,50 @@
+/* A primal-dual interior-point method for a cone program. Each iteration factors one matrix of the
+ * pattern of A Aᵀ, and their number hardly grows with the size of the program. */
+#pragma once
+
+#include "numerics/cone/program.h"
+
+typedef struct cone_solver cone_solver;
+
+typedef enum {
+  CONE_SOLVED, /* the caller's judge is content */
+  CONE_INFEASIBLE,
+  CONE_UNBOUNDED,
+  CONE_OUT_OF_ITERATIONS,
+  CONE_NUMERICAL_TROUBLE
+} cone_exit;
+
+typedef struct {
+  int iteration;
+  double theta;
+  double objective;        /* θ, or the work */
+  double gap;              /* Σ sᵀz */
+  double below, above;     /* how far the best objective may lie from this one */
+  bool is_balanced;        /* x meets the equations, though perhaps not yet the cones */
+  bool is_primal_feasible; /* then `below` holds */
+  bool is_dual_feasible;   /* then `above` holds */
+  double energy;           /* xᵀ C x */
+  double block_size;       /* the root mean square of ‖x‖ */
+  double load_size;        /* the order of size of an x that carries the present load */
+} cone_state;
+
+/* Says after each iteration whether to stop. */
+typedef bool cone_judge(void *context, const cone_state *state);
+
+/* What the program points to must outlive the solver. */
+talik_status cone_solver_create(arena *memory, const cone_program *program, cone_solver **created);
+
+/* Iterates until there is a verdict, or the count of iterations has reached its most. */
+cone_exit cone_solve(cone_solver *solver, int most_iterations, cone_judge *judge, void *context);
+
+/* Moves x so that it meets the equations to rounding, by the last iteration's factor or by a new
+ * one that is better conditioned. */
+void cone_polish(cone_solver *solver, bool refactors);
+
+/* From now on G is the one at this θ, and the cones are linear in θ, at the rate that the present x
+ * gives them. The multipliers can then become exactly feasible for the cones at this θ. */
+void cone_linearise(cone_solver *solver, double theta);
+
+const cone_state *cone_current(const cone_solver *solver);
+const double *cone_multipliers(const cone_solver *solver); /* u, a vector of rows */
+const vec4 *cone_blocks(const cone_solver *solver);        /* x, [batch] */

@@ -1,7 +1,0 @@
-/* Which load or date a figure shows, in words. */
-#pragma once
-
-#include "report/catalogue.h"
-
-/* Adds the sentences that the note does not hold yet. */
-void add_moment(const talik_result *result, const view *shown, text_buffer *note);

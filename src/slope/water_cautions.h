@@ -1,6 +1,0 @@
-/* Water that can be computed with, but is likely not what was meant. */
-#pragma once
-
-#include "slope/slope.h"
-
-talik_status slope_caution_of_water(job *run, const slope_plan *plan);

@@ -1,0 +1,49 @@
+/* One strict bound: a mesh of triangles, the cautious data on each, and the field that proves it.
+ */
+#pragma once
+
+#include "solvers/bounds/bernstein.h"
+#include "solvers/bounds/tiles.h"
+#include "solvers/limit/factor.h"
+
+typedef enum { BOUND_LOWER, BOUND_UPPER, BOUND_SIDES } bound_side;
+
+/* All of these are linear, and given at the corners or at the two ends of each side. The ground of
+ * a lower bound is nowhere stronger than the true one, nor its pore pressure lower. That of an
+ * upper bound is the other way round. */
+typedef struct {
+  int material;
+  soil ground; /* but for its cohesion and its weight */
+  double cohesion[3];
+  double stress_share;                /* see plastic_body */
+  double body_force[LOAD_SETS][2][3]; /* x and y */
+  double pore_pressure[LOAD_SETS][3];
+  double traction[LOAD_SETS][3][2][2]; /* [side][x and y][start and end] total; a side between two
+                                          triangles has half in each */
+  bool holds[3][2];
+  double motion[3][2];
+} bound_cell;
+
+typedef struct {
+  triangle_mesh net;
+  bound_cell *cells; /* [triangle] */
+  int degree;        /* of the field */
+  /* [triangle][coefficient] xx, yy and xy of the effective stress, or x and y of the velocity */
+  double *field;
+  bool *slips;   /* [side] upper: the velocity may jump here, within this triangle's soil */
+  double factor; /* that the field proves; NaN while there is none */
+} bound;
+
+static inline const double *bound_stress(const bound *lower, int t, int index) {
+  return lower->field + 3 * (t * bernstein_count(lower->degree) + index);
+}
+
+static inline const double *bound_velocity(const bound *upper, int t, int index) {
+  return upper->field + 2 * (t * bernstein_count(upper->degree) + index);
+}
+
+/* The outward normal of a side, times its length. */
+static inline point side_normal(const triangle_mesh *net, int side) {
+  const point a = corner_point(net, side), b = corner_point(net, side_next(side));
+  return (point){b.y - a.y, a.x - b.x};
+}

@@ -1,0 +1,38 @@
+#include "solvers/bounds/bound_program.h"
+
+talik_status bound_program_create(arena *memory, const cell_system *system,
+                                  const plastic_body *like, bound_program *program) {
+  TRY(cell_operator_create(memory, system, like->equilibrium.workers, &like->counters->linear,
+                           &program->cells));
+  const cone_operator *A = &program->cells.A;
+  const int length = dissection_length(A->layout, A->rows), places = LANES * operator_batches(A);
+  NEW(memory, program->loads[CONSTANT], length);
+  NEW(memory, program->loads[SCALED], length);
+  NEW(memory, program->motion, length);
+  NEW(memory, program->soils, places);
+  NEW(memory, program->stress_share, places);
+  NEW(memory, program->soil_at, places);
+  for (int i = 0; i < places; i++)
+    program->soil_at[i] = -1;
+  program->body = (plastic_body){.equilibrium = *A,
+                                 .soils = program->soils,
+                                 .soil_at = program->soil_at,
+                                 .stress_share = program->stress_share,
+                                 .constant_load = program->loads[CONSTANT],
+                                 .scaled_load = program->loads[SCALED],
+                                 .unit_motion = program->motion,
+                                 .extent = like->extent,
+                                 .mean_cohesion = like->mean_cohesion,
+                                 .options = like->options,
+                                 .counters = like->counters};
+  return TALIK_OK;
+}
+
+void bound_program_set_soil(bound_program *program, int cell, int block, const bound_cell *data,
+                            double cohesion) {
+  const int place = bound_program_place(program, cell, block);
+  program->soil_at[place] = place;
+  program->stress_share[place] = data->stress_share;
+  program->soils[place] = data->ground;
+  program->soils[place].cohesion = cohesion;
+}

@@ -1,0 +1,65 @@
+#include "solvers/bounds/flow_rule.h"
+
+/* Drucker–Prager's σzz takes the value that suits it best, which widens its circle by
+ * 1 / √(1 − η²/3). */
+plane_yield plane_yield_of(soil ground, double divisor) {
+  ground.cohesion = 1;
+  const soil reduced = soil_associated(divisor == 1 ? ground : soil_reduced(ground, divisor));
+  const soil_constants constants = soil_constants_of(&reduced);
+  const double widening =
+      constants.is_mohr_coulomb ? 1 : 1 / sqrt(1 - constants.eta * constants.eta / 3);
+  return (plane_yield){widening * constants.xi_c, widening * constants.eta,
+                       ground.has_cut_off ? ground.tension : INFINITY};
+}
+
+double yield_excess(const plane_yield *yield, double cohesion, const double stress[3]) {
+  const double p = (stress[0] + stress[1]) / 2, q = (stress[0] - stress[1]) / 2;
+  return sqrt(q * q + stress[2] * stress[2]) -
+         fmin(cohesion * yield->by_cohesion - yield->slope * p, yield->tension - p);
+}
+
+strain_rate strain_rate_of(const double strain[3]) {
+  const double difference = strain[0] - strain[1];
+  return (strain_rate){strain[0] + strain[1],
+                       sqrt(difference * difference + strain[2] * strain[2])};
+}
+
+/* The work p dilation + R shear is greatest at a corner of the region in (p, R): at its apex, or
+ * where the cut-off meets the cone. */
+double dissipation_of(const plane_yield *yield, double cohesion, strain_rate rate, double *defect) {
+  const double k = cohesion * yield->by_cohesion, m = yield->slope, t = yield->tension;
+  const double apex = fmin(t, m > 0 ? k / m : INFINITY);
+  if (isinf(apex)) {
+    *defect = fabs(rate.dilation);
+    return k * rate.shear;
+  }
+  const double dilation = fmax(rate.dilation, (isinf(t) ? m : fmin(m, 1)) * rate.shear);
+  const double radius = isinf(t) || m == 1 ? 0 : (k - m * t) / (1 - m);
+  *defect = dilation - rate.dilation;
+  return radius > 0 ? fmax(apex * dilation, (t - radius) * dilation + radius * rate.shear)
+                    : apex * dilation;
+}
+
+static void add_outer_product(point n, const double v[2], double factor, double strain[3]) {
+  strain[0] += factor * n.x * v[0];
+  strain[1] += factor * n.y * v[1];
+  strain[2] += factor * (n.y * v[0] + n.x * v[1]);
+}
+
+void upper_strain(const bound *upper, int t, const point gradients[3], int index,
+                  double strain[3]) {
+  CLEAR(strain, 3);
+  for (int c = 0; c < 3; c++)
+    add_outer_product(gradients[c],
+                      bound_velocity(upper, t, bernstein_raised(upper->degree, index, c)),
+                      upper->degree, strain);
+}
+
+void upper_jump(const bound *upper, int side, int m, double strain[3]) {
+  const int P = upper->degree, other = side_across(&upper->net, side);
+  const double *own = bound_velocity(upper, side / 3, bernstein_on_side(P, side % 3, m));
+  const double *beyond = bound_velocity(upper, other / 3, bernstein_on_side(P, other % 3, P - m));
+  CLEAR(strain, 3);
+  add_outer_product(side_normal(&upper->net, side),
+                    (double[]){beyond[0] - own[0], beyond[1] - own[1]}, 1, strain);
+}

@@ -1,0 +1,222 @@
+/* Each side is a node with rows for the coefficients of its traction, and each triangle a node with
+ * rows for those of its divergence. Rows are weighted by length and by area, so that their
+ * multipliers are velocities. */
+#include "solvers/bounds/lower_program.h"
+
+enum { NODES_PER_CELL = 4 };
+enum { X_ROW = 1, Y_ROW = 2, BOTH_ROWS = 3 };
+
+/* Directions whose sine is below this are parallel. */
+static const double parallel = 1e-8;
+
+/* Some rows follow from others where sides meet in a straight line, so the matrix is singular but
+ * for this share of its diagonal. Refinement of the steps takes the error out again. */
+static const double damping = 1e-15;
+
+typedef struct {
+  const bound *lower;
+  int *node_of;          /* [side] */
+  forced_stress *forced; /* [triangle][coefficient] */
+  int node_count;
+  row_node *nodes;
+  int *cells;
+} numbering;
+
+/* A node's rows run along the first of its two sides. */
+static bool is_first(const triangle_mesh *net, int side) {
+  return side_across(net, side) < 0 || side < side_across(net, side);
+}
+
+static int row_along(const bound *lower, int side, int m) {
+  return 2 * (is_first(&lower->net, side) ? m : lower->degree - m);
+}
+
+/* A row is held if no unknown stress has a part in it, and must then have no load. Stresses along
+ * one direction give a side only one equation. */
+static unsigned needless_rows(const numbering *job, int side, int m) {
+  const bound *lower = job->lower;
+  const int other = side_across(&lower->net, side);
+  const forced_stress own = job->forced[side_coefficient(lower, side, m)];
+  const forced_stress beyond = other < 0
+                                   ? (forced_stress){.form = STRESS_ZERO}
+                                   : job->forced[side_coefficient(lower, other, lower->degree - m)];
+  if (own.form == STRESS_FREE || beyond.form == STRESS_FREE ||
+      fabs(own.along.x * beyond.along.y - own.along.y * beyond.along.x) > parallel)
+    return 0;
+  const point t = own.form == STRESS_UNIAXIAL ? own.along : beyond.along,
+              n = side_normal(&lower->net, side);
+  if (fabs(t.x * n.x + t.y * n.y) <= parallel * side_length(&lower->net, side))
+    return BOTH_ROWS;
+  return fabs(t.x) < fabs(t.y) ? X_ROW : Y_ROW;
+}
+
+static row_node side_node(const numbering *job, int side, bool *is_possible) {
+  const bool *holds = job->lower->cells[side / 3].holds[side % 3];
+  const unsigned supported = (holds[0] ? X_ROW : 0) | (holds[1] ? Y_ROW : 0);
+  const int p = job->lower->degree;
+  row_node node = {2 * (p + 1), 0};
+  for (int m = 0; m <= p; m++) {
+    const unsigned needless = needless_rows(job, side, m);
+    node.held |= (supported | needless) << 2 * m;
+    if (needless == BOTH_ROWS && !supported && !side_is_unloaded(job->lower, side, m))
+      *is_possible = false;
+  }
+  return node;
+}
+
+/* A uniaxial stress has p as its one unknown: it is 2p along its direction. */
+static void add_stress(cell_matrix matrix, int row, int block, const forced_stress *forced, point n,
+                       double factor) {
+  const point t = forced->along;
+  if (forced->form == STRESS_FREE)
+    add_traction(matrix, row, block, n, factor);
+  matrix[row][block][0] += 2 * factor * (t.x * n.x + t.y * n.y) * t.x;
+  matrix[row + 1][block][0] += 2 * factor * (t.x * n.x + t.y * n.y) * t.y;
+}
+
+static talik_status number_nodes(arena *memory, numbering *job, bool *is_possible) {
+  const triangle_mesh *net = &job->lower->net;
+  const int p = job->lower->degree;
+  NEW(memory, job->forced, net->count * bernstein_count(p));
+  NEW(memory, job->node_of, 3 * net->count);
+  NEW(memory, job->nodes, NODES_PER_CELL * net->count);
+  NEW(memory, job->cells, NODES_PER_CELL * net->count);
+  find_forced_stresses(job->lower, job->forced);
+  for (int t = 0; t < net->count; t++) {
+    for (int side = 3 * t; side < 3 * t + 3; side++) {
+      job->node_of[side] =
+          is_first(net, side) ? job->node_count : job->node_of[side_across(net, side)];
+      if (is_first(net, side))
+        job->nodes[job->node_count++] = side_node(job, side, is_possible);
+      job->cells[NODES_PER_CELL * t + side % 3] = job->node_of[side];
+    }
+    job->cells[NODES_PER_CELL * t + 3] = job->node_count;
+    job->nodes[job->node_count++] = (row_node){2 * bernstein_count(p - 1), 0};
+  }
+  return TALIK_OK;
+}
+
+static void fill_triangle(const void *context, int t, cell_matrix matrix) {
+  const numbering *job = context;
+  const bound *lower = job->lower;
+  const int p = lower->degree, side_rows = 2 * (p + 1);
+  const forced_stress *forced = job->forced + t * bernstein_count(p);
+  point corners[3], gradients[3];
+  face_corners(&lower->net, t, corners);
+  const double weight = barycentric_gradients(corners, gradients) / bernstein_count(p - 1);
+  for (int s = 0; s < 3; s++)
+    for (int m = 0; m <= p; m++) {
+      const int block = bernstein_on_side(p, s, m);
+      add_stress(matrix, s * side_rows + row_along(lower, 3 * t + s, m), block, &forced[block],
+                 side_normal(&lower->net, 3 * t + s), 1.0 / (p + 1));
+    }
+  for (int i = 0; i < bernstein_count(p - 1); i++)
+    for (int c = 0; c < 3; c++) {
+      const int block = bernstein_raised(p, i, c);
+      add_stress(matrix, 3 * side_rows + 2 * i, block, &forced[block], gradients[c], -weight * p);
+    }
+}
+
+/* −div σ′ = b − ∇u within, and σ′ n = t + u n on the sides. */
+static void load_triangle(const numbering *job, int t, int set, bound_program *program) {
+  const bound *lower = job->lower;
+  const bound_cell *cell = &lower->cells[t];
+  const int p = lower->degree, inner = job->cells[NODES_PER_CELL * t + 3];
+  point corners[3], gradients[3];
+  face_corners(&lower->net, t, corners);
+  const double weight = barycentric_gradients(corners, gradients) / bernstein_count(p - 1);
+  for (int k = 0; k < 2; k++) {
+    double gradient = 0;
+    for (int c = 0; c < 3; c++)
+      gradient += cell->pore_pressure[set][c] * (k ? gradients[c].y : gradients[c].x);
+    for (int i = 0; i < bernstein_count(p - 1); i++)
+      program->loads[set][cell_operator_row(&program->cells, inner, 2 * i + k)] =
+          weight * (bernstein_of_linear(p - 1, i, cell->body_force[set][k]) - gradient);
+    for (int side = 3 * t; side < 3 * t + 3; side++)
+      for (int m = 0; m <= p; m++) {
+        const int row =
+            cell_operator_row(&program->cells, job->node_of[side], row_along(lower, side, m) + k);
+        program->loads[set][row] +=
+            side_length(&lower->net, side) / (p + 1) * wanted_traction(lower, set, side, m, k);
+        program->motion[row] = cell->motion[side % 3][k];
+      }
+  }
+}
+
+talik_status lower_program_create(arena *memory, const bound *lower, const plastic_body *like,
+                                  lower_program *created, bool *is_possible) {
+  bound_program *program = &created->program;
+  const int p = lower->degree, blocks = bernstein_count(p);
+  numbering job = {.lower = lower};
+  *is_possible = true;
+  TRY(number_nodes(memory, &job, is_possible));
+  const cell_system system = {.node_count = job.node_count,
+                              .cell_count = lower->net.count,
+                              .nodes_per_cell = NODES_PER_CELL,
+                              .rows_per_cell = 6 * (p + 1) + 2 * bernstein_count(p - 1),
+                              .blocks_per_cell = blocks,
+                              .width = 3,
+                              .nodes = job.nodes,
+                              .cells = job.cells,
+                              .fill = fill_triangle,
+                              .context = &job};
+  TRY(bound_program_create(memory, &system, like, program));
+  bool *is_uniaxial;
+  NEW(memory, is_uniaxial, LANES * operator_batches(&program->cells.A));
+  for (int i = 0; i < lower->net.count * blocks; i++)
+    is_uniaxial[bound_program_place(program, i / blocks, i % blocks)] =
+        job.forced[i].form == STRESS_UNIAXIAL;
+  program->body.is_uniaxial = is_uniaxial;
+  created->forced = job.forced;
+  cholesky_damp(program->cells.A.matrix, damping);
+  for (int t = 0; t < lower->net.count; t++) {
+    for (int b = 0; b < blocks; b++)
+      if (job.forced[t * blocks + b].form != STRESS_ZERO)
+        bound_program_set_soil(program, t, b, &lower->cells[t],
+                               bernstein_of_linear(p, b, lower->cells[t].cohesion));
+    for (int set = 0; set < LOAD_SETS; set++)
+      load_triangle(&job, t, set, program);
+  }
+  return TALIK_OK;
+}
+
+void lower_program_stresses(const lower_program *created, const vec4 *blocks, double scale,
+                            bound *lower) {
+  double *stress = lower->field;
+  for (int t = 0; t < lower->net.count; t++)
+    for (int b = 0; b < bernstein_count(lower->degree); b++) {
+      const int place = bound_program_place(&created->program, t, b), lane = place % LANES;
+      const lanes *x = blocks[place / LANES].c;
+      const forced_stress *forced = &created->forced[t * bernstein_count(lower->degree) + b];
+      const double p = scale * x[0][lane], q = scale * x[1][lane];
+      const point along = forced->along;
+      const bool is_free = forced->form == STRESS_FREE;
+      *stress++ = is_free ? p + q : 2 * p * along.x * along.x;
+      *stress++ = is_free ? p - q : 2 * p * along.y * along.y;
+      *stress++ = is_free ? scale * x[2][lane] : 2 * p * along.x * along.y;
+    }
+}
+
+void lower_program_work(const bound_program *program, const bound *lower, const double *multipliers,
+                        double *work, double *at_corners) {
+  const cone_operator *A = &program->cells.A;
+  int known[PARTS] = {-1, -1};
+  vec4 strains[PARTS][MOST_GROUP_SIZE];
+  for (int t = 0; t < lower->net.count; t++) {
+    const int place = bound_program_place(program, t, 0), lane = place % LANES;
+    const int group = place / LANES / A->group_size, part = group >= A->first_group[1];
+    if (known[part] != group)
+      A->transpose(A->context, group, multipliers, strains[part]);
+    known[part] = group;
+    work[t] = 0;
+    for (int b = 0; b < A->group_size; b++) {
+      const double *stress = bound_stress(lower, t, b);
+      const exponents power = bernstein_exponents(lower->degree, b);
+      const double done = fabs(strains[part][b].c[1][lane] * (stress[0] - stress[1]) / 2 +
+                               strains[part][b].c[2][lane] * stress[2]);
+      work[t] += done;
+      for (int c = 0; c < 3; c++)
+        at_corners[3 * t + c] = power.of[c] == lower->degree ? done : at_corners[3 * t + c];
+    }
+  }
+}

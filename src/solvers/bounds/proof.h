@@ -1,0 +1,45 @@
+/* Strict lower and upper bounds on a factor, on triangles that are refined until they meet. */
+#pragma once
+
+#include "solvers/bounds/bound.h"
+
+typedef enum {
+  PROOF_NOT_TRIED,
+  PROOF_CLOSED,
+  PROOF_TOO_LARGE,    /* the gap was still open at the most triangles allowed */
+  PROOF_STALLED,      /* refinement no longer closed it, or the solver gave no field that checks */
+  PROOF_NO_FIELD,     /* several meshes gave no stress field that checks */
+  PROOF_NO_MECHANISM, /* the lower bound is beyond measure */
+  PROOF_NO_STRENGTH,  /* the upper bound is nothing */
+  PROOF_BARE_LOAD,    /* a load ends on soil without cohesion */
+  PROOF_CURVED,       /* elements are too curved to be cut into triangles */
+  PROOF_INTERRUPTED
+} proof_end;
+
+typedef struct {
+  double triangles, lower, upper; /* as the programs found them, checked or not */
+} proof_step;
+
+typedef struct {
+  proof_end end;
+  bound
+      bounds[BOUND_SIDES]; /* the best that have passed the check; each factor is NaN if none has */
+  int step_count;
+  proof_step *steps;
+  double bulge;         /* curved sides were taken straight, and moved by so much */
+  double weight_misfit; /* the unit weight was taken linear, and is off by this share */
+} proof;
+
+typedef struct {
+  factor_kind kind;
+  double accuracy; /* both bounds are to lie within it of one value */
+  double enough;   /* a lower bound above this ends the proof */
+  int max_triangles;
+  int floor_triangles; /* above 0, only a lower bound is sought, on about so many or the first mesh
+                        */
+  search_settings search;
+} proof_settings;
+
+/* `like` gives the workers, the options and the counters. */
+talik_status proof_find(arena *memory, const tiling *tiles, const plastic_body *like,
+                        const proof_settings *settings, proof *found, talik_error *error);

@@ -1,0 +1,20 @@
+/* The triangles of the strict bounds: the first mesh, the sides that may slip, and refinement. */
+#pragma once
+
+#include "solvers/bounds/bound.h"
+
+talik_status proof_mesh_first(arena *memory, const tiling *tiles, double accuracy,
+                              triangle_mesh *net, talik_error *error);
+
+/* Sets `slips`: between two soils, in the weaker one, and on the sides that meet at a hub. */
+talik_status proof_mesh_slips(arena *memory, const tiling *tiles, bound *upper);
+
+/* Halves the step of each fan that holds the lower bound down, from the work of that bound's own
+ * mechanism in each triangle and at each corner. The next refinement adds the sides. */
+talik_status proof_mesh_narrow_fans(triangle_mesh *net, const double *work,
+                                    const double *corner_work, double accuracy);
+
+/* Splits the triangles with the largest errors, until their sum is expected to have fallen to a
+ * share of what it was, within limits on their count. */
+talik_status proof_mesh_refine(triangle_mesh *net, const double *errors, double share, int fewest,
+                               int most);

@@ -1,0 +1,18 @@
+/* The upper bound: velocities that are polynomials, continuous but across the sides that may slip.
+ * Each coefficient of their strain rate, and of a jump, obeys the flow rule and stands for an equal
+ * share of its triangle or side. The program is the dual: a stress for each such coefficient. */
+#pragma once
+
+#include "solvers/bounds/bound_program.h"
+
+typedef struct {
+  bound_program program;
+  int *row_at; /* [triangle][coefficient][x and y] */
+} upper_program;
+
+talik_status upper_program_create(arena *memory, const bound *upper, const plastic_body *like,
+                                  upper_program *created);
+
+/* Fills the bound's field. */
+void upper_program_velocities(const upper_program *created, const double *multipliers,
+                              bound *upper);

@@ -1,0 +1,16 @@
+/* From a site to its model on one mesh. */
+#pragma once
+
+#include "solvers/fem/model.h"
+
+/* Samples the fields, and lays the site's soils, supports and loads. The fields must outlive the
+ * model. */
+talik_status model_build(arena *memory, const site *ground, const site_fields *fields,
+                         const mesh *grid, model *body, talik_error *error);
+
+/* Only the mesh, the rule and the monitor point. */
+talik_status model_outline(arena *memory, const site *ground, const mesh *grid, model *body,
+                           talik_error *error);
+
+/* Gives an outline its fields and its temperatures. */
+talik_status model_sample_temperature(arena *memory, const site_fields *fields, model *body);

@@ -1,0 +1,40 @@
+/* A body ready for analysis: its mesh, its soil at every Gauss point, its supports. */
+#pragma once
+
+#include "ground/site/field.h"
+
+typedef struct {
+  const mesh *grid;
+  const site_fields *fields; /* that it samples */
+  gauss_rule rule;
+  soil *soils;                    /* [element * rule.count + Gauss point] */
+  double *temperature;            /* likewise; NULL if the case gives none */
+  double *nodal_temperature;      /* [node]  NULL unless the temperature varies */
+  double *pore_pressure;          /* [point]; may be NULL */
+  double (*loads[LOAD_KINDS])[2]; /* [node] forces, or prescribed displacements; NULL if absent */
+  bool is_constant[LOAD_KINDS];
+  int seismic_direction;
+  bool (*fixed)[2]; /* [node] in x and in y */
+  int *material_of; /* [element] an index into the site's materials */
+  point monitor_point;
+  mesh_location monitor;
+} model;
+
+static inline int model_point_count(const model *body) {
+  return body->grid->element_count * body->rule.count;
+}
+
+static inline double model_mean_cohesion(const model *body) {
+  double mean = 0;
+  for (int i = 0; i < model_point_count(body); i++)
+    mean += body->soils[i].cohesion / model_point_count(body);
+  return mean;
+}
+
+/* Whether some soil's dilation is below its friction. */
+static inline bool model_dilates_less(const model *body) {
+  for (int i = 0; i < model_point_count(body); i++)
+    if (body->soils[i].lost_dilation > 0)
+      return true;
+  return false;
+}

@@ -1,0 +1,110 @@
+#include "solvers/fem/space.h"
+
+static void measure_element(const space *layout, int element, int lane, double share,
+                            point_geometry *geometry) {
+  const gauss_rule *rule = &layout->body->rule;
+  for (int g = 0; g < rule->count; g++) {
+    double gradients[Q8_NODES][2];
+    geometry[g].weight[lane] =
+        share * rule->weight[g] *
+        mesh_gradients(layout->body->grid, element, &rule->shape[g], gradients);
+    for (int n = 0; n < Q8_NODES; n++) {
+      geometry[g].by_x[n][lane] = gradients[n][0];
+      geometry[g].by_y[n][lane] = gradients[n][1];
+    }
+  }
+}
+
+static void index_element(const space *layout, int part, element_block *block, int lane) {
+  const int *nodes = layout->body->grid->elements[block->element[lane]];
+  for (int k = 0; k < ELEMENT_DOFS; k++) {
+    const int dof = layout->dof[nodes[k / 2]][k % 2];
+    block->gather[k][lane] = dof;
+    block->scatter[k][lane] = dissection_place(&layout->layout, layout->dofs, part, dof);
+  }
+  for (int b = 0, pair = 0; b < Q8_NODES; b++)
+    for (int a = b; a < Q8_NODES; a++, pair++)
+      for (int k = 0; k < 4; k++) {
+        const int i = k / 2, j = k % 2;
+        const int row = a == b && i < j ? layout->unknowns : layout->dof[nodes[a]][i];
+        block->slots[pair][i][j][lane] =
+            cholesky_slot(layout->matrix, part, row, layout->dof[nodes[b]][j]);
+      }
+}
+
+static void fill_blocks(void *context, int part) {
+  const space *layout = context;
+  for (int b = layout->first_block[part]; b < layout->first_block[part + 1]; b++) {
+    element_block *block = &layout->blocks[b];
+    for (int lane = 0; lane < LANES; lane++) {
+      int copies = 0;
+      for (int other = 0; other < LANES; other++)
+        copies += block->element[other] == block->element[lane];
+      measure_element(layout, block->element[lane], lane, 1.0 / copies,
+                      &layout->geometry[b * layout->points]);
+      index_element(layout, part, block, lane);
+    }
+  }
+}
+
+static talik_status number_dofs(arena *memory, space *layout) {
+  const mesh *grid = layout->body->grid;
+  int *unknowns;
+  NEW(memory, unknowns, grid->node_count);
+  NEW(memory, layout->dof, grid->node_count);
+  for (int n = 0; n < grid->node_count; n++)
+    unknowns[n] = !layout->body->fixed[n][0] + !layout->body->fixed[n][1];
+  const cell_graph graph = {grid->node_count, grid->element_count, Q8_NODES, grid->elements[0],
+                            unknowns};
+  TRY(dissect(memory, &graph, &layout->layout));
+  layout->dofs = layout->unknowns = layout->layout.start[PARTS + 1];
+  for (int n = 0; n < grid->node_count; n++)
+    for (int k = 0, next = layout->layout.first_unknown[n]; k < 2; k++)
+      layout->dof[n][k] = layout->body->fixed[n][k] ? layout->dofs++ : next++;
+  layout->length = dissection_length(&layout->layout, layout->dofs);
+  return TALIK_OK;
+}
+
+talik_status space_create(arena *memory, const model *body, team *workers,
+                          linear_counters *counters, space **created) {
+  space *layout;
+  NEW(memory, layout, 1);
+  *layout = (space){.body = body, .workers = workers, .points = body->rule.count};
+  TRY(number_dofs(memory, layout));
+  TRY(cholesky_create(memory, &layout->layout, workers, counters, &layout->matrix));
+  NEW(memory, layout->blocks, body->grid->element_count / LANES + PARTS);
+  for (int part = 0, placed = 0; part < PARTS; part++) {
+    int last = 0;
+    for (int e = 0; e < body->grid->element_count; e++)
+      if (layout->layout.part_of_cell[e] == part) {
+        layout->blocks[placed / LANES].element[placed % LANES] = last = e;
+        placed++;
+      }
+    for (; placed % LANES != 0; placed++)
+      layout->blocks[placed / LANES].element[placed % LANES] = last;
+    layout->first_block[part + 1] = placed / LANES;
+  }
+  NEW(memory, layout->geometry, space_point_blocks(layout));
+  team_run(workers, fill_blocks, layout);
+  *created = layout;
+  return TALIK_OK;
+}
+
+void space_merge_force(const space *layout, double *force) {
+  dissection_merge(&layout->layout, layout->dofs, force);
+}
+
+void space_to_nodes(const space *layout, const double *vector, double (*nodal)[2]) {
+  for (int n = 0; n < layout->body->grid->node_count; n++)
+    for (int k = 0; k < 2; k++)
+      nodal[n][k] = vector[layout->dof[n][k]];
+}
+
+double space_settlement(const space *layout, const double *displacement) {
+  const mesh_location *monitor = &layout->body->monitor;
+  const int *nodes = layout->body->grid->elements[monitor->element];
+  double settlement = 0;
+  for (int n = 0; n < Q8_NODES; n++)
+    settlement -= monitor->shape.value[n] * displacement[layout->dof[nodes[n]][1]];
+  return settlement;
+}

@@ -1,0 +1,80 @@
+/* Conduction with freezing and thawing, in enthalpy form, on a plane or axisymmetric mesh. */
+#pragma once
+
+#include "ground/material/thermal_soil.h"
+#include "ground/mesh/mesh.h"
+#include "solvers/heat/climate.h"
+
+/* Where boundaries meet, the later one holds. The rest of the outline is insulated. */
+typedef struct {
+  mesh_group curve;
+  const climate *weather; /* NULL for a flux */
+  double flux;            /* into the ground, W/m² */
+  double since, until;    /* the days between which it acts */
+  bool is_zone;           /* it takes over a strip of the boundary before it that is no zone */
+  double from, to;        /* the strip's x */
+} heat_boundary;
+
+/* A row of pipes, each of which carries heat from its evaporator to air that is colder. */
+typedef struct {
+  const char *place;
+  point from, to;     /* the evaporator */
+  double conductance; /* W/K, of one pipe */
+  double spacing;     /* along the row; 0 for one pipe on the axis */
+  double radius;
+  double since;
+  const climate *weather;
+} thermosyphon;
+
+/* When a soil joins the ground. */
+typedef struct {
+  double day; /* -INFINITY for natural ground */
+  double temperature;
+} placement;
+
+typedef struct {
+  const mesh *grid;
+  bool is_axisymmetric; /* about x = 0 */
+  int soil_count, boundary_count, thermosyphon_count;
+  const thermal_soil *soils;
+  const placement *placements; /* [soil]; NULL if all the ground is natural */
+  const int *soil_of;          /* [element] */
+  const heat_boundary *boundaries;
+  const thermosyphon *thermosyphons;
+  double max_step;       /* days */
+  bool needs_even_speed; /* of its fronts, more than their exact depth */
+  bool is_coarse; /* its cells are thicker than the seasons reach, so each has one temperature */
+} heat_problem;
+
+typedef struct heat heat;
+
+/* What the problem points to must outlive the solver. */
+talik_status heat_create(arena *memory, const heat_problem *problem, heat **created);
+
+/* Each of these sets the state at day 0, before anything is built on that day. The first takes a
+ * temperature for each node, and the share of its cell that has been thawed, or NULL. The steady
+ * state is under the first year's mean temperatures, and the periodic one under that year repeated.
+ * They give the change, in K, that their last round still made. */
+void heat_start(heat *solver, const double *temperature, const double *thawed_before);
+double heat_start_steady(heat *solver);
+talik_status heat_start_periodic(arena *memory, heat *solver, double *unsettled);
+
+/* Places the soils, and starts the boundaries and thermosyphons, whose day has come. */
+void heat_build(heat *solver);
+
+/* One step, of a length that the solver chooses, not past the given day or the next on which
+ * something is built. False if none converges. */
+bool heat_step(heat *solver, double until);
+
+double heat_day(const heat *solver);
+const double *heat_temperature(const heat *solver); /* [node] */
+
+/* Of a node's cell: the share that is thawed, and the greatest that has been. */
+double heat_thawed_share(const heat *solver, int node);
+double heat_thawed_before(const heat *solver, int node);
+
+/* Since day 0: |heat stored − heat that came in| over the heat that has crossed the boundaries. */
+double heat_energy_error(const heat *solver);
+
+/* In W: what one pipe of a row draws now. */
+double heat_drawn(const heat *solver, int row);

@@ -1,0 +1,39 @@
+/* The heat solver's state, for the files that work on it. Heat is in kJ and time in days. */
+#pragma once
+
+#include "solvers/heat/heat_exchange.h"
+#include "solvers/heat/heat_storage.h"
+
+struct heat {
+  heat_problem problem;
+  network net;
+  heat_storage storage;
+  heat_exchange exchange;
+  network_solver *linear;
+  bool *is_placed; /* [soil] */
+  double built_to; /* the last day whose building is done */
+  /* By place. The state is the enthalpy, and T follows from it. */
+  double *T, *T_before, *enthalpy, *enthalpy_before, *enthalpy_aim;
+  double *diagonal, *residual;
+  double *unit_conductance; /* [link] for a conductivity of 1; 0 until its soil is placed */
+  double *nodal;            /* T in the mesh's order */
+  double *most_thawed;      /* [part] the greatest share of it that has been thawed */
+  bool has_stepped;
+  bool is_linear; /* the last correction took no node to another piece of its enthalpy */
+  double day, step, step_before;
+  double range[2]; /* the coldest and the warmest of the start and the boundaries so far */
+  double stored_at_start, came_in, came_in_last, crossed;
+};
+
+/* Gives the boundaries the mean weather between two days. */
+void heat_set_weather(heat *solver, double from, double to);
+
+/* Leaves the heat that enters each node from outside in `residual`, and its fall with the node's
+ * temperature in `diagonal`. */
+void heat_gain_from_outside(heat *solver);
+
+/* Sets the links' weights, and adds the heat that they bring to each node to `residual`. */
+void heat_conduct(heat *solver);
+
+/* Takes T for the state, and starts the accounts anew. After a sudden change, steps start short. */
+void heat_restart(heat *solver, double day, bool is_sudden);

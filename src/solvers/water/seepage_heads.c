@@ -1,0 +1,295 @@
+/* A link carries C (max(Hᵢ, z) − max(Hⱼ, z)), where z is the level of its lower end. That is
+ * Darcy's law in saturated ground, nothing in dry ground, and a free fall in between, as where
+ * water leaves a core and trickles down a shell. It is Alt's (1980) model of the free surface, in a
+ * form that leaves still water exactly still. The equations are piecewise linear and monotone, so
+ * Newton's method ends on the exact solution once it has the right pieces. */
+#include "solvers/water/seepage_heads.h"
+
+#include "numerics/linear/lu.h"
+
+#include <float.h>
+#include <stdlib.h>
+
+enum { MOST_ITERATIONS = 1000, SWEEPS = 2, MOST_STALLS = 12, BISECTIONS = 14 };
+
+/* Settled: no node is off by the first share of the height, and the flows that are left over add
+ * up to less than the second share of the discharge. */
+static const double head_tolerance = 1e-9, flow_tolerance = 1e-8;
+
+/* Raises the diagonal, so that a pool with neither inlet nor outlet keeps its level. */
+static const double diagonal_shift = 1e-14;
+
+typedef struct {
+  double level;
+  int node;
+} ranked_node;
+
+typedef struct {
+  seepage_net *net;
+  seepage_heads *state;
+  int count;
+  double height;
+  double left_over;        /* the sum of the flows that do not balance */
+  double *floor;           /* [node] its lowest sill: at this head it is dry */
+  double *conductance;     /* [node] of all its links */
+  double *step;            /* [unknown] */
+  double *origin, *target; /* [node] of Newton's step */
+  ranked_node *order;      /* from the top down */
+  dissection layout;
+  lu *matrix;
+  linear_counters counters;
+} solver;
+
+static int from_the_top(const void *a, const void *b) {
+  const ranked_node *left = a, *right = b;
+  if (left->level != right->level)
+    return left->level < right->level ? 1 : -1;
+  return left->node - right->node;
+}
+
+static bool is_given(const seepage_net *net, int node) {
+  return net->gates[node] == GATE_HELD || net->gates[node] == GATE_DRY;
+}
+
+static talik_status prepare(arena *memory, solver *job) {
+  const seepage_net *net = job->net;
+  int *unknowns, (*cells)[3];
+  NEW(memory, job->floor, job->count);
+  NEW(memory, job->conductance, job->count);
+  NEW(memory, job->step, job->count);
+  NEW(memory, job->origin, job->count);
+  NEW(memory, job->target, job->count);
+  NEW(memory, job->order, job->count);
+  NEW(memory, unknowns, job->count);
+  NEW(memory, cells, net->cells.count);
+  for (int n = 0; n < job->count; n++) {
+    job->floor[n] = net->level[n];
+    job->order[n] = (ranked_node){net->level[n], n};
+    job->height = fmax(job->height, fmax(net->level[n], net->given_head[n]));
+    unknowns[n] = 1;
+  }
+  for (const seepage_link *link = net->links; link < net->links + net->link_count; link++)
+    for (int k = 0; k < 2 && link->sill < INFINITY; k++) {
+      job->floor[link->ends[k]] = fmin(job->floor[link->ends[k]], link->sill);
+      job->conductance[link->ends[k]] += link->conductance;
+    }
+  qsort(job->order, (size_t)job->count, sizeof *job->order, from_the_top);
+  for (int t = 0; t < net->cells.count; t++)
+    COPY(cells[t], net->cells.triangles[t].nodes, 3);
+  TRY(dissect(memory, &(cell_graph){job->count, net->cells.count, 3, cells[0], unknowns},
+              &job->layout));
+  return lu_create(memory, &job->layout, &job->counters, &job->matrix);
+}
+
+/* Sums the flows, chooses the seepage faces, and says whether the heads have settled. A node of the
+ * surface is on a face if it would otherwise take a positive pressure. */
+static bool weigh(solver *job) {
+  const seepage_net *net = job->net;
+  seepage_heads *state = job->state;
+  double worst = 0, left_over = 0, inflow = 0, noise = 0;
+  CLEAR(state->outflow, job->count);
+  for (const seepage_link *link = net->links; link < net->links + net->link_count; link++) {
+    const double flow = link_flow(link, state->head);
+    state->outflow[link->ends[0]] += flow;
+    state->outflow[link->ends[1]] -= flow;
+  }
+  for (int n = 0; n < job->count; n++) {
+    const double rise = job->conductance[n] * (state->head[n] - net->level[n]);
+    const bool seeps = net->gates[n] == GATE_SEEPS && rise >= state->outflow[n];
+    state->is_held[n] = is_given(net, n) || seeps;
+    if (is_given(net, n)) {
+      inflow += fmax(0, state->outflow[n]);
+      continue;
+    }
+    const double misfit = fabs(seeps ? rise : state->outflow[n]);
+    worst = fmax(worst, misfit / job->conductance[n]);
+    left_over += misfit;
+    noise += DBL_EPSILON * job->conductance[n] * job->height;
+  }
+  job->left_over = left_over;
+  return worst <= head_tolerance * job->height && left_over <= flow_tolerance * inflow + 4 * noise;
+}
+
+static double within_limits(const solver *job, int node, double head) {
+  const double highest = job->net->gates[node] == GATE_SEEPS ? job->net->level[node] : job->height;
+  return fmax(job->floor[node], fmin(highest, head));
+}
+
+/* Sets `origin` and `target`. */
+static talik_status aim_newton(solver *job) {
+  const seepage_net *net = job->net;
+  const seepage_heads *state = job->state;
+  const int *row = job->layout.first_unknown;
+  bool is_regular;
+  lu_clear(job->matrix);
+  for (const seepage_link *link = net->links; link < net->links + net->link_count; link++)
+    for (int k = 0; k < 2; k++) {
+      const int own = link->ends[k], other = link->ends[1 - k];
+      const double head = state->is_held[own] ? net->level[own] : state->head[own];
+      if (is_given(net, own) || head < link->sill)
+        continue;
+      if (!state->is_held[own])
+        lu_add(job->matrix, row[own], row[own], link->conductance * (1 + diagonal_shift));
+      if (!state->is_held[other])
+        lu_add(job->matrix, row[other], row[own], -link->conductance);
+    }
+  for (int n = 0; n < job->count; n++) {
+    const double scale = job->conductance[n] > 0 ? job->conductance[n] : 1;
+    job->step[row[n]] = -state->outflow[n];
+    if (!state->is_held[n])
+      continue;
+    lu_add(job->matrix, row[n], row[n], scale);
+    job->step[row[n]] = is_given(net, n) ? 0 : scale * (net->level[n] - state->head[n]);
+  }
+  TRY(lu_factor(job->matrix, &is_regular));
+  if (is_regular)
+    lu_solve(job->matrix, job->step);
+  for (int n = 0; n < job->count; n++) {
+    job->origin[n] = job->target[n] = state->head[n];
+    if (is_regular && !is_given(net, n))
+      job->target[n] = state->is_held[n] ? net->level[n] : state->head[n] + job->step[row[n]];
+  }
+  return TALIK_OK;
+}
+
+/* Goes a share of the way to the target, and says whether the heads have settled there. */
+static bool move(solver *job, double share) {
+  for (int n = 0; n < job->count; n++)
+    if (!is_given(job->net, n))
+      job->state->head[n] =
+          within_limits(job, n, (1 - share) * job->origin[n] + share * job->target[n]);
+  return weigh(job);
+}
+
+/* On one piece, the flows left over fall in proportion to the step. This stops just past where they
+ * cease to, so that the next step starts on the piece that was in the way. */
+static bool move_past_kink(solver *job) {
+  const double before = job->left_over;
+  double good = 0, bad = 1;
+  for (int i = 0; i < BISECTIONS && good < 1; i++) {
+    const double share = i == 0 ? 1 : (good + bad) / 2;
+    move(job, share);
+    if (job->left_over <= (1 - share / 2) * before)
+      good = share;
+    else
+      bad = share;
+  }
+  return move(job, bad);
+}
+
+/* The head that balances one node. Its outflow is convex in its head, so Newton's method comes down
+ * to it from the piece on which all links are full. */
+static double balanced_head(const solver *job, int node) {
+  const seepage_net *net = job->net;
+  const int *first = &net->node_links[net->first_link[node]];
+  const int *end = &net->node_links[net->first_link[node + 1]];
+  double head = DBL_MAX;
+  for (const int *round = first; round < end; round++) {
+    double supply = 0, slope = 0;
+    for (const int *index = first; index < end; index++) {
+      const seepage_link *link = &net->links[*index];
+      if (link->sill == INFINITY)
+        continue;
+      const double other = head_over(job->state->head[link_other_end(link, node)], link->sill);
+      supply += link->conductance * (head >= link->sill ? other : other - link->sill);
+      slope += head >= link->sill ? link->conductance : 0;
+    }
+    const double next = slope > 0 ? supply / slope : head;
+    const bool is_done = !(next < head) || next >= net->level[node];
+    head = fmin(head, next);
+    if (is_done)
+      break;
+  }
+  return within_limits(job, node, head);
+}
+
+/* Newton's step sees only the links that are wet. A sweep from the top lets water fall through the
+ * others. */
+static void sweep(const solver *job) {
+  for (int i = 0; i < SWEEPS * job->count; i++) {
+    const int node = job->order[i % job->count].node;
+    if (!is_given(job->net, node))
+      job->state->head[node] = balanced_head(job, node);
+  }
+}
+
+/* Whole steps can circle among the pieces, so they are cut short once they have stopped gaining. */
+static talik_status settle(solver *job, int most_iterations) {
+  double least = INFINITY;
+  int stalls = 0;
+  seepage_heads *state = job->state;
+  state->is_settled = weigh(job);
+  for (int i = 0; i < most_iterations && !state->is_settled; i++) {
+    TRY(aim_newton(job));
+    state->iterations++;
+    state->is_settled = stalls < MOST_STALLS ? move(job, 1) : move_past_kink(job);
+    if (state->is_settled)
+      break;
+    sweep(job);
+    state->is_settled = weigh(job);
+    stalls += job->left_over >= least;
+    least = fmin(least, job->left_over);
+  }
+  return TALIK_OK;
+}
+
+/* Opens the negative links between nodes that are at least this full, from 0 at their floor to 1 at
+ * their level, and shuts the others. Says whether any is open. */
+static bool open_negative_links(const solver *job, double fullness) {
+  seepage_net *net = job->net;
+  bool any = false;
+  for (seepage_link *link = net->links; link < net->links + net->link_count; link++) {
+    bool is_open = link->conductance < 0;
+    for (int k = 0; k < 2 && is_open; k++) {
+      const int node = link->ends[k];
+      const double held = job->state->head[node] - job->floor[node];
+      is_open =
+          net->gates[node] != GATE_DRY && held > 0 &&
+          held >= fullness * (net->level[node] - job->floor[node]) - head_tolerance * job->height;
+    }
+    if (link->conductance < 0)
+      link->sill = is_open && isfinite(fullness) ? -INFINITY : INFINITY;
+    any = any || link->sill == -INFINITY;
+  }
+  return any;
+}
+
+/* Without its negative links the network is monotone, but not exact for a uniform flow. They are
+ * harmless in wet ground, so as many are opened as let the heads settle. */
+static talik_status correct_heads(arena *memory, solver *job) {
+  enum { MOST_CORRECTIONS = 8 };
+  static const double fullness[] = {0.5, 1, INFINITY};
+  double *before;
+  NEW(memory, before, job->count);
+  COPY(before, job->state->head, job->count);
+  job->state->is_settled = false;
+  for (int i = 0; i < COUNT_OF(fullness) && !job->state->is_settled; i++) {
+    COPY(job->state->head, before, job->count);
+    TRY(settle(job, open_negative_links(job, fullness[i]) ? MOST_CORRECTIONS : 0));
+  }
+  return TALIK_OK;
+}
+
+talik_status seepage_find_heads(arena *memory, seepage_net *net, const double *start,
+                                seepage_heads *found) {
+  arena *scratch;
+  solver job = {.net = net, .state = found, .count = net->grid->node_count};
+  *found = (seepage_heads){0};
+  NEW(memory, found->head, job.count);
+  NEW(memory, found->outflow, job.count);
+  NEW(memory, found->is_held, job.count);
+  NEW_ARENA(memory, scratch);
+  TRY(prepare(scratch, &job));
+  for (int n = 0; n < job.count; n++)
+    if (net->gates[n] == GATE_HELD)
+      found->head[n] = fmax(net->given_head[n], net->level[n]);
+    else
+      found->head[n] = within_limits(&job, n, start ? start[n] : INFINITY);
+  if (start)
+    sweep(&job);
+  TRY(settle(&job, MOST_ITERATIONS));
+  if (found->is_settled)
+    TRY(correct_heads(scratch, &job));
+  arena_free(scratch);
+  return TALIK_OK;
+}
