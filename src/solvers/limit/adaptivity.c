@@ -1,14 +1,8 @@
 #include "solvers/limit/adaptivity.h"
 
+#include "ground/mesh/marking.h"
 #include "ground/site/site_soil.h"
 #include "solvers/fem/recovery.h"
-
-#include <stdlib.h>
-
-static int by_falling_value(const void *a, const void *b) {
-  const double left = *(const double *)a, right = *(const double *)b;
-  return (left < right) - (left > right);
-}
 
 element_extent element_shape(const mesh *grid, int element) {
   const q8_shape middle = q8_shape_at(0, 0);
@@ -33,28 +27,19 @@ static double band_width(const mesh *grid, int element, double (*velocity)[2], d
 talik_status mark_by_mechanism(arena *memory, const model *body, const double *shear,
                                double (*lined)[2], bool **marked, double *size) {
   const int count = body->grid->element_count;
-  double *shares, *sorted, total = 0, all_shear = 0, weighted_size = 0;
+  double *shares, all_shear = 0, weighted_size = 0;
   NEW(memory, shares, count);
-  NEW(memory, sorted, count);
   NEW(memory, *marked, count);
   for (int e = 0; e < count; e++) {
     double area;
     const double held = element_integral(body->grid, &body->rule, e, shear, &area);
     const double width = lined ? band_width(body->grid, e, lined, held / area) : sqrt(area);
-    shares[e] = sorted[e] = lined ? held * width : held;
-    total += shares[e];
+    shares[e] = lined ? held * width : held;
     all_shear += held;
     weighted_size += held * width;
   }
   *size = weighted_size / all_shear;
-  qsort(sorted, (size_t)count, sizeof *sorted, by_falling_value);
-  int last = 0;
-  double sum = sorted[0];
-  while (last + 1 < count && sum < 0.85 * total)
-    sum += sorted[++last];
-  for (int e = 0; e < count; e++)
-    (*marked)[e] = shares[e] >= sorted[last];
-  return TALIK_OK;
+  return mark_largest_errors(memory, count, shares, 0.85, *marked);
 }
 
 static bool is_free_face(const model *body, int side, double *rise) {

@@ -1,11 +1,10 @@
 #include "solvers/water/seepage.h"
 
 #include "base/team.h"
+#include "ground/mesh/marking.h"
 #include "ground/mesh/refine.h"
 #include "ground/site/piezometers.h"
 #include "solvers/water/flow_net.h"
-
-#include <stdlib.h>
 
 enum { MOST_MESHES = 14 };
 
@@ -60,33 +59,21 @@ static double element_error(const seepage_net *net, const double *head, int elem
               saturated_power(net, head, element));
 }
 
-static int by_falling_value(const void *a, const void *b) {
-  const double left = *(const double *)a, right = *(const double *)b;
-  return (left < right) - (left > right);
-}
-
 /* `share` is the errors' sum, over the power that the whole flow dissipates. */
 static talik_status mark_errors(arena *memory, const seepage_net *net, const seepage_heads *state,
                                 bool **marked, double *share) {
   const int count = net->grid->element_count;
-  double *errors, *sorted, total = 0, power = 0;
+  double *errors, total = 0, power = 0;
   NEW(memory, errors, count);
-  NEW(memory, sorted, count);
   NEW(memory, *marked, count);
   for (int e = 0; e < count; e++) {
-    errors[e] = sorted[e] = element_error(net, state->head, e);
+    errors[e] = element_error(net, state->head, e);
     total += errors[e];
   }
   for (int n = 0; n < net->grid->node_count; n++)
     power += state->is_held[n] ? state->outflow[n] * state->head[n] : 0;
   *share = total / power;
-  qsort(sorted, (size_t)count, sizeof *sorted, by_falling_value);
-  int last = 0;
-  for (double sum = sorted[0]; last + 1 < count && sum < marked_share * total;)
-    sum += sorted[++last];
-  for (int e = 0; e < count; e++)
-    (*marked)[e] = errors[e] >= sorted[last];
-  return TALIK_OK;
+  return mark_largest_errors(memory, count, errors, marked_share, *marked);
 }
 
 static talik_status sample_heads(arena *memory, const seepage_flow *flow, const mesh *grid,
