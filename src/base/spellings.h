@@ -1,7 +1,7 @@
 /* The closed table of the units that engineers write. */
 #pragma once
 
-#include "base/units.h"
+#include "base/quantity.h"
 
 enum { LONGEST_UNIT = 63 };
 

@@ -1,5 +1,4 @@
-/* The section of a scour, with the keel's toe at the origin and the ice moving to the right. */
-#include "analyses/scour/scour.h"
+#include "analyses/scour/drawing.h"
 
 void scour_draw(design_sheet *sheet, const scour_section *section) {
   const double depth = section->depth, lean = tan_deg(section->rake - 90);

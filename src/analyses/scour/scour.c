@@ -1,6 +1,8 @@
 /* The calculation sheet of each scour model. */
 #include "analyses/scour/scour.h"
 
+#include "analyses/scour/drawing.h"
+
 enum { STATIONS = 201 };
 
 static const sheet_axis depth_axis = {"scour depth", QUANTITY_LENGTH},

@@ -1,7 +1,7 @@
 /* How far creep closes a frozen wall within its duration. */
 #pragma once
 
-#include "analyses/wall/wall.h"
+#include "analyses/wall/wall_plan.h"
 
 /* Comes after the materials are read. */
 void wall_read_closure(job *run, wall_plan *plan);

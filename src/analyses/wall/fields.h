@@ -2,7 +2,7 @@
 #pragma once
 
 #include "analyses/wall/hoop.h"
-#include "analyses/wall/wall.h"
+#include "analyses/wall/wall_plan.h"
 
 talik_status wall_record_fields(wall_plan *plan, const hoop_field *field);
 

@@ -1,6 +1,7 @@
 /* The keys of `frozen-wall` that give its shape, loads, temperature and materials. */
 #include "analyses/wall/closure.h"
 #include "analyses/wall/hoop.h"
+#include "analyses/wall/strength.h"
 #include "analyses/wall/wall.h"
 #include "input/keys/design_life.h"
 #include "input/keys/read_loads.h"

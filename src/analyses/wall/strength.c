@@ -1,5 +1,5 @@
-/* The keys that give a frozen wall its strength. */
-#include "analyses/wall/wall.h"
+#include "analyses/wall/strength.h"
+
 #include "input/keys/design_life.h"
 #include "input/keys/read_creep.h"
 #include "input/tables/read_table.h"

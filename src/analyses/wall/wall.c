@@ -1,4 +1,6 @@
 /* The calculation sheet of a frozen wall. */
+#include "analyses/wall/wall.h"
+
 #include "analyses/wall/closure.h"
 #include "analyses/wall/fields.h"
 #include "input/keys/design_life.h"

@@ -1,6 +1,6 @@
-/* Text on the canvas. */
+#include "command/draw/lettering.h"
+
 #include "base/machine.h"
-#include "command/draw/canvas.h"
 
 #include <pango/pangocairo.h>
 #include <string.h>

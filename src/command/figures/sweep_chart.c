@@ -1,6 +1,6 @@
-/* A sweep's numbers, as a chart. */
+#include "command/figures/sweep_chart.h"
+
 #include "command/draw/chart.h"
-#include "command/figures/sweep_figure.h"
 #include "command/figures/sweep_words.h"
 #include "command/figures/wording.h"
 

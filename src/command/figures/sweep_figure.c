@@ -2,6 +2,7 @@
 
 #include "command/figures/drawing.h"
 #include "command/figures/run_charts.h"
+#include "command/figures/sweep_chart.h"
 #include "command/figures/sweep_words.h"
 #include "command/figures/wording.h"
 #include "input/formats/requirement.h"

@@ -8,7 +8,3 @@ enum { MOST_PANELS = 24 };
 
 talik_status figure_of_sweep(arena *memory, const sweep_table *table, const figure_request *request,
                              figure *made, talik_error *error);
-
-/* One curve for each combination of the other keys. */
-talik_status sweep_chart(arena *memory, const sweep_table *table, int output, bool is_main,
-                         const figure_request *request, panel *made, talik_error *error);

@@ -1,7 +1,8 @@
 /* The charts of thaw and of probes. */
 #pragma once
 
-#include "command/figures/run_charts.h"
+#include "command/draw/chart.h"
+#include "command/figures/catalogue.h"
 
 /* Of a result with heat flow: how many steps it has, and their days or their decimal years. */
 typedef struct {

@@ -3,7 +3,7 @@
  * counts only while its result and the files that it was made from are unchanged. */
 #pragma once
 
-#include "command/study/sweep.h"
+#include "command/study/sweep_points.h"
 
 typedef struct ledger ledger;
 

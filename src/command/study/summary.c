@@ -1,5 +1,5 @@
-/* summary.csv: the varied keys, every result key, then each point's file and message. */
-#include "command/study/sweep.h"
+#include "command/study/summary.h"
+
 #include "input/formats/csv.h"
 
 enum { MOST_KEYS = 128 };

@@ -2,6 +2,7 @@
 
 #include "analyses/run/case.h"
 #include "command/study/ledger.h"
+#include "command/study/summary.h"
 #include "command/study/sweep_folder.h"
 #include "command/study/workers.h"
 #include "input/formats/file.h"

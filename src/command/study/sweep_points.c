@@ -1,5 +1,4 @@
-/* The values and names of a sweep's points. */
-#include "command/study/sweep.h"
+#include "command/study/sweep_points.h"
 
 #include <ctype.h>
 #include <inttypes.h>

@@ -1,7 +1,7 @@
 /* Ground on a base that is a line of points. */
 #pragma once
 
-#include "ground/meshing/geometry.h"
+#include "ground/meshing/geometry_lines.h"
 
 /* Of the section's base, sloping or not. */
 double base_level(const geometry *section, double x);

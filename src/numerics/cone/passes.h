@@ -17,7 +17,7 @@
  * residuals, so it does not change the program that is solved. */
 #pragma once
 
-#include "numerics/cone/solver.h"
+#include "numerics/cone/state.h"
 
 typedef struct {
   vec4 s, z, ds, dz;

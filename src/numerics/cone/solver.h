@@ -2,9 +2,7 @@
  * pattern of A Aᵀ, and their number hardly grows with the size of the program. */
 #pragma once
 
-#include "numerics/cone/program.h"
-
-typedef struct cone_solver cone_solver;
+#include "numerics/cone/state.h"
 
 typedef enum {
   CONE_SOLVED, /* the caller's judge is content */
@@ -13,20 +11,6 @@ typedef enum {
   CONE_OUT_OF_ITERATIONS,
   CONE_NUMERICAL_TROUBLE
 } cone_exit;
-
-typedef struct {
-  int iteration;
-  double theta;
-  double objective;        /* θ, or the work */
-  double gap;              /* Σ sᵀz */
-  double below, above;     /* how far the best objective may lie from this one */
-  bool is_balanced;        /* x meets the equations, though perhaps not yet the cones */
-  bool is_primal_feasible; /* then `below` holds */
-  bool is_dual_feasible;   /* then `above` holds */
-  double energy;           /* xᵀ C x */
-  double block_size;       /* the root mean square of ‖x‖ */
-  double load_size;        /* the order of size of an x that carries the present load */
-} cone_state;
 
 /* Says after each iteration whether to stop. */
 typedef bool cone_judge(void *context, const cone_state *state);

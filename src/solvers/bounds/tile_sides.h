@@ -1,7 +1,7 @@
 /* The supports and the loads on the sides of tiles. */
 #pragma once
 
-#include "solvers/bounds/tiles.h"
+#include "solvers/bounds/tiling.h"
 
 /* Keeps the marks of the elements' sides that lie on the outline, on a support or under a load, and
  * clears the others. */

@@ -8,6 +8,7 @@
  * neighbours or changes its phase, so the field gains no peak. */
 #include "solvers/heat/front.h"
 
+#include "solvers/heat/heat.h"
 #include "solvers/heat/heat_state.h"
 
 #include <math.h>

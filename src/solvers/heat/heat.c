@@ -1,6 +1,7 @@
 /* Each step solves H(T) − H_aim = span × (heat flowing in) at every node: the second-order backward
  * difference, or the first-order one wherever that could overshoot. Newton's correction is applied
  * to the enthalpy H and T read back from it, so no node can skip its latent heat. */
+#include "solvers/heat/heat.h"
 #include "base/units.h"
 #include "numerics/linear/vector.h"
 #include "solvers/heat/heat_state.h"

@@ -1,7 +1,7 @@
 /* Where heat enters and leaves a network: its boundaries and its thermosyphons. */
 #pragma once
 
-#include "solvers/heat/heat.h"
+#include "solvers/heat/heat_problem.h"
 #include "solvers/network/network.h"
 
 #define KILOJOULES_PER_WATT_DAY 86.4

@@ -1,6 +1,7 @@
 /* The state on day 0: given, steady or periodic. */
 #include "base/units.h"
 #include "numerics/linear/vector.h"
+#include "solvers/heat/heat.h"
 #include "solvers/heat/heat_state.h"
 
 enum { MOST_SPIN_UP_YEARS = 40 };

@@ -4,6 +4,8 @@
 #include "solvers/heat/heat_exchange.h"
 #include "solvers/heat/heat_storage.h"
 
+typedef struct heat heat;
+
 struct heat {
   heat_problem problem;
   network net;

@@ -1,7 +1,7 @@
 /* What an engineer reads off a seepage solution. */
 #pragma once
 
-#include "solvers/water/seepage.h"
+#include "solvers/water/seepage_flow.h"
 #include "solvers/water/seepage_heads.h"
 
 /* Sets all of the flow but its error and its count of iterations. */

@@ -5,6 +5,7 @@
 #include "ground/mesh/refine.h"
 #include "ground/site/piezometers.h"
 #include "solvers/water/flow_net.h"
+#include "solvers/water/seepage_links.h"
 
 enum { MOST_MESHES = 14 };
 

@@ -1,31 +1,7 @@
 /* Steady seepage through thawed ground, confined or with a free surface and seepage faces. */
 #pragma once
 
-#include "ground/site/field.h"
-
-typedef struct {
-  double height;
-  point at;
-} water_height;
-
-/* Flows are in m³/s for each metre of the section. */
-typedef struct seepage_flow {
-  const mesh *grid; /* that it was solved on */
-  int *material_of; /* [element] */
-  double *head;     /* [node] at or below the node's level in dry ground */
-  double *stream;   /* [node] the stream function, from 0 */
-  int water_line_count;
-  point (*water_line)[2]; /* pieces of the free surface and of the ponds' surfaces */
-  double inflow, outflow;
-  double exit_gradient; /* the largest, square to the boundary; NaN if no water leaves */
-  point exit_point;
-  water_height wall_of_water; /* the deepest end of a pond that has open ground beside it */
-  water_height uplift;        /* the largest under a sealed surface, less the pond on it */
-  double estimated_error;     /* of the discharge, relative; NaN without refinement */
-  bool is_dry;                /* frost keeps every head from the ground */
-  int iterations;
-  double seconds;
-} seepage_flow;
+#include "solvers/water/seepage_flow.h"
 
 typedef struct {
   double accuracy; /* of the discharge, that refinement aims at; 0 to keep the mesh */

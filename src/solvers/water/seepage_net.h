@@ -45,9 +45,6 @@ typedef struct {
 
 enum { TRIANGLES_OF_ELEMENT = 6 };
 
-talik_status seepage_net_build(arena *memory, const site *ground, const point_field *temperature,
-                               const mesh *grid, seepage_net *net, talik_error *error);
-
 static inline int link_other_end(const seepage_link *link, int node) {
   return link->ends[link->ends[0] == node];
 }

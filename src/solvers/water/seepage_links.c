@@ -1,4 +1,4 @@
-#include "solvers/water/seepage_net.h"
+#include "solvers/water/seepage_links.h"
 
 #include "ground/geometry/pair_table.h"
 #include "solvers/water/seepage_cells.h"

@@ -1,0 +1,45 @@
+/* The kinds of quantity, and how a unit converts to the standard one. */
+#pragma once
+
+#include "base/error.h"
+
+#include <math.h>
+
+#define RADIANS_PER_DEGREE (M_PI / 180)
+#define DAYS_PER_YEAR 365.25
+#define STANDARD_GRAVITY 9.80665 /* m/s² */
+
+typedef enum {
+  QUANTITY_NUMBER,
+  QUANTITY_LENGTH,
+  QUANTITY_STRESS,
+  QUANTITY_UNIT_WEIGHT,
+  QUANTITY_ANGLE,
+  QUANTITY_TEMPERATURE,
+  QUANTITY_TIME,
+  QUANTITY_DENSITY,
+  QUANTITY_CONDUCTIVITY,
+  QUANTITY_HEAT_CAPACITY,
+  QUANTITY_HEAT,
+  QUANTITY_HEAT_FLUX,
+  QUANTITY_WARMING,
+  QUANTITY_AREA,
+  QUANTITY_VOLUME,
+  QUANTITY_FORCE,
+  QUANTITY_LINE_LOAD,
+  QUANTITY_ENERGY,
+  QUANTITY_MASS,
+  QUANTITY_SPEED,
+  QUANTITY_DIFFUSIVITY,
+  QUANTITY_PERMEABILITY,
+  QUANTITY_CONSOLIDATION,
+  QUANTITY_SALINITY,
+  QUANTITY_CONDUCTANCE,
+  QUANTITY_STRAIN_RATE,
+  QUANTITY_COUNT
+} quantity;
+
+/* standard = scale * given + offset */
+typedef struct {
+  double scale, offset;
+} conversion;

@@ -1,0 +1,57 @@
+/* Tiles: triangles on which the material is one, is frozen or thawed throughout, and has a linear
+ * temperature and pore pressure. Strict bounds take their data from these. */
+#pragma once
+
+#include "ground/geometry/triangles.h"
+#include "solvers/fem/model.h"
+
+/* Loads come in two sets: those held constant, and those that the factor multiplies. */
+enum { CONSTANT, SCALED, LOAD_SETS };
+
+static inline int load_set(const site *ground, load_kind kind) {
+  return ground->is_constant[kind] ? CONSTANT : SCALED;
+}
+
+/* A part of the ground that no triangle of a bound may straddle. */
+typedef struct {
+  int material;
+  bool is_frozen, is_wet, is_cracked;
+  bool is_freezing; /* within the interval over which a strength that follows the ice rises */
+  int strip;        /* between the verticals at which the pore pressure has a kink */
+} ground_zone;
+
+/* What holds and loads a side. */
+typedef struct {
+  bool holds[2];
+  int pond;                   /* the piece of the water table that stands on it, plus one; or 0 */
+  double motion[2];           /* of its support; the fastest moves by 1 */
+  double pressure[LOAD_SETS]; /* normal to it */
+  double vertical[LOAD_SETS]; /* downwards, for each metre in plan; at x = 0 */
+  double rise[LOAD_SETS];     /* of that, for each metre of x */
+  double traction[LOAD_SETS][2]; /* for each metre of it */
+} side_kind;
+
+/* A law of position may end at a triangle's side, so it is read this share of the way inside. */
+#define LAW_INSET 1e-7
+
+/* A mark for a side that has neither support nor load. */
+enum { BARE_SIDE = 1 };
+
+typedef struct {
+  double temperature[3], pore_pressure[3];
+} tile_values;
+
+typedef struct {
+  const site *ground;
+  const model *body;
+  triangle_mesh net;   /* its zones index `zones`, and its marks `kinds` */
+  tile_values *values; /* [tile] at the corners */
+  box_tree *index;
+  int zone_count, kind_count;
+  ground_zone *zones;
+  side_kind *kinds;
+  ground_surface surface;
+  double tolerance; /* lengths below this are rounding */
+  double bulge;     /* how far a curved side of the mesh lies from its straight pieces, at most */
+  bool is_tangled;  /* an element is too curved to be cut into triangles */
+} tiling;

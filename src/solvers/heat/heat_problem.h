@@ -1,0 +1,47 @@
+/* What heat flow is given: a mesh, its soils, its boundaries and its thermosyphons. */
+#pragma once
+
+#include "ground/material/thermal_soil.h"
+#include "ground/mesh/mesh.h"
+#include "solvers/heat/climate.h"
+
+/* Where boundaries meet, the later one holds. The rest of the outline is insulated. */
+typedef struct {
+  mesh_group curve;
+  const climate *weather; /* NULL for a flux */
+  double flux;            /* into the ground, W/m² */
+  double since, until;    /* the days between which it acts */
+  bool is_zone;           /* it takes over a strip of the boundary before it that is no zone */
+  double from, to;        /* the strip's x */
+} heat_boundary;
+
+/* A row of pipes, each of which carries heat from its evaporator to air that is colder. */
+typedef struct {
+  const char *place;
+  point from, to;     /* the evaporator */
+  double conductance; /* W/K, of one pipe */
+  double spacing;     /* along the row; 0 for one pipe on the axis */
+  double radius;
+  double since;
+  const climate *weather;
+} thermosyphon;
+
+/* When a soil joins the ground. */
+typedef struct {
+  double day; /* -INFINITY for natural ground */
+  double temperature;
+} placement;
+
+typedef struct {
+  const mesh *grid;
+  bool is_axisymmetric; /* about x = 0 */
+  int soil_count, boundary_count, thermosyphon_count;
+  const thermal_soil *soils;
+  const placement *placements; /* [soil]; NULL if all the ground is natural */
+  const int *soil_of;          /* [element] */
+  const heat_boundary *boundaries;
+  const thermosyphon *thermosyphons;
+  double max_step;       /* days */
+  bool needs_even_speed; /* of its fronts, more than their exact depth */
+  bool is_coarse; /* its cells are thicker than the seasons reach, so each has one temperature */
+} heat_problem;

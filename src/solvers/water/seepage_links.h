@@ -1,0 +1,7 @@
+/* Joins the cells of a mesh by their links, which completes its seepage net. */
+#pragma once
+
+#include "solvers/water/seepage_net.h"
+
+talik_status seepage_net_build(arena *memory, const site *ground, const point_field *temperature,
+                               const mesh *grid, seepage_net *net, talik_error *error);
