@@ -2,17 +2,25 @@
 #pragma once
 
 #include "analyses/stability/collapse.h"
+#include "solvers/bounds/slip_surface.h"
 
 typedef struct {
-  double depth;  /* of the slip surface; or without one, of the ground that moves */
-  double area;   /* weighted by the speed, of which the largest is 1 */
-  point centre;  /* likewise */
-  double relief; /* the height of the surface's highest point over its lowest */
+  /* Of the body on the slip surface; or without one, of the ground that moves. */
+  double depth, area;
+  point centre;
+  double from, to; /* the range in x of all the ground that slides */
+  double relief;   /* the height of the surface's highest point over its lowest */
 } slide_size;
 
-/* The state must have a mechanism. */
+/* That of the upper bound, if the state has one, and else that of the mesh's mechanism, which it
+ * must then have. */
+talik_status slide_surface(arena *memory, const limit_state *limit, slip_surface *slip);
 talik_status slide_measure(arena *memory, const site *ground, const limit_state *limit,
                            slide_size *slide);
+
+/* The bound must have a field. */
+talik_status slide_of_bound(arena *memory, const site *ground, const bound *upper,
+                            slide_size *slide);
 
 /* Whether it is a skin or a slough beside the slope. */
 bool slide_is_trivial(const slide_size *slide);

@@ -1,30 +1,40 @@
 #include "analyses/stability/slip.h"
 
-#include "solvers/bounds/slip_surface.h"
+#include "analyses/stability/slide.h"
+
+/* Enough for the ends to be placed within a tenth of the distance between them. */
+static int decimals_for(point from, point to) {
+  return (int)fmax(1, fmin(9, 1 - floor(log10(hypot(to.x - from.x, to.y - from.y)))));
+}
+
+static const char *band_in_words(arena *memory, const slip_surface *slip) {
+  const double elements = slip->band_width / slip->element_size;
+  if (slip->band_width == 0)
+    return "none: most of the slip is a jump in the velocity";
+  return text_format(memory, "%.2g m wide, %s; perfect plasticity ties the width to the mesh",
+                     slip->band_width,
+                     elements < 0.5 ? "within a row of elements"
+                                    : text_format(memory, "or %.1f elements", elements));
+}
 
 talik_status slope_record_slip(job *run, const stability_answer *answer) {
-  slip_surface slip = {.depth = NAN, .area = NAN, .band_width = NAN};
+  slip_surface slip = {0};
   if (answer->limit.mechanism && answer->verdict != OUTCOME_UNDECIDED && !run->is_interrupted)
-    TRY(slip_surface_trace(run->memory, answer->limit.body->grid, &answer->limit.body->rule,
-                           answer->limit.mechanism[0], answer->limit.shear, &slip));
-  result_set_number(run->result, "slip_depth", slip.depth);
-  result_set_number(run->result, "sliding_area", slip.area);
-  result_set_number(run->result, "band_width", slip.band_width);
+    TRY(slide_surface(run->memory, &answer->limit, &slip));
+  result_set_number(run->result, "slip_depth", slip.line.count ? slip.depth : NAN);
+  result_set_number(run->result, "sliding_area", slip.line.count ? slip.area : NAN);
+  result_set_number(run->result, "band_width", slip.line.count ? slip.band_width : NAN);
   if (slip.is_diffuse)
     job_say(run, "slip surface", "none: the ground shears as a whole");
   if (!slip.line.count)
     return TALIK_OK;
   const point from = slip.line.points[0], to = slip.line.points[slip.line.count - 1];
+  const int decimals = decimals_for(from, to);
   result_add_reals(run->result, "/slip_surface/points", "m", slip.line.points, slip.line.count, 2,
                    0);
-  job_say(run, "slip surface", "%s(%.1f, %.1f) to (%.1f, %.1f), %.3g m deep%s",
-          answer->verdict == OUTCOME_SETTLEMENT ? "at the limit load, " : "", from.x, from.y, to.x,
-          to.y, slip.depth,
-          isnan(slip.area) ? "" : text_format(run->memory, "; %.4g m² slide", slip.area));
-  const double elements = slip.band_width / slip.element_size;
-  job_say(run, "shear band", "%.2g m wide, %s; perfect plasticity ties the width to the mesh",
-          slip.band_width,
-          elements < 0.5 ? "in a row of thin elements"
-                         : text_format(run->memory, "or %.1f elements", elements));
+  job_say(run, "slip surface", "%s(%.*f, %.*f) to (%.*f, %.*f), %.3g m deep; %.4g m² slide",
+          answer->verdict == OUTCOME_SETTLEMENT ? "at the limit load, " : "", decimals, from.x,
+          decimals, from.y, decimals, to.x, decimals, to.y, slip.depth, slip.area);
+  job_say(run, "shear band", "%s", band_in_words(run->memory, &slip));
   return TALIK_OK;
 }

@@ -1,20 +1,26 @@
-/* The slip surface of a collapse mechanism: the middle of the shear band that parts the moving
- * ground from the ground at rest. */
+/* The slip surface of a collapse mechanism: the jump, or the middle of the shear band, that parts
+ * the moving ground from the ground at rest. */
 #pragma once
 
 #include "ground/geometry/polyline.h"
 #include "ground/mesh/mesh.h"
+#include "solvers/bounds/bound.h"
 
 typedef struct {
-  polyline line;       /* from its lower end; empty if the mechanism has no such band */
-  double depth;        /* the greatest, straight down from the ground surface */
-  double area;         /* of the ground that slides */
-  double band_width;   /* the median along the line */
+  polyline line;   /* from its lower end; empty if the mechanism has no such band */
+  bool is_diffuse; /* the ground shears as a whole, so there is no line */
+  /* Of the body that slides on the line; or without a line, of the faster ground. */
+  double depth; /* the greatest, straight down from the ground surface */
+  double area;
+  point centre;
+  double from, to;     /* the range in x of all the ground that slides, on this line or another */
+  double band_width;   /* the median along the line, with 0 for a jump */
   double element_size; /* likewise, as the root of an element's area */
-  bool is_diffuse;     /* the ground shears as a whole, so there is no line */
 } slip_surface;
 
-/* `velocity` holds x and y by node, and `shear` its largest shear strain rate by Gauss point. Where
- * several bodies slide, the longest surface is taken. */
-talik_status slip_surface_trace(arena *memory, const mesh *grid, const gauss_rule *rule,
-                                const double *velocity, const double *shear, slip_surface *slip);
+/* Where several bodies slide, the longest surface is taken. What cannot be measured is NaN. */
+talik_status slip_surface_of_bound(arena *memory, const bound *upper, slip_surface *slip);
+
+/* `velocity` holds x and y by node. */
+talik_status slip_surface_of_mesh(arena *memory, const mesh *grid, const double *velocity,
+                                  slip_surface *slip);

@@ -1,0 +1,177 @@
+/* Slow ground is held at 0 and fast ground at 1. Between them the share u is a potential in a
+ * conductor whose resistivity is γ², as in the random walker of Grady (2006):
+ *
+ *   ∇·(∇u / γ²) = 0.
+ *
+ * So u rises across a band as ∫γ² does, and all at once at a jump. A rigid block has one value,
+ * however its speed varies, which is why a line of equal u never cuts through it as a line of equal
+ * speed does. */
+#include "solvers/bounds/sliding_share.h"
+
+#include "numerics/linear/cholesky.h"
+
+#include <math.h>
+
+/* Ground is slow, or fast, by the speeds below which these shares of all the shearing happen. The
+ * largest speed would be no measure: at the edge of a load it has no limit. */
+static const double slow_shearing = 0.05, fast_shearing = 0.5;
+
+/* Ground counts as rigid if it shears by less than this share of the fast speed, over the length of
+ * the bands. */
+static const double rigid_shear = 1e-2;
+
+/* A block between jumps hardly touches anything, so rounding would choose its value. The diagonal
+ * is raised by this share, which leaves such a block as its speed suggests. */
+static const double damping = 1e-13;
+
+typedef struct {
+  double slowest, fastest, shearing; /* ∫γ dA */
+} speed_span;
+
+/* The speed below which so much shearing happens. Each triangle's is spread evenly over its span.
+ */
+static double speed_at_shearing(const speed_span *spans, int count, double fastest, double wanted) {
+  enum { HALVINGS = 10 };
+  double low = 1e-9 * fastest, high = fastest;
+  for (int halving = 0; halving < HALVINGS; halving++) {
+    const double speed = sqrt(low * high);
+    double below = 0;
+    for (const speed_span *span = spans; span < spans + count; span++)
+      if (speed >= span->fastest)
+        below += span->shearing;
+      else if (speed > span->slowest)
+        below += span->shearing * (speed - span->slowest) / (span->fastest - span->slowest);
+    *(below < wanted ? &low : &high) = speed;
+  }
+  return low;
+}
+
+typedef struct {
+  double slow, fast, least_shear;
+} thresholds;
+
+/* `fast` stays 0 if nothing shears. */
+static talik_status find_thresholds(arena *memory, const linear_mechanism *field,
+                                    thresholds *found) {
+  speed_span *spans;
+  double total = 0, fastest = 0;
+  NEW(memory, spans, field->count);
+  for (int t = 0; t < field->count; t++) {
+    const mechanism_triangle *own = &field->triangles[t];
+    speed_span *span = &spans[t];
+    *span = (speed_span){INFINITY, 0, own->area * own->shear};
+    for (int c = 0; c < 3; c++) {
+      const double speed = field->nodes[own->node[c]].speed;
+      span->slowest = speed < span->slowest ? speed : span->slowest;
+      span->fastest = speed > span->fastest ? speed : span->fastest;
+    }
+    total += span->shearing;
+    fastest = span->fastest > fastest ? span->fastest : fastest;
+  }
+  *found = (thresholds){0};
+  if (!(total > 0) || isinf(total))
+    return TALIK_OK;
+  found->slow = speed_at_shearing(spans, field->count, fastest, slow_shearing * total);
+  found->fast = speed_at_shearing(spans, field->count, fastest, fast_shearing * total);
+  found->least_shear = rigid_shear * found->fast * found->fast / total;
+  return TALIK_OK;
+}
+
+/* Numbers the nodes that are not held from 1, and gives them a first value. Slow ground is not held
+ * where it only turns, as a block does about its pivot. A simple shear has a vorticity of γ. */
+static int hold_nodes(const linear_mechanism *field, thresholds limits, double *share,
+                      int *number) {
+  int count = 0;
+  for (int n = 0; n < field->node_count; n++)
+    number[n] = field->nodes[n].speed < limits.fast;
+  for (int t = 0; t < field->count; t++) {
+    const mechanism_triangle *own = &field->triangles[t];
+    const bool turns = fabs(own->vorticity) > 2 * own->shear + limits.least_shear;
+    for (int c = 0; c < 3 && own->size > 0 && !turns; c++)
+      if (field->nodes[own->node[c]].speed < limits.slow)
+        number[own->node[c]] = 0;
+  }
+  for (int n = 0; n < field->node_count; n++) {
+    const double speed = field->nodes[n].speed;
+    share[n] = speed >= limits.fast ? 1 : number[n] ? speed / limits.fast : 0;
+    number[n] = number[n] ? ++count : 0;
+  }
+  return count;
+}
+
+typedef struct {
+  const linear_mechanism *field;
+  double least_shear;
+  int *triangle; /* [cell] those with a node that is not held */
+  cell_graph graph;
+  dissection layout;
+} conductor;
+
+/* In the graph, node 0 stands for all that are held. */
+static talik_status lay_out(arena *memory, const int *number, int free_count, conductor *job) {
+  int *cells, *unknowns, count = 0;
+  NEW(memory, job->triangle, job->field->count);
+  NEW(memory, cells, 3 * job->field->count);
+  NEW(memory, unknowns, free_count + 1);
+  for (int n = 1; n <= free_count; n++)
+    unknowns[n] = 1;
+  for (int t = 0; t < job->field->count; t++) {
+    int *cell = cells + 3 * count;
+    for (int c = 0; c < 3; c++)
+      cell[c] = number[job->field->triangles[t].node[c]];
+    if (cell[0] || cell[1] || cell[2])
+      job->triangle[count++] = t;
+  }
+  job->graph = (cell_graph){free_count + 1, count, 3, cells, unknowns};
+  return dissect(memory, &job->graph, &job->layout);
+}
+
+/* K_ij = A ∇λ_i·∇λ_j / γ², and the residual −K u. */
+static void assemble(const conductor *job, const double *share, cholesky *matrix,
+                     double *residual) {
+  for (int cell = 0; cell < job->graph.cell_count; cell++) {
+    const mechanism_triangle *own = &job->field->triangles[job->triangle[cell]];
+    const int *node = job->graph.cells + 3 * cell, part = job->layout.part_of_cell[cell];
+    const double shear = own->shear / job->least_shear, weight = own->area / (1 + shear * shear);
+    for (int i = 0; i < 3; i++)
+      for (int j = 0; j < 3 && node[i]; j++) {
+        const int row = job->layout.first_unknown[node[i]];
+        const point a = own->gradients[i], b = own->gradients[j];
+        const double entry = weight * (a.x * b.x + a.y * b.y);
+        residual[row] -= entry * (share[own->node[j]] - share[own->node[i]]);
+        if (node[j] && j <= i)
+          cholesky_values(
+              matrix, part)[cholesky_slot(matrix, part, row, job->layout.first_unknown[node[j]])] +=
+              entry;
+      }
+  }
+}
+
+talik_status sliding_share_of(arena *memory, const linear_mechanism *field, double **share) {
+  thresholds limits;
+  int *number;
+  NEW(memory, *share, field->node_count);
+  NEW(memory, number, field->node_count);
+  TRY(find_thresholds(memory, field, &limits));
+  const int free_count = limits.fast > 0 ? hold_nodes(field, limits, *share, number) : 0;
+  if (free_count == 0)
+    return TALIK_OK;
+  conductor job = {.field = field, .least_shear = limits.least_shear};
+  linear_counters counters = {0};
+  team *workers;
+  cholesky *matrix;
+  double *change;
+  TRY(lay_out(memory, number, free_count, &job));
+  TRY(team_create(memory, 1, TALIK_VECTOR_PORTABLE, &workers));
+  TRY(cholesky_create(memory, &job.layout, workers, &counters, &matrix));
+  NEW(memory, change, free_count);
+  assemble(&job, *share, matrix, change);
+  cholesky_damp(matrix, damping);
+  if (!cholesky_factor(matrix, 0, NULL)) /* the first values then give a line of equal speed */
+    return TALIK_OK;
+  cholesky_solve(matrix, change);
+  for (int n = 0; n < field->node_count; n++)
+    if (number[n])
+      (*share)[n] += change[job.layout.first_unknown[number[n]]];
+  return TALIK_OK;
+}
