@@ -75,7 +75,9 @@ class Bound:
         match = np.sqrt(3) * (3 + np.where(model == 1, -sine, sine)) / 6
         widening = np.where(model == 0, 1, 1 / np.sqrt(match ** 2 - sine ** 2 / 3))
         self.k = (widening * davis * np.cos(phi) / divisor)[:, None] * group["cohesion"][:]
-        self.m, self.t = widening * sine, group["tension"][:]
+        # Results without this dataset are from a release in which F left the tension whole.
+        is_reduced = group["reduce_tension"][:] if "reduce_tension" in group else 0
+        self.m, self.t = widening * sine, group["tension"][:] / np.where(is_reduced, divisor, 1)
 
     def derivative(self, field: Array) -> Array:
         """[triangle, coefficient, component, x or y], of one degree less."""
@@ -210,6 +212,10 @@ def check(file: Any) -> list[str]:
             lines.append(f"  {names[number]}: c {c.min():.5g} to {c.max():.5g} kPa, "
                          f"φ {phi.min():.4g} to {phi.max():.4g}°, "
                          f"weight up to {weight.max():.5g} kN/m³")
+        cut_offs = bound.t[np.isfinite(bound.t)]
+        if cut_offs.any():
+            lines.append(f"  tensile strength at that factor {cut_offs.min():.5g} to "
+                         f"{cut_offs.max():.5g} kPa")
         lines.append(f"  pore pressure up to {bound.pore.max():.5g} kPa, "
                      f"traction up to {np.abs(bound.traction).max():.5g} kPa")
     require(bool(bounds), "the result holds no bound")

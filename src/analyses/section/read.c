@@ -105,6 +105,24 @@ static void read_heat_flow(job *run, slope_plan *plan) {
       &run->in, read_key(&run->in, run->analysis, "required_factor"), QUANTITY_NUMBER, POSITIVE, 1);
 }
 
+static void read_reduce_tension(job *run, slope_plan *plan) {
+  reader *in = &run->in;
+  const node *given = read_key(in, run->analysis, "reduce_tension");
+  const bool keeps_tension = !read_flag(in, given, true);
+  bool has_tension = false;
+  for (int m = 0; m < plan->ground.material_count; m++) {
+    material *laws = &plan->ground.materials[m].laws;
+    laws->keeps_tension = keeps_tension;
+    has_tension |=
+        laws->frozen[TENSION].kind != LAW_ABSENT || laws->thawed[TENSION].kind != LAW_ABSENT;
+  }
+  if (given && plan->settings.kind != STABILITY_STRENGTH_REDUCTION && !plan->is_creep)
+    reader_warn(in, given,
+                "this has an effect only on a factor of safety, as in strength-reduction");
+  else if (given && !has_tension)
+    reader_warn(in, given, "this has no effect, because no material has a 'tension'");
+}
+
 static void read_restriction(job *run, slope_plan *plan) {
   reader *in = &run->in;
   site_bracing *asked = &plan->restriction;
@@ -152,6 +170,7 @@ talik_status section_read(job *run, slope_plan *plan, talik_error *error) {
   read_settings(run, plan);
   read_heat_flow(run, plan);
   read_accuracy(run, plan);
+  read_reduce_tension(run, plan);
   read_restriction(run, plan);
   return TALIK_OK;
 }

@@ -107,11 +107,21 @@ static const char *undecided_cause(job *run, const stability_answer *answer) {
          "analysis.tolerance, or mesh anew with fewer very thin elements";
 }
 
+static const char *collapse_words(const model *body) {
+  for (const soil *at = body->soils; at < body->soils + model_point_count(body); at++)
+    if (at->has_cut_off && at->tension > 0)
+      return at->keeps_tension
+                 ? "Collapse comes when c and tan φ are divided by it, and the tensile strength is "
+                   "not"
+                 : "Collapse comes when c, tan φ and the tensile strength are divided by it";
+  return "Collapse comes when c and tan φ are divided by it";
+}
+
 static const char *standing_words(const stability_answer *answer) {
   if (slope_bounds_straddle(answer, 1))
     return "The bounds do not settle whether the ground stands under these loads";
   return answer->limit.factor.value < 1 ? "The ground does not stand under these loads"
-                                        : "Collapse comes when c and tan φ are divided by it";
+                                        : collapse_words(answer->limit.body);
 }
 
 static void say_verdict(job *run, const slope_plan *plan, const stability_answer *answer) {

@@ -48,7 +48,7 @@ static talik_status add_mesh(const writer *out) {
 }
 
 static talik_status add_soils(const writer *out) {
-  int *materials, *models;
+  int *materials, *models, *reduces_tension;
   double *cohesion, *friction, *dilation, *tension;
   TRY(add_integers(out, "material", 0, &materials));
   TRY(add_integers(out, "model", 0, &models));
@@ -56,6 +56,7 @@ static talik_status add_soils(const writer *out) {
   TRY(add_reals(out, "friction", "degree", 0, 0, &friction));
   TRY(add_reals(out, "dilation", "degree", 0, 0, &dilation));
   TRY(add_reals(out, "tension", "kPa", 0, 0, &tension));
+  TRY(add_integers(out, "reduce_tension", 0, &reduces_tension));
   for (int t = 0; t < out->proved->net.count; t++) {
     const bound_cell *cell = &out->proved->cells[t];
     materials[t] = cell->material;
@@ -64,6 +65,7 @@ static talik_status add_soils(const writer *out) {
     friction[t] = cell->ground.friction;
     dilation[t] = cell->ground.friction - cell->ground.lost_dilation;
     tension[t] = cell->ground.has_cut_off ? cell->ground.tension : INFINITY;
+    reduces_tension[t] = !cell->ground.keeps_tension;
   }
   return TALIK_OK;
 }

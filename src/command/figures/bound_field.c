@@ -59,11 +59,14 @@ talik_status carried_stress_of(arena *memory, const talik_result *result, carrie
   const double *friction = result_reals(result, "/bounds/lower/friction", count, 1);
   const double *dilation = result_reals(result, "/bounds/lower/dilation", count, 1);
   const double *tension = result_reals(result, "/bounds/lower/tension", count, 1);
+  /* Results without this dataset are from a release in which F left the tension whole. */
+  const talik_array *reduces = talik_result_array(result, "/bounds/lower/reduce_tension");
   const double divisor =
       text_equal(result_main_key(result), "safety_factor") ? result_proved_range(result).lower : 1;
   carried->cohesion = result_reals(result, "/bounds/lower/cohesion", count, 3);
   if (!carried->cohesion || !friction || !dilation || !tension || !(divisor > 0) || !models ||
-      !models->integers || models->shape[0] != (size_t)count)
+      !models->integers || models->shape[0] != (size_t)count ||
+      (reduces && (!reduces->integers || reduces->shape[0] != (size_t)count)))
     return FAIL_INPUT(error,
                       "%s: /bounds/lower: its datasets do not fit together. Run the case again",
                       result->source);
@@ -75,6 +78,7 @@ talik_status carried_stress_of(arena *memory, const talik_result *result, carrie
                          .friction = friction[t],
                          .lost_dilation = friction[t] - dilation[t],
                          .has_cut_off = isfinite(tension[t]),
+                         .keeps_tension = !reduces || !reduces->integers[t],
                          .tension = tension[t]};
     carried->yields[t].surface = plane_yield_of(ground, divisor);
   }

@@ -262,6 +262,7 @@ static talik_status evaluate_soil(arena *scratch, const material *laws, double t
   *ground = (soil){.model = laws->model,
                    .lost_dilation = fmax(0, values[FRICTION] - values[DILATION]),
                    .has_cut_off = !isnan(values[TENSION]),
+                   .keeps_tension = laws->keeps_tension,
                    .tension = fmax(0, values[TENSION]),
                    .unit_weight = values[UNIT_WEIGHT],
                    .young = values[YOUNG],

@@ -80,6 +80,7 @@ typedef struct {
   law frozen[PARAMETER_COUNT];
   law thawed[PARAMETER_COUNT]; /* an absent one is the frozen law at the freezing point */
   yield_model model;
+  bool keeps_tension; /* as in a soil */
   range_rule beyond_range;
   bool has_thawed, has_thermal;
   thermal_soil thermal;

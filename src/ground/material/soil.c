@@ -38,7 +38,7 @@ bool soil_equal(const soil *a, const soil *b) {
   return a->model == b->model && a->unit_weight == b->unit_weight && a->young == b->young &&
          a->poisson == b->poisson && a->cohesion == b->cohesion && a->friction == b->friction &&
          a->lost_dilation == b->lost_dilation && a->has_cut_off == b->has_cut_off &&
-         a->tension == b->tension;
+         a->keeps_tension == b->keeps_tension && a->tension == b->tension;
 }
 
 static double scale_tangent(double degrees, double factor) {
@@ -48,6 +48,7 @@ static double scale_tangent(double degrees, double factor) {
 soil soil_reduced(soil ground, double factor) {
   const double dilation = scale_tangent(ground.friction - ground.lost_dilation, 1 / factor);
   ground.cohesion /= factor;
+  ground.tension /= ground.keeps_tension ? 1 : factor;
   ground.friction = scale_tangent(ground.friction, 1 / factor);
   ground.lost_dilation = ground.friction - dilation;
   return ground;
@@ -96,12 +97,16 @@ int soil_cones(const soil *ground, bool for_limit, stress_cone cones[MOST_CONES]
     cones[count++] = (stress_cone){xi_c, eta, 0, 1, 0};
   else /* J2 = R² + (σzz − p)²/3, and the mean stress is (2 p + σzz)/3 */
     cones[count++] = (stress_cone){xi_c, 2 * eta / 3, eta / 3, 1, 1 / sqrt(3)};
-  if (isfinite(constants.tension))
-    cones[count++] = (stress_cone){constants.tension, 1, 0, 1, 0};
+  /* A cut-off beyond the apex comes into play as F grows, and a search needs the same cones at each
+   * F. */
+  const double tension =
+      for_limit && ground->has_cut_off && xi_c > 0 ? ground->tension : constants.tension;
+  if (isfinite(tension))
+    cones[count++] = (stress_cone){tension, 1, 0, 1, 0};
   if (for_limit && constants.is_mohr_coulomb)
     return count;
-  if (isfinite(constants.tension))
-    cones[count++] = (stress_cone){constants.tension, 0, 1, 0, 0};
+  if (isfinite(tension))
+    cones[count++] = (stress_cone){tension, 0, 1, 0, 0};
   if (constants.is_mohr_coulomb) {
     cones[count++] = (stress_cone){2 * xi_c, 1 + eta, eta - 1, 1 + eta, 0}; /* σzz the least */
     cones[count++] = (stress_cone){2 * xi_c, eta - 1, 1 + eta, 1 - eta, 0}; /* σzz the largest */

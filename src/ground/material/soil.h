@@ -19,7 +19,8 @@ typedef struct {
   double friction;      /* degrees */
   double lost_dilation; /* the friction less the dilation angle; 0 for associated flow */
   bool has_cut_off;
-  double tension; /* the largest principal stress, if there is a cut-off */
+  bool keeps_tension; /* a factor of safety does not divide it */
+  double tension;     /* the largest principal stress, if there is a cut-off */
 } soil;
 
 /* What a return map needs of a soil, worked out once. */
@@ -54,7 +55,8 @@ void elastic_response(const soil_constants *constants, const double strain[COMPO
 void elastic_strain_of(const soil_constants *constants, const double stress[COMPONENTS],
                        double strain[COMPONENTS]);
 
-/* The soil with its strength divided by a factor of safety: c / F, tan φ / F, tan ψ / F. */
+/* The soil with its strength divided by a factor of safety: c / F, tan φ / F, tan ψ / F, and
+ * t / F unless it keeps its tension. */
 soil soil_reduced(soil ground, double factor);
 
 /* The weaker, associated soil by which Davis (1968) stands in for one that dilates less. */

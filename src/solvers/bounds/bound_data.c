@@ -320,6 +320,7 @@ static void set_strength(overlay *over, const soil_range *range, bound_side side
              .friction = own,
              .lost_dilation = is_associated ? 0 : fmax(0, own - extreme(dilation, side)),
              .has_cut_off = is_lower ? any_cut : all_cut,
+             .keeps_tension = range->soils[0].keeps_tension,
              .tension = extreme(tension, side)};
   if (over->tiles->zones[over->zone].is_cracked) {
     cell->ground.has_cut_off = true;

@@ -9,7 +9,7 @@ plane_yield plane_yield_of(soil ground, double divisor) {
   const double widening =
       constants.is_mohr_coulomb ? 1 : 1 / sqrt(1 - constants.eta * constants.eta / 3);
   return (plane_yield){widening * constants.xi_c, widening * constants.eta,
-                       ground.has_cut_off ? ground.tension : INFINITY};
+                       reduced.has_cut_off ? reduced.tension : INFINITY};
 }
 
 double yield_excess(const plane_yield *yield, double cohesion, const double stress[3]) {

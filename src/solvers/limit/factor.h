@@ -12,7 +12,7 @@ typedef enum {
    * that lies above 1. */
   FACTOR_LOAD,
   FACTOR_GREATEST_LOAD, /* the upper end alone */
-  /* The largest divisor of c and tan φ under the loads as given. */
+  /* The largest divisor of the strength, as in soil_reduced, under the loads as given. */
   FACTOR_SAFETY,
   /* The largest force, in kN/m, with which the ground resists the scaled displacements. It is
    * negative where the ground pushes a support that gives way. */

@@ -40,14 +40,14 @@ typedef enum {
   STRENGTH_HELD,   /* the cones that can change a limit load */
   STRENGTH_SHRUNK, /* these, with the cohesion times 1 − θ */
   STRENGTH_GROWN,  /* these, with the cohesion times 1 + θ */
-  STRENGTH_REDUCED /* these, with c and tan φ divided by F = −1/θ */
+  STRENGTH_REDUCED /* these, with the strength divided by F = −1/θ */
 } strength_rule;
 
 /* Soils that dilate less than their friction enter through Davis's reduction. */
 typedef struct {
   const plastic_body *body;
   strength_rule rule;
-  double reduction;   /* a divisor of c and tan φ that does not depend on θ */
+  double reduction;   /* a divisor of the strength that does not depend on θ */
   double room;        /* the least distance within each cone to start from */
   bool is_room_local; /* it is scaled by the body's `stress_share` */
   double scale;       /* of the stresses; set by program_set_soils, as is the count */
