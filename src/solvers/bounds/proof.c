@@ -99,11 +99,11 @@ static double wanted_gap(const prover *job) {
 }
 
 static talik_status search_bound(const prover *job, bound_side side, const plastic_body *body,
-                                 const certificate *proving, arena *scratch, attempt *own) {
+                                 const certificate *asked, arena *scratch, attempt *own) {
   search_settings search = job->settings->search;
   search.tolerance = tolerance_share * fmax(wanted_gap(job), fmin(best_cut * job->gap, first_gap));
   search.guess = job->guesses[side];
-  search.proving = proving;
+  search.certificate = asked;
   TRY(factor_find(scratch, body, job->settings->kind, &search, &own->bracket));
   /* In slivers of soil without friction the free pressure can cost the equations so many digits
    * that no stress field passes the check, however fine the mesh. */
@@ -119,7 +119,7 @@ static talik_status search_bound(const prover *job, bound_side side, const plast
 }
 
 static talik_status find_lower(prover *job, attempt *own) {
-  const certificate proving = {false, -INFINITY, INFINITY, take_stresses, check_stresses, own};
+  const certificate asked = {false, -INFINITY, INFINITY, take_stresses, check_stresses, own};
   const int count = own->field.net.count;
   arena *scratch;
   bool is_possible;
@@ -130,7 +130,7 @@ static talik_status find_lower(prover *job, attempt *own) {
   NEW_ARENA(job->scratch, scratch);
   TRY(lower_program_create(scratch, &own->field, job->like, &own->lower, &is_possible));
   if (is_possible)
-    TRY(search_bound(job, BOUND_LOWER, &own->lower.program.body, &proving, scratch, own));
+    TRY(search_bound(job, BOUND_LOWER, &own->lower.program.body, &asked, scratch, own));
   else /* in a later round, only rounding in tiny triangles has this effect */
     job->found->end = job->found->step_count == 0 ? PROOF_BARE_LOAD : PROOF_STALLED;
   arena_free(scratch);
@@ -139,7 +139,7 @@ static talik_status find_lower(prover *job, attempt *own) {
 
 /* Its field is made to pass the check only if it lies below `worth`. */
 static talik_status find_upper(const prover *job, double worth, attempt *own) {
-  const certificate proving = {
+  const certificate asked = {
       true, worth, final_share * wanted_gap(job), take_velocities, check_velocities, own};
   arena *scratch;
   own->field.degree = VELOCITY_DEGREE;
@@ -147,7 +147,7 @@ static talik_status find_upper(const prover *job, double worth, attempt *own) {
   TRY(proof_mesh_slips(own->memory, job->tiles, &own->field));
   NEW_ARENA(job->scratch, scratch);
   TRY(upper_program_create(scratch, &own->field, job->like, &own->upper));
-  TRY(search_bound(job, BOUND_UPPER, &own->upper.program.body, &proving, scratch, own));
+  TRY(search_bound(job, BOUND_UPPER, &own->upper.program.body, &asked, scratch, own));
   arena_free(scratch);
   return TALIK_OK;
 }

@@ -129,8 +129,8 @@ static talik_status find_greatest_load(arena *memory, const plastic_body *body,
     return TALIK_OK;
   TRY(plan_load(memory, body, END_GREATEST, 1, &plan));
   TRY(search_factor(memory, &plan, settings, found));
-  if (found->verdict == OUTCOME_UNBOUNDED && settings->proving &&
-      !settings->proving->is_kinematic && isnan(found->proven))
+  if (found->verdict == OUTCOME_UNBOUNDED && settings->certificate &&
+      !settings->certificate->is_kinematic && isnan(found->proven))
     TRY(prove_large_load(memory, plan, settings, found));
   cut_at_zero(found);
   found->greatest_load = found->verdict == OUTCOME_UNBOUNDED ? INFINITY : found->value;
@@ -249,16 +249,16 @@ static talik_status bisect_safety(arena *memory, const plastic_body *whole,
 }
 
 static bool lacks_proof(const search_settings *settings, const factor_bracket *found) {
-  const certificate *proving = settings->proving;
-  return proving && isnan(found->proven) &&
-         (!proving->is_kinematic || found->upper <= proving->worth);
+  const certificate *asked = settings->certificate;
+  return asked && isnan(found->proven) && (!asked->is_kinematic || found->upper <= asked->worth);
 }
 
 /* One convex trial, a tolerance beyond the end of the bracket that is to be proved. */
 static talik_status prove_by_trial(arena *memory, const plastic_body *whole,
                                    const search_settings *settings, factor_bracket *found) {
-  const double factor = settings->proving->is_kinematic ? found->upper * (1 + settings->tolerance)
-                                                        : found->lower * (1 - settings->tolerance);
+  const double factor = settings->certificate->is_kinematic
+                            ? found->upper * (1 + settings->tolerance)
+                            : found->lower * (1 - settings->tolerance);
   factor_bracket trial;
   TRY(try_factor(memory, whole, settings, factor, &trial));
   found->proven = trial.proven;
@@ -268,12 +268,12 @@ static talik_status prove_by_trial(arena *memory, const plastic_body *whole,
 /* A factor near 0 is too ill-conditioned to be proved closely, but one far above it may be. */
 static talik_status prove_roughly(arena *memory, const plastic_body *whole,
                                   const search_settings *settings, factor_bracket *found) {
-  const certificate *proving = settings->proving;
+  const certificate *asked = settings->certificate;
   factor_bracket trial;
-  if (!proving || !proving->is_kinematic || !isnan(found->proven) || isinf(proving->worth) ||
-      !(found->upper < proving->worth / trial_ratio))
+  if (!asked || !asked->is_kinematic || !isnan(found->proven) || isinf(asked->worth) ||
+      !(found->upper < asked->worth / trial_ratio))
     return TALIK_OK;
-  TRY(try_factor(memory, whole, settings, proving->worth / 2, &trial));
+  TRY(try_factor(memory, whole, settings, asked->worth / 2, &trial));
   found->proven = trial.proven;
   return TALIK_OK;
 }
@@ -294,16 +294,16 @@ static talik_status find_safety(arena *memory, const plastic_body *body,
   TRY(reduce_from(memory, &whole, settings, start, found));
   if (found->verdict != OUTCOME_UNDECIDED && !lacks_proof(settings, found))
     return TALIK_OK;
-  if (found->verdict == OUTCOME_UNDECIDED && settings->proving) {
+  if (found->verdict == OUTCOME_UNDECIDED && settings->certificate) {
     TRY(reduce_from(memory, &whole, settings, start / trial_ratio, found));
     if (found->verdict != OUTCOME_UNDECIDED && !lacks_proof(settings, found))
       return TALIK_OK;
   }
   search_settings unproved = *settings;
-  unproved.proving = NULL;
+  unproved.certificate = NULL;
   if (found->verdict == OUTCOME_UNDECIDED)
     TRY(bisect_safety(memory, &whole, &unproved, start, found));
-  if (settings->proving && found->verdict == OUTCOME_COLLAPSE)
+  if (settings->certificate && found->verdict == OUTCOME_COLLAPSE)
     TRY(prove_by_trial(memory, &whole, settings, found));
   return prove_roughly(memory, &whole, settings, found);
 }

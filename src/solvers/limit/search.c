@@ -28,9 +28,9 @@ typedef struct {
 } bracketing;
 
 static double tolerance_of(const bracketing *job) {
-  const certificate *proving = job->settings->proving;
-  return proving && job->found->lower <= proving->worth
-             ? fmin(job->settings->tolerance, proving->tolerance)
+  const certificate *asked = job->settings->certificate;
+  return asked && job->found->lower <= asked->worth
+             ? fmin(job->settings->tolerance, asked->tolerance)
              : job->settings->tolerance;
 }
 
@@ -39,7 +39,7 @@ static double tolerance_of(const bracketing *job) {
  * therefore enough that the residuals do little work. */
 static bool has_lower_end(const bracketing *job, const cone_state *state) {
   return state->is_primal_feasible ||
-         (job->settings->proving && !job->plan->program.is_linear && state->is_balanced &&
+         (job->settings->certificate && !job->plan->program.is_linear && state->is_balanced &&
           state->below < idle_residual * job->settings->tolerance * fabs(state->theta));
 }
 
@@ -94,28 +94,28 @@ static void take_field(const bracketing *job) {
   double scale = plan->strength.rule == STRENGTH_SHRUNK ? 1 / (1 - theta) : 1;
   if (plan->is_trial)
     scale /= plan->factor_at(theta, plan->unit);
-  job->settings->proving->take(job->settings->proving->context, job->solver, scale);
+  job->settings->certificate->take(job->settings->certificate->context, job->solver, scale);
 }
 
 static bool is_accepted(const bracketing *job) {
   const cone_state *state = cone_current(job->solver);
   const factor_search *plan = job->plan;
-  const certificate *proving = job->settings->proving;
+  const certificate *asked = job->settings->certificate;
   const bool is_reduced = plan->strength.rule == STRENGTH_REDUCED;
   take_field(job);
   double claimed = plan->factor_at(state->objective, plan->unit);
   if (is_reduced)
-    claimed = proving->is_kinematic ? plan->factor_at(job->linear_theta, plan->unit)
-                                    : claimed * (1 - static_margin * job->settings->tolerance);
+    claimed = asked->is_kinematic ? plan->factor_at(job->linear_theta, plan->unit)
+                                  : claimed * (1 - static_margin * job->settings->tolerance);
   job->found->proven =
-      proving->check(proving->context, plan->is_trial ? plan->strength.reduction : claimed);
+      asked->check(asked->context, plan->is_trial ? plan->strength.reduction : claimed);
   return !isnan(job->found->proven);
 }
 
 static bool judge_certificate(void *context, const cone_state *state) {
   bracketing *job = context;
   (void)state;
-  if (job->settings->proving->is_kinematic)
+  if (job->settings->certificate->is_kinematic)
     return is_accepted(job) || progress_is_interrupted(job->plan->strength.body->options);
   for (int refactors = 0; refactors < 2; refactors++) {
     cone_polish(job->solver, refactors);
@@ -129,15 +129,15 @@ static bool judge_certificate(void *context, const cone_state *state) {
  * than the loads supply. To prove a factor of safety it must be found for cones beyond the limit.
  */
 static void certify(bracketing *job) {
-  const certificate *proving = job->settings->proving;
+  const certificate *asked = job->settings->certificate;
   const factor_bracket *found = job->found;
   const cone_state *state = cone_current(job->solver);
-  const outcome beyond = proving->is_kinematic ? OUTCOME_UNSTABLE : OUTCOME_UNBOUNDED;
+  const outcome beyond = asked->is_kinematic ? OUTCOME_UNSTABLE : OUTCOME_UNBOUNDED;
   take_field(job);
   if ((found->verdict != OUTCOME_COLLAPSE && found->verdict != beyond) ||
-      (proving->is_kinematic && !job->plan->is_trial && !(found->upper <= proving->worth)))
+      (asked->is_kinematic && !job->plan->is_trial && !(found->upper <= asked->worth)))
     return;
-  if (proving->is_kinematic && !job->plan->program.is_linear) {
+  if (asked->is_kinematic && !job->plan->program.is_linear) {
     job->linear_theta = -job->plan->unit / found->upper;
     cone_linearise(job->solver, job->linear_theta);
   }
@@ -177,7 +177,7 @@ talik_status search_factor(arena *memory, factor_search *plan, const search_sett
     COPY(found->mechanism, cone_multipliers(solver), A->rows);
   }
   job.solver = solver;
-  if (settings->proving)
+  if (settings->certificate)
     certify(&job);
   body->counters->newton_iterations += state->iteration;
   arena_free(scratch);

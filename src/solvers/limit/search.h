@@ -44,8 +44,8 @@ typedef struct {
   double tolerance; /* on the bracket's width, relative */
   int max_iterations;
   double guess; /* of the factor, such as a coarser mesh's; 0 or NaN if there is none */
-  const certificate *proving; /* may be NULL */
-  bool is_firm;               /* as in a cone_program */
+  const certificate *certificate; /* may be NULL */
+  bool is_firm;                   /* as in a cone_program */
 } search_settings;
 
 typedef struct {
