@@ -3,6 +3,7 @@
 #include "analyses/dates/heat_flow.h"
 #include "analyses/section/section.h"
 #include "base/calendar.h"
+#include "input/formats/short_form.h"
 #include "input/keys/creep_keys.h"
 #include "input/keys/design_life.h"
 #include "input/keys/read_seasons.h"
@@ -72,6 +73,7 @@ static talik_status join_heat_flow(job *run, creep_plan *plan) {
 
 static talik_status read_inclinometers(job *run, creep_plan *plan) {
   node *given = read_key(&run->in, run->analysis, "inclinometer");
+  short_form_expand_list(run->memory, given, 1);
   const bool is_list = given && given->kind == NODE_LIST;
   for (int i = 0; given && i < (is_list ? given->count : 1); i++)
     APPEND(run->memory, plan->inclinometers, plan->inclinometer_count,

@@ -1,5 +1,6 @@
 /* The keys of `gravel-island`. What a case leaves out is as in the paper's base case. */
 #include "analyses/island/island.h"
+#include "input/formats/short_form.h"
 #include "input/keys/read_climate.h"
 
 static const char *const layer_keys[ISLAND_LAYERS] = {"fill_above", "fill_below", "silt",
@@ -36,6 +37,7 @@ static double imperial_number(job *run, node *map, const char *key, quantity kin
 static void read_by_state(job *run, node *at, quantity kind, value_range allowed,
                           double values[2]) {
   static const char *const states[] = {[FROZEN] = "frozen", [THAWED] = "thawed"};
+  short_form_expand(run->memory, at, "|frozen|thawed|");
   for (int k = 0; k < 2; k++)
     values[k] = read_number(
         &run->in, at && at->kind == NODE_MAP ? read_key(&run->in, at, states[k]) : at, kind,

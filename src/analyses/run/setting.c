@@ -1,28 +1,27 @@
 #include "analyses/run/setting.h"
 
 #include "input/formats/decode.h"
+#include "input/formats/short_form.h"
 
 #include <string.h>
 
 /* The child that one step of a dotted key names, made if need be. */
 static talik_status step_into(arena *memory, node **at, const char *step, origin from,
                               talik_error *error) {
-  node *parent = *at;
   double index;
-  if (parent->kind == NODE_LIST) {
-    if (!text_is_number(step, &index) || index < 0 || index >= parent->count)
+  const bool is_index = text_is_number(step, &index);
+  node *parent = *at, *before = short_form_of(parent);
+  if (is_index && before && before->kind == NODE_LIST)
+    parent = before;
+  if (is_index && parent->kind == NODE_LIST) {
+    if (index < 0 || index >= parent->count)
       return FAIL_INPUT(error, "%s: '%s' is a list. Name an item by its number, 0 to %d", from.file,
-                        parent->key ? parent->key : "the item", parent->count - 1);
+                        (*at)->key ? (*at)->key : "the item", parent->count - 1);
     *at = parent->items[(int)index];
     return TALIK_OK;
   }
-  if (parent->kind == NODE_SCALAR) {
-    /* A material given by name becomes a map that starts from it. */
-    const bool is_material = parent->parent && text_equal(parent->parent->key, "materials");
-    node *name = is_material && *parent->text ? node_copy(memory, parent) : NULL;
-    node_become(parent, node_create(memory, NODE_MAP, NULL, from));
-    node_put(memory, parent, "from", name);
-  }
+  if (parent->kind != NODE_MAP)
+    short_form_open(memory, parent);
   *at = node_find(parent, step);
   if (!*at)
     *at = node_put(memory, parent, step, node_create(memory, NODE_SCALAR, NULL, from));

@@ -3,6 +3,7 @@
 
 #include "input/formats/document.h"
 
-/* Sets a dotted key, making the maps on the way. */
+/* Sets a dotted key, making the maps on the way. A value that was in the place of one is kept as
+ * its short form. */
 talik_status document_set(arena *memory, node *root, const char *key, const char *value,
                           talik_error *error);

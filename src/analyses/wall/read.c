@@ -3,6 +3,7 @@
 #include "analyses/wall/hoop.h"
 #include "analyses/wall/strength.h"
 #include "analyses/wall/wall.h"
+#include "input/formats/short_form.h"
 #include "input/keys/design_life.h"
 #include "input/keys/read_loads.h"
 #include "input/keys/read_material.h"
@@ -47,6 +48,7 @@ static void read_temperature(job *run, wall_plan *plan) {
   if (!at)
     return;
   given->place = node_place(run->memory, at);
+  short_form_yield_to(at, "|nodal|through_wall|");
   if (at->kind != NODE_MAP || plan->kind == WALL_GIVEN_STRESS) {
     given->kind = TEMPERATURE_UNIFORM;
     plan->temperature = given->uniform =

@@ -1,6 +1,7 @@
 #include "input/formats/reader.h"
 
 #include "input/formats/file.h"
+#include "input/formats/short_form.h"
 
 #include <string.h>
 
@@ -78,24 +79,44 @@ bool reader_accept(reader *in, const node *at, talik_status status, const talik_
   return false;
 }
 
+static void refuse_short_form(reader *in, const node *map) {
+  const node *value = short_form_of(map), *added = map->items[map->count - 1];
+  const char *path = node_path(in->memory, map);
+  if (value->kind == NODE_LIST)
+    reader_fail(in, added,
+                "%s is a list, which has no such key. Name an item by its number, 0 to %d, or give "
+                "all of %s anew",
+                path, value->count - 1, path);
+  else
+    reader_fail(in, added, "%s is '%s', which this key cannot be added to. Give all of %s anew",
+                path, value->text, path);
+}
+
+static void refuse_unknown_key(reader *in, const node *map, const node *item) {
+  double digits;
+  if (text_scan_number(item->key, &digits) != item->key && !*item->text && !item->count)
+    reader_fail(in, item, "'%s' stands alone after a comma. Write numbers with a decimal point",
+                item->key);
+  else
+    reader_fail(in, item, "unknown key '%s'. %s", item->key,
+                text_suggest(in->memory, item->key, map->asked));
+}
+
 void reader_check_keys(reader *in, const node *root) {
   for (int i = 0; i < root->count; i++) {
     const node *item = root->items[i];
     bool known = root->asked_count == 0;
     for (int k = 0; k < root->asked_count; k++)
       known = known || text_equal(root->asked[k], item->key);
-    if (known) {
+    if (known && !short_form_of(root)) {
       reader_check_keys(in, item);
       continue;
     }
-    double digits;
     const int before = in->problem_count;
-    if (text_scan_number(item->key, &digits) != item->key && !*item->text && !item->count)
-      reader_fail(in, item, "'%s' stands alone after a comma. Write numbers with a decimal point",
-                  item->key);
+    if (short_form_of(root))
+      refuse_short_form(in, root);
     else
-      reader_fail(in, item, "unknown key '%s'. %s", item->key,
-                  text_suggest(in->memory, item->key, root->asked));
+      refuse_unknown_key(in, root, item);
     /* A misspelt key also shows as a missing one: put the cause first. */
     if (in->problem_count > before) {
       const char *newest = in->problems[before];
@@ -139,6 +160,10 @@ node *read_required(reader *in, node *map, const char *key) {
 
 static bool is_kind(reader *in, const node *at, node_kind kind, const char *example) {
   static const char *const kinds[] = {"a single value", "a list", "keys with values"};
+  if (short_form_of(at)) {
+    refuse_short_form(in, at);
+    return false;
+  }
   if (!at || (at->kind == kind && (kind != NODE_SCALAR || *at->text)))
     return at != NULL;
   const bool is_empty = at->kind == NODE_SCALAR && !*at->text;

@@ -34,7 +34,8 @@ void reader_note(reader *in, const node *at, const char *format, ...) PRINTF_LIK
 /* Records the failure of another call, if it is one. Returns whether the call worked. */
 bool reader_accept(reader *in, const node *at, talik_status status, const talik_error *error);
 
-/* Records each key under `root` that no reader has asked for. */
+/* Records each key under `root` that no reader has asked for, and each short form that none has
+ * expanded. */
 void reader_check_keys(reader *in, const node *root);
 
 /* The problems so far, one a line. */

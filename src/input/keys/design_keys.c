@@ -1,5 +1,7 @@
 #include "input/keys/design_keys.h"
 
+#include "input/formats/short_form.h"
+
 #include <string.h>
 
 double design_number(job *run, node *map, const char *key, quantity kind, value_range allowed,
@@ -35,6 +37,8 @@ const node *design_place(const job *run, const char *key) {
 }
 
 double design_drag(job *run, node *at, double density) {
+  if (node_find(at, "speed") && node_find(at, "area") && node_find(at, "drag"))
+    short_form_yield_to(at, "|speed|");
   if (!at || at->kind != NODE_MAP)
     return read_number(&run->in, at, QUANTITY_FORCE, BETWEEN(0, 1e12), 0);
   const double speed = design_required(run, at, "speed", QUANTITY_SPEED, BETWEEN(0, 100));

@@ -1,5 +1,6 @@
 #include "input/keys/read_climate.h"
 
+#include "input/formats/short_form.h"
 #include "input/keys/read_snow.h"
 #include "input/tables/read_series.h"
 #include "input/tables/read_table.h"
@@ -134,6 +135,9 @@ climate read_climate(reader *in, node *at, bool is_air, double *start) {
     weather.constant = read_number(in, at, QUANTITY_TEMPERATURE, BETWEEN(-273, 150), 0);
     return weather;
   }
+  short_form_yield_to(at, "|mean|monthly|file|series|");
+  if (short_form_of(at) && !text_equal(short_form_of(at)->text, "insulated"))
+    short_form_expand(in->memory, at, "|mean|");
   const node *typed = node_find(at, "file") ? node_copy(in->memory, at) : NULL;
   read_air(in, at, is_air, true, start, &weather);
   read_cover(in, at, typed, start, &weather);

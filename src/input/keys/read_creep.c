@@ -1,5 +1,7 @@
 #include "input/keys/read_creep.h"
 
+#include "input/formats/short_form.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -110,6 +112,13 @@ static creep_law read_one_law(law_keys keys, creep_method method, creep_form for
 }
 
 node *read_creep_source(reader *in, node *at) {
+  node *before = short_form_of(at);
+  if (before && before->kind == NODE_SCALAR) {
+    const node *file = read_creep_source(in, before);
+    node_remove(at, SHORT_FORM_KEY);
+    if (file)
+      short_form_lay_under(in->memory, at, file);
+  }
   if (!at || text_equal(at->text, "none"))
     return NULL;
   if (at->kind == NODE_SCALAR && text_ends_with(at->text, ".csv")) {

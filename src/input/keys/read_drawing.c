@@ -2,6 +2,7 @@
 
 #include "input/formats/dxf.h"
 #include "input/formats/file.h"
+#include "input/formats/short_form.h"
 #include "input/tables/read_table.h"
 
 #include <ctype.h>
@@ -37,6 +38,8 @@ typedef struct {
 
 static bool names_drawing(const node *at) {
   const node *file = at && at->kind == NODE_MAP ? node_find(at, "file") : at;
+  if (!file && !node_find(at, "table"))
+    file = short_form_of(at);
   return file && file->kind == NODE_SCALAR && text_ends_with(file->text, ".dxf");
 }
 
@@ -44,6 +47,7 @@ static talik_status open_drawing(source *from) {
   reader *in = from->in;
   char *bytes;
   size_t length;
+  short_form_expand(in->memory, from->at, "|file|");
   from->path =
       read_path(in, from->at->kind == NODE_MAP ? read_key(in, from->at, "file") : from->at);
   TRY(file_read(in->memory, from->path ? from->path : "", LARGEST_DRAWING, &bytes, &length,

@@ -3,13 +3,14 @@
 #include "base/calendar.h"
 #include "input/formats/file.h"
 #include "input/formats/result_mesh.h"
+#include "input/formats/short_form.h"
 
 const char *const state_names[STATE_PARTS] = {"temperature", "excess_pore_pressure",
                                               "thawed_before"};
 
 bool names_earlier_result(const node *initial) {
-  return initial && (node_find(initial, "result") ||
-                     (initial->kind == NODE_SCALAR && text_ends_with(initial->text, ".h5")));
+  const node *name = short_form_of(initial) ? short_form_of(initial) : initial;
+  return initial && (node_find(initial, "result") || text_ends_with(name->text, ".h5"));
 }
 
 static talik_status load_state(arena *memory, const char *path, const char *group,
@@ -45,11 +46,9 @@ static talik_status load_state(arena *memory, const char *path, const char *grou
 
 void read_earlier(reader *in, node *initial, season_plan *plan) {
   static const char *const states[] = {"end", "start", NULL};
-  if (initial->kind == NODE_SCALAR) {
-    node *name = node_copy(in->memory, initial);
-    node_become(initial, node_create(in->memory, NODE_MAP, NULL, initial->from));
-    node_put(in->memory, initial, "result", name);
-  }
+  if (initial->kind == NODE_SCALAR)
+    short_form_open(in->memory, initial);
+  short_form_expand(in->memory, initial, "|result|");
   node *file = read_key(in, initial, "result");
   const bool is_start = read_choice(in, read_key(in, initial, "state"), states, 0);
   const char *path = read_path(in, file), *fingerprint = NULL;

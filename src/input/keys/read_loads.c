@@ -1,6 +1,7 @@
 #include "input/keys/read_loads.h"
 
 #include "ground/meshing/geometry.h"
+#include "input/formats/short_form.h"
 #include "input/keys/read_line.h"
 #include "input/keys/read_surcharges.h"
 #include "input/tables/table_file.h"
@@ -49,11 +50,24 @@ static void read_seismic(reader *in, node *root, site *ground) {
   ground->seismic_place = node_place(in->memory, at ? at : root);
 }
 
+static const char *const support_kinds[] = {"free", "fixed-x", "fixed-y", "fixed", "bedrock", NULL};
+enum { FIXED = 3, BEDROCK };
+
+/* A kind stands for no displacement in the directions that it holds. Bedrock has no long form. */
+static void expand_support(reader *in, node *at) {
+  static const char *const held[] = {"|", "|x|", "|y|", "|x|y|"};
+  node *word = short_form_of(at);
+  const int kind = read_choice(in, word, support_kinds, BEDROCK);
+  if (!word || kind == BEDROCK)
+    return;
+  word->text = "0";
+  short_form_expand(in->memory, at, held[kind]);
+}
+
 static site_support read_support(reader *in, node *at, bool *is_on_bedrock) {
-  static const char *const kinds[] = {"free", "fixed-x", "fixed-y", "fixed", "bedrock", NULL};
-  enum { FIXED = 3, BEDROCK };
+  expand_support(in, at);
   site_support support = {.curve = at->key, .place = node_place(in->memory, at)};
-  const int chosen = at->kind == NODE_MAP ? 0 : read_choice(in, at, kinds, 0);
+  const int chosen = at->kind == NODE_MAP ? 0 : read_choice(in, at, support_kinds, 0);
   const int kind = chosen == BEDROCK ? FIXED : chosen;
   *is_on_bedrock |= chosen == BEDROCK;
   for (int k = 0; k < 2; k++) {
@@ -75,7 +89,8 @@ static void read_supports(reader *in, node *root, site *ground) {
         read_support(in, all->items[ground->support_count], &ground->is_on_bedrock);
 }
 
-static void read_multiplied(reader *in, const node *at, site *ground) {
+static void read_multiplied(reader *in, node *at, site *ground) {
+  short_form_expand_list(in->memory, at, 1);
   for (int kind = 0; kind < LOAD_KINDS; kind++)
     ground->is_constant[kind] = at || kind == LOAD_DISPLACEMENT;
   if (at && at->kind == NODE_MAP)

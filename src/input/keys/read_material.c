@@ -1,6 +1,7 @@
 #include "input/keys/read_material.h"
 
 #include "input/formats/file.h"
+#include "input/formats/short_form.h"
 #include "input/keys/formula_slips.h"
 #include "input/keys/library.h"
 #include "input/keys/read_creep.h"
@@ -43,15 +44,24 @@ static node *load_base(reader *in, const node *reference) {
 static void drop_outdated(node *base, const node *changes) {
   static const char *const tested[] = {"cohesion", "unconfined_strength", "test_rate",
                                        "test_duration"};
+  const node *rate = node_find(changes, "test_rate");
+  const bool amends_rate = rate && rate->kind == NODE_MAP && !short_form_of(rate);
   for (int k = 0; k < COUNT_OF(tested); k++)
-    if (node_find(changes, tested[k])) {
+    if (node_find(changes, tested[k]) && !amends_rate) {
       node_remove(base, "test_rate");
       node_remove(base, "test_duration");
     }
   const node *creep = node_find(changes, "creep");
-  if (node_find(creep, "laws") || node_find(creep, "intercept") ||
+  const node *laws = node_find(creep, "laws");
+  if ((laws && laws->kind == NODE_LIST) || node_find(creep, "intercept") ||
       (node_find(creep, "coefficient") && node_find(creep, "stress_exponent")))
     node_remove(base, "creep");
+}
+
+/* A `table` that is a map only changes rows of the one below. */
+static bool names_law(const node *at) {
+  const node *rows = node_find(at, "table");
+  return (rows && rows->kind != NODE_MAP) || node_find(at, "file") || node_find(at, "formula");
 }
 
 /* Lays the keys of `changes` over `base`. Sections are merged key by key; a law is replaced whole.
@@ -62,18 +72,22 @@ static void overlay(arena *memory, node *base, const node *changes) {
     if (node_find(changes, rivals[k]) && !node_find(changes, rivals[1 - k]))
       node_remove(base, rivals[1 - k]);
   for (int i = 0; i < changes->count; i++) {
-    node *item = changes->items[i], *section = node_find(base, item->key);
-    const bool is_law =
-        node_find(item, "table") || node_find(item, "file") || node_find(item, "formula");
-    node *variables = node_find(base, "variables");
-    if (section && section->kind == NODE_MAP && item->kind == NODE_MAP && !is_law)
+    node *item = changes->items[i], *variables = node_find(base, "variables");
+    node *owner = node_find(variables, item->key) ? variables : base;
+    node *section = node_find(owner, item->key);
+    const bool is_whole = item->kind != NODE_MAP || short_form_of(item) || names_law(item);
+    if (section && section->kind == NODE_MAP && !is_whole) {
       overlay(memory, section, item);
-    else
-      node_put(memory, node_find(variables, item->key) ? variables : base, item->key, item);
+      continue;
+    }
+    if (section && !is_whole)
+      short_form_lay_under(memory, item, section);
+    node_put(memory, owner, item->key, item);
   }
 }
 
 static bool inherit(reader *in, node *at, int depth) {
+  short_form_expand(in->memory, at, "|from|");
   const node *reference = at->kind == NODE_SCALAR ? at : node_find(at, "from");
   if (!reference)
     return read_as(in, at, NODE_MAP, "a material's name, or its parameters as keys") != NULL;
@@ -146,6 +160,11 @@ static law read_law(scope *known, node *at, quantity kind) {
   if (!at)
     return (law){.kind = LAW_ABSENT};
   law given = {.kind = LAW_CONSTANT, .constant = NAN};
+  short_form_yield_to(at, "|formula|file|");
+  const node *before = short_form_of(at);
+  if (before && before->kind == NODE_SCALAR && !names_table_file(before->text) &&
+      !node_find(at, "table"))
+    short_form_expand(in->memory, at, "|formula|");
   const node *expression = at->kind == NODE_SCALAR ? at : read_key(in, at, "formula");
   if (expression && !names_table_file(expression->text)) {
     const char *unit = read_text(in, read_key(in, at, "unit"), "");
@@ -198,7 +217,8 @@ static void read_laws(scope *known, node *at, law laws[PARAMETER_COUNT]) {
 }
 
 static strength_tests read_tests(reader *in, node *at) {
-  const node *rate = read_key(in, at, "test_rate"), *length = read_key(in, at, "test_duration");
+  node *rate = read_key(in, at, "test_rate"), *length = read_key(in, at, "test_duration");
+  short_form_expand_list(in->memory, rate, 2);
   strength_tests tests = {.is_short = rate || length};
   if (rate && rate->kind == NODE_LIST && rate->count == 2)
     for (int k = 0; k < 2; k++)
@@ -226,6 +246,7 @@ static void read_permeability(scope *known, node *at) {
   law *along = known->laws->permeability;
   node *given = read_key(in, at, "permeability");
   if (node_find(given, "horizontal") || node_find(given, "vertical")) {
+    short_form_expand(in->memory, given, "|horizontal|vertical|");
     along[0] = read_law(known, read_required(in, given, "horizontal"), QUANTITY_PERMEABILITY);
     along[1] = read_law(known, read_required(in, given, "vertical"), QUANTITY_PERMEABILITY);
   } else {

@@ -1,6 +1,7 @@
 #include "input/keys/read_probes.h"
 
 #include "base/calendar.h"
+#include "input/formats/short_form.h"
 #include "input/tables/borehole.h"
 #include "input/tables/read_table.h"
 
@@ -58,6 +59,8 @@ static void write_readings(arena *memory, node *at, const probe *hole) {
 
 static void read_measured(reader *in, node *at, const season_plan *plan, probe *hole) {
   const char *example = "[[day, depth, temperature], ...]";
+  short_form_yield_to(at, "|readings|");
+  short_form_expand(in->memory, at, "|file|");
   const node *typed =
       read_as(in, at->kind == NODE_MAP ? read_key(in, at, "readings") : NULL, NODE_LIST, example);
   for (int i = 0; typed && i < typed->count; i++) {

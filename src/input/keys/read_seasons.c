@@ -1,5 +1,6 @@
 #include "input/keys/read_seasons.h"
 
+#include "input/formats/short_form.h"
 #include "input/keys/read_climate.h"
 #include "input/keys/read_earlier.h"
 #include "input/keys/read_probes.h"
@@ -145,7 +146,18 @@ static int by_rising_value(const void *a, const void *b) {
   return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
 }
 
+/* A word stands for the flag of its name. */
+static void expand_dates(arena *memory, node *at) {
+  node *word = short_form_of(at);
+  if (!word || !(text_equal(word->text, "worst") || text_equal(word->text, "deepest-thaw")))
+    return;
+  const char *flag = text_equal(word->text, "worst") ? "|worst|" : "|deepest_thaw|";
+  word->text = "true";
+  short_form_expand(memory, at, flag);
+}
+
 static void read_dates(reader *in, node *at, season_plan *plan) {
+  expand_dates(in->memory, at);
   const node *every = read_key(in, at, "every");
   const node *months = read_as(in, read_key(in, at, "months"), NODE_LIST, "[3, 9]");
   plan->keeps_deepest_thaw = text_equal(at->text, "deepest-thaw") ||
@@ -177,6 +189,7 @@ static void read_start_and_climates(reader *in, node *root, node *at, season_pla
   const node *surface = node_find(at, "surface");
   const node *typed_surface = node_find(surface, "file") ? node_copy(in->memory, surface) : NULL;
   plan->start = read_date(in, read_key(in, at, "start"));
+  short_form_yield_to(initial, "|profile|");
   if (names_earlier_result(initial))
     read_earlier(in, initial, plan);
   read_edges(in, at, plan);

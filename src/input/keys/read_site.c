@@ -4,6 +4,7 @@
 #include "input/formats/file.h"
 #include "input/formats/msh.h"
 #include "input/formats/result_mesh.h"
+#include "input/formats/short_form.h"
 #include "input/keys/read_loads.h"
 #include "input/keys/read_material.h"
 #include "input/keys/read_piezometers.h"
@@ -106,6 +107,7 @@ static void read_temperature(reader *in, node *at, site_temperature *temperature
 }
 
 void read_site(reader *in, node *root, site *ground) {
+  short_form_yield_to(node_find(root, "temperature"), "|profile|nodal|initial|");
   read_materials(in, root, ground);
   read_temperature(in, read_key(in, root, "temperature"), &ground->temperature);
   read_loads(in, root, ground);

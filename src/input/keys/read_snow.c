@@ -1,5 +1,6 @@
 #include "input/keys/read_snow.h"
 
+#include "input/formats/short_form.h"
 #include "input/tables/read_series.h"
 #include "input/tables/read_table.h"
 
@@ -87,13 +88,14 @@ static void read_depth(reader *in, node *at, const node *weather, double *start,
   static const table_form form = {
       {QUANTITY_TIME, QUANTITY_LENGTH}, {"|day|days|", SNOW_NAMES}, false};
   *snow = (snow_cover){.scale = 1, .conductivity = snow->conductivity};
-  if (at->kind == NODE_SCALAR &&
-      (isalpha((unsigned char)*at->text) || names_table_file(at->text))) {
-    node *name = node_copy(in->memory, at);
-    const bool is_file = names_table_file(at->text);
-    node_become(at, node_create(in->memory, NODE_MAP, NULL, at->from));
-    node_put(in->memory, at, is_file ? "file" : "column", name);
-  }
+  const node *given = short_form_of(at) ? short_form_of(at) : at;
+  const bool is_file = names_table_file(given->text);
+  const bool is_named = is_file || isalpha((unsigned char)*given->text);
+  short_form_yield_to(at, is_named ? "|monthly|series|" : "|monthly|series|file|column|");
+  if (is_named && at->kind == NODE_SCALAR)
+    short_form_open(in->memory, at);
+  if (is_named)
+    short_form_expand(in->memory, at, is_file ? "|file|" : "|column|");
   if (at->kind != NODE_MAP) {
     snow->constant = read_number(in, at, QUANTITY_LENGTH, possible_depths, 0);
     return;

@@ -1,6 +1,7 @@
 #include "input/keys/read_surcharges.h"
 
 #include "ground/material/formula.h"
+#include "input/formats/short_form.h"
 
 enum { PIECES = 16 };
 
@@ -8,13 +9,14 @@ enum { PIECES = 16 };
 static const double straightness = 1e-9;
 
 /* Gives the pressures at the ends of the pieces, or false if `at` is one number. */
-static bool read_varying_pressure(reader *in, const node *at, double from, double to,
+static bool read_varying_pressure(reader *in, node *at, double from, double to,
                                   double pressures[PIECES + 1]) {
   static const char *const names[] = {"x"};
   talik_error error;
   double ends[2], *x = arena_array(in->memory, 1, sizeof *x);
   formula *expression;
   conversion unit;
+  short_form_expand_list(in->memory, at, 2);
   if (!at || !x ||
       (at->kind == NODE_SCALAR && units_parse(at->text, QUANTITY_STRESS, ends, &error) == TALIK_OK))
     return false;
@@ -72,7 +74,7 @@ static void read_surcharge(reader *in, node *at, site *ground) {
                          .curve = read_text(in, read_key(in, at, "curve"), NULL)};
   const bool has_traction =
       read_pair(in, read_key(in, at, "traction"), QUANTITY_STRESS, QUANTITY_STRESS, load.traction);
-  const node *pressure = (has_traction ? read_key : read_required)(in, at, "pressure");
+  node *pressure = (has_traction ? read_key : read_required)(in, at, "pressure");
   double from = 0, to = 0, pressures[PIECES + 1] = {0};
   if (!load.curve) {
     from = read_number(in, read_required(in, at, "from"), QUANTITY_LENGTH, ANY_VALUE, NAN);

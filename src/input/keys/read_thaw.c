@@ -1,11 +1,14 @@
 #include "input/keys/read_thaw.h"
 
+#include "input/formats/short_form.h"
+
 #include <string.h>
 
 static void read_consolidation(reader *in, node *at, thaw_laws *thaw) {
   static const char *const keys[] = {[FIRST_THAW] = "first_thaw", [LATER_THAWS] = "later_thaws"};
   const node *given = read_key(in, at, "consolidation");
   node *residual = read_key(in, at, "residual_stress");
+  short_form_expand(in->memory, residual, "|first_thaw|later_thaws|");
   thaw->consolidation =
       read_number(in, given, QUANTITY_CONSOLIDATION, (value_range){0, 1e4, true, false}, 0);
   thaw->strain =

@@ -1,8 +1,11 @@
 #include "input/keys/read_thermal.h"
 
+#include "input/formats/short_form.h"
+
 /* One value, or {frozen: a, thawed: b}. */
 static void read_phases(reader *in, node *at, quantity kind, double values[2]) {
   static const char *const keys[] = {[FROZEN] = "frozen", [THAWED] = "thawed"};
+  short_form_expand(in->memory, at, "|frozen|thawed|");
   for (int phase = FROZEN; at && phase <= THAWED; phase++)
     values[phase] = read_number(in, at->kind == NODE_MAP ? read_required(in, at, keys[phase]) : at,
                                 kind, (value_range){1e-6, 1e9, false, false}, 1);

@@ -1,5 +1,7 @@
 #include "input/tables/read_table.h"
 
+#include "input/formats/short_form.h"
+
 #include <string.h>
 
 static const char *first_name(arena *memory, const char *names) {
@@ -119,7 +121,22 @@ void write_rows(arena *memory, node *at, const table *rows) {
   node_become(at, list);
 }
 
+/* A list stands for `table`, and a name for `file`. A number is a level, and has no long form. */
+static void expand_table(arena *memory, node *at) {
+  const node *before = short_form_of(at), *rows = node_find(at, "table");
+  double level;
+  if (!before)
+    return;
+  if (node_find(at, "file") || (rows && rows->kind != NODE_MAP))
+    short_form_yield_to(at, "|file|table|");
+  else if (before->kind == NODE_LIST)
+    short_form_expand(memory, at, "|table|");
+  else if (names_table_file(before->text) || text_scan_number(before->text, &level) == before->text)
+    short_form_expand(memory, at, "|file|");
+}
+
 const char *read_table_path(reader *in, node *at) {
+  expand_table(in->memory, at);
   if (!at || at->kind == NODE_SCALAR)
     return read_path(in, at);
   const node *file = read_key(in, at, "file"), *list = read_key(in, at, "table");
