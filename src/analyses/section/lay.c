@@ -58,10 +58,11 @@ static talik_status prepare_model(job *run, slope_plan *plan, talik_error *error
   site_fields *fields;
   TRY(site_fields_of(run->memory, &plan->ground, run->grid, &fields, error));
   /* A slope needs only the pressures, which settle long before the discharge does. */
-  const int most =
-      plan->is_seepage ? plan->settings.max_elements : SEEPAGE_GROWTH * run->grid->element_count;
-  TRY(seepage_add_field(run->memory, &plan->ground, run->grid,
-                        (seepage_settings){plan->settings.accuracy, most}, fields, error));
+  const int most = plan->settings.max_elements;
+  const seepage_settings settings = {
+      plan->settings.accuracy, plan->is_seepage ? most : SEEPAGE_GROWTH * run->grid->element_count,
+      most};
+  TRY(seepage_add_field(run->memory, &plan->ground, run->grid, settings, fields, error));
   if (plan->is_seepage)
     return lay_seepage_model(run, plan, fields, error);
   return model_build(run->memory, &plan->ground, fields, run->grid, &plan->body, error);

@@ -89,6 +89,20 @@ talik_status refinement_create(arena *memory, const mesh *base, refinement **cre
   return colour_base(tree);
 }
 
+talik_status refinement_copy(arena *memory, const refinement *tree, refinement **copy) {
+  refinement *own;
+  NEW(memory, own, 1);
+  *own = *tree;
+  own->memory = memory;
+  own->tree = NULL;
+  for (own->tree_count = 0; own->tree_count < tree->tree_count;) {
+    const tree_cell cell = tree->tree[own->tree_count];
+    APPEND(memory, own->tree, own->tree_count, cell);
+  }
+  *copy = own;
+  return TALIK_OK;
+}
+
 /* Adds the leaf whose corners are each halfway between a pair of the parent's. */
 static talik_status add_child(build *mesher, const leaf *parent, int turn, const int pairs[4][2],
                               leaf child) {

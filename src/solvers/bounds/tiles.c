@@ -6,6 +6,7 @@
 #include "ground/site/pore_pressure.h"
 #include "ground/site/site_soil.h"
 #include "solvers/bounds/tile_sides.h"
+#include "solvers/fem/laying.h"
 
 /* With more verticals than this, triangles do not follow them, and take cautious pressures. */
 enum { MOST_STRIPS = 24 };
@@ -362,7 +363,8 @@ static talik_status keep_seeping_tiles(arena *memory, const cutter *job) {
     soil ground;
     for (int c = 0; c < 3; c++)
       seeps = seeps || (is_open[net->faces[t].corner[c]] && values->pore_pressure[c] == 0);
-    if (!seeps || !zone.is_wet)
+    const double *u = values->pore_pressure;
+    if (!seeps || (u[0] == 0 && u[1] == 0 && u[2] == 0))
       continue;
     TRY(site_soil_at(job->scratch, tiles->ground, zone.material, face_centre(net, t),
                      values->temperature[0], &ground, job->error));
@@ -394,6 +396,8 @@ static talik_status fill_values(arena *memory, cutter *job) {
       zone.is_wet = zone.is_wet || u[c] != 0;
       box_extend(&boxes[t].low, &boxes[t].high, corner_point(&tiles->net, 3 * t + c));
     }
+    /* A computed water table bends at every tile, so the bounds' triangles may straddle it. */
+    zone.is_wet = zone.is_wet || (tiles->body->fields->flow && !zone.is_frozen);
     for (int i = 0; zone.is_wet && job->kinks.count <= MOST_STRIPS && i < job->kinks.count; i++)
       zone.strip += job->kinks.x[i] < face_centre(&tiles->net, t).x;
     TRY(set_zone(memory, tiles, t, zone));
@@ -440,6 +444,7 @@ static talik_status start_tiles(arena *memory, cutter *job) {
 
 talik_status tiling_create(arena *memory, const site *ground, const model *body, tiling *tiles,
                            talik_error *error) {
+  TRY(model_on_pressure_mesh(memory, ground, &body, error));
   const mesh *grid = body->grid;
   const double farthest = fmax(fmax(fabs(grid->lowest.x), fabs(grid->highest.x)),
                                fmax(fabs(grid->lowest.y), fabs(grid->highest.y)));

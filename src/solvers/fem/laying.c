@@ -105,3 +105,14 @@ talik_status model_build(arena *memory, const site *ground, const site_fields *f
   TRY(supports_build(memory, ground, body, error));
   return loads_build(memory, ground, &surface, body, error);
 }
+
+talik_status model_on_pressure_mesh(arena *memory, const site *ground, const model **body,
+                                    talik_error *error) {
+  const site_fields *fields = (*body)->fields;
+  model *own;
+  if (!fields->flow || fields->water_pressure.grid == (*body)->grid)
+    return TALIK_OK;
+  NEW(memory, own, 1);
+  *body = own;
+  return model_build(memory, ground, fields, fields->water_pressure.grid, own, error);
+}

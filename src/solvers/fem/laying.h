@@ -14,3 +14,8 @@ talik_status model_outline(arena *memory, const site *ground, const mesh *grid, 
 
 /* Gives an outline its fields and its temperatures. */
 talik_status model_sample_temperature(arena *memory, const site_fields *fields, model *body);
+
+/* Replaces a model by one on the mesh of its seepage, between whose nodes the pressure is linear.
+ */
+talik_status model_on_pressure_mesh(arena *memory, const site *ground, const model **body,
+                                    talik_error *error);

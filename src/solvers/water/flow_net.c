@@ -277,6 +277,9 @@ talik_status flow_net_measure(arena *memory, const seepage_net *net, const seepa
   NEW_ARENA(memory, job.scratch);
   NEW(memory, flow->material_of, net->grid->element_count);
   COPY(flow->material_of, net->material_of, net->grid->element_count);
+  NEW(memory, flow->pond_head, net->given->node_count);
+  for (int n = 0; n < net->given->node_count; n++)
+    flow->pond_head[n] = net->lining_head[n] + net->given->lowest.y;
   NEW(job.scratch, job.beside, net->link_count);
   for (int l = 0; l < net->link_count; l++)
     job.beside[l][1] = -1;

@@ -2,8 +2,8 @@
 
 #include "base/team.h"
 #include "ground/mesh/marking.h"
-#include "ground/mesh/refine.h"
 #include "ground/site/piezometers.h"
+#include "solvers/water/exit_faces.h"
 #include "solvers/water/flow_net.h"
 #include "solvers/water/seepage_links.h"
 
@@ -60,30 +60,24 @@ static double element_error(const seepage_net *net, const double *head, int elem
               saturated_power(net, head, element));
 }
 
-/* `share` is the errors' sum, over the power that the whole flow dissipates. */
-static talik_status mark_errors(arena *memory, const seepage_net *net, const seepage_heads *state,
-                                bool **marked, double *share) {
-  const int count = net->grid->element_count;
-  double *errors, total = 0, power = 0;
-  NEW(memory, errors, count);
-  NEW(memory, *marked, count);
-  for (int e = 0; e < count; e++) {
-    errors[e] = element_error(net, state->head, e);
-    total += errors[e];
-  }
+static talik_status estimate_errors(arena *memory, const seepage_net *net,
+                                    const seepage_heads *state, seepage_flow *flow) {
+  double power = 0;
+  NEW(memory, flow->errors, flow->grid->element_count);
   for (int n = 0; n < net->grid->node_count; n++)
     power += state->is_held[n] ? state->outflow[n] * state->head[n] : 0;
-  *share = total / power;
-  return mark_largest_errors(memory, count, errors, marked_share, *marked);
+  for (int e = 0; e < flow->grid->element_count && flow->inflow > 0; e++)
+    flow->errors[e] = element_error(net, state->head, e) / power;
+  return TALIK_OK;
 }
 
-static talik_status sample_heads(arena *memory, const seepage_flow *flow, const mesh *grid,
-                                 double **head) {
+static talik_status guess_heads(arena *memory, const seepage_flow *coarse, const seepage_net *net,
+                                double **head) {
   point_field field;
-  TRY(field_on_nodes(memory, flow->grid, flow->head, &field));
-  NEW(memory, *head, grid->node_count);
-  for (int n = 0; n < grid->node_count; n++)
-    (*head)[n] = flow->grid == grid ? flow->head[n] : field_at(&field, grid->nodes[n]);
+  TRY(field_on_nodes(memory, coarse->grid, coarse->head, &field));
+  NEW(memory, *head, net->grid->node_count);
+  for (int n = 0; n < net->grid->node_count; n++)
+    (*head)[n] = field_at(&field, net->grid->nodes[n]) - net->grid->lowest.y;
   return TALIK_OK;
 }
 
@@ -91,35 +85,12 @@ typedef struct {
   arena *memory;
   const site *ground;
   const point_field *temperature;
-  seepage_flow *flow;  /* on the last mesh that settled */
-  bool *marked;        /* of that mesh */
-  double *lining_head; /* [node of the first mesh] of the pond on a sealed surface, or NaN */
-  double error_share;
+  int max_elements;
+  const seepage_flow *coarse; /* on the last mesh that settled */
+  seepage_flow *flow;         /* the same, if this run has made it */
+  int iterations;
   talik_error *error;
 } seepage_run;
-
-static talik_status keep_lining(seepage_run *run, const seepage_net *net) {
-  NEW(run->memory, run->lining_head, net->given->node_count);
-  COPY(run->lining_head, net->lining_head, net->given->node_count);
-  return TALIK_OK;
-}
-
-/* The water on the ground has the pressure of that in it, unless a lining parts them. */
-static talik_status add_ponds(const seepage_run *run, const mesh *grid, site_fields *fields) {
-  double *pressure;
-  NEW(run->memory, pressure, grid->node_count);
-  for (int n = 0; n < grid->node_count; n++) {
-    const double depth = run->lining_head[n] + grid->lowest.y - grid->nodes[n].y;
-    pressure[n] = fields->water_pressure.nodal[n];
-    if (!isnan(depth))
-      pressure[n] =
-          fmax(pressure[n],
-               depth > rounding * mesh_extent(grid) ? run->ground->water_unit_weight * depth : 0);
-  }
-  fields->pond_pressure = fields->water_pressure;
-  fields->pond_pressure.nodal = pressure;
-  return TALIK_OK;
-}
 
 static talik_status solve_on(seepage_run *run, const mesh *grid, bool *is_settled) {
   arena *scratch;
@@ -128,73 +99,139 @@ static talik_status solve_on(seepage_run *run, const mesh *grid, bool *is_settle
   double *start = NULL;
   NEW_ARENA(run->memory, scratch);
   TRY(seepage_net_build(scratch, run->ground, run->temperature, grid, &net, run->error));
-  if (run->flow->grid)
-    TRY(sample_heads(scratch, run->flow, net.grid, &start));
-  else
-    TRY(keep_lining(run, &net));
-  for (int n = 0; start && n < net.grid->node_count; n++)
-    start[n] -= grid->lowest.y;
+  if (run->coarse)
+    TRY(guess_heads(scratch, run->coarse, &net, &start));
   TRY(seepage_find_heads(scratch, &net, start, &state));
-  const int iterations = run->flow->iterations + state.iterations;
+  run->iterations += state.iterations;
   *is_settled = state.is_settled;
   if (state.is_settled) {
+    NEW(run->memory, run->flow, 1);
     TRY(flow_net_measure(run->memory, &net, &state, run->flow));
-    TRY(mark_errors(run->memory, &net, &state, &run->marked, &run->error_share));
-    run->flow->estimated_error = NAN;
+    TRY(estimate_errors(run->memory, &net, &state, run->flow));
+    NEW(run->memory, run->flow->hides_exit, grid->element_count);
+    TRY(mark_exit_faces(scratch, &net, &state, run->flow->hides_exit));
+    run->flow->estimated_error = run->coarse ? run->coarse->estimated_error : NAN;
+    run->coarse = run->flow;
   }
-  run->flow->iterations = iterations;
   arena_free(scratch);
   return TALIK_OK;
 }
 
-/* The error is the larger of the elements' own estimate and twice the last change of the discharge.
- */
-static talik_status refine(seepage_run *run, seepage_settings settings) {
-  seepage_flow *flow = run->flow;
+static talik_status split_and_solve(seepage_run *run, const bool *marked, int most,
+                                    bool *is_refined) {
+  const seepage_flow *coarse = run->coarse;
   refinement *tree;
-  bool is_settled = true;
-  TRY(refinement_create(run->memory, flow->grid, &tree));
-  for (int count = 1; count < MOST_MESHES && is_settled && flow->inflow > 0; count++) {
-    const double before = flow->inflow;
-    mesh *fine;
-    TRY(refinement_split(tree, run->memory, run->marked, &fine, run->error));
-    if (fine->element_count > settings.max_elements)
-      break;
-    TRY(solve_on(run, fine, &is_settled));
-    if (is_settled)
-      flow->estimated_error = fmax(run->error_share, 2 * fabs(before / flow->inflow - 1));
-    if (flow->estimated_error <= settings.accuracy)
-      break;
+  mesh *fine;
+  *is_refined = false;
+  TRY(coarse->tree ? refinement_copy(run->memory, coarse->tree, &tree)
+                   : refinement_create(run->memory, coarse->grid, &tree));
+  TRY(refinement_split(tree, run->memory, marked, &fine, run->error));
+  if (fine->element_count > coarse->grid->element_count && fine->element_count <= most)
+    TRY(solve_on(run, fine, is_refined));
+  if (*is_refined)
+    run->flow->tree = tree;
+  return TALIK_OK;
+}
+
+static talik_status resolve_exits(seepage_run *run) {
+  bool goes_on = true;
+  for (int count = 0; count < MOST_MESHES && goes_on; count++) {
+    goes_on = false;
+    for (int e = 0; e < run->coarse->grid->element_count; e++)
+      goes_on = goes_on || run->coarse->hides_exit[e];
+    if (goes_on)
+      TRY(split_and_solve(run, run->coarse->hides_exit, run->max_elements, &goes_on));
   }
+  return TALIK_OK;
+}
+
+/* Splits the elements with the largest errors, and any that are `wanted`. The discharge's error is
+ * the larger of the elements' own estimate and twice its change. */
+static talik_status reduce_errors(seepage_run *run, const bool *wanted, int most,
+                                  bool *is_refined) {
+  const seepage_flow *coarse = run->coarse;
+  bool *marked;
+  NEW(run->memory, marked, coarse->grid->element_count);
+  for (int e = 0; e < coarse->grid->element_count; e++)
+    marked[e] = coarse->hides_exit[e] || (wanted && wanted[e]);
+  TRY(mark_largest_errors(run->memory, coarse->grid->element_count, coarse->errors, marked_share,
+                          marked));
+  TRY(split_and_solve(run, marked, most, is_refined));
+  if (!*is_refined || run->flow->inflow == 0)
+    return TALIK_OK;
+  double sum = 0;
+  for (int e = 0; e < run->flow->grid->element_count; e++)
+    sum += run->flow->errors[e];
+  run->flow->estimated_error = fmax(sum, 2 * fabs(coarse->inflow / run->flow->inflow - 1));
+  return TALIK_OK;
+}
+
+/* The exit faces come first, while a mesh is cheap. They may move as the discharge settles. */
+static talik_status refine(seepage_run *run, seepage_settings settings) {
+  const int most = (int)fmin(settings.discharge_elements, settings.max_elements);
+  bool is_refined = most > 0;
+  TRY(resolve_exits(run));
+  for (int count = 1; count < MOST_MESHES && is_refined && run->flow->inflow > 0 &&
+                      !(run->flow->estimated_error <= settings.accuracy);
+       count++)
+    TRY(reduce_errors(run, NULL, most, &is_refined));
+  return most > 0 ? resolve_exits(run) : TALIK_OK;
+}
+
+/* The water on the ground has the pressure of that in it, unless a seal parts them. */
+static talik_status set_fields(const seepage_run *run, site_fields *fields) {
+  const seepage_flow *flow = run->flow;
+  const double weight = run->ground->water_unit_weight, near = rounding * mesh_extent(flow->grid);
+  double *pore, *pond;
+  NEW(run->memory, pore, flow->grid->node_count);
+  NEW(run->memory, pond, flow->grid->node_count);
+  for (int n = 0; n < flow->grid->node_count; n++) {
+    const double above = flow->head[n] - flow->grid->nodes[n].y;
+    const double depth = flow->pond_head[n] - flow->grid->nodes[n].y;
+    pond[n] = pore[n] = fabs(above) > near ? weight * above : 0;
+    if (!isnan(depth))
+      pond[n] = fmax(pore[n], depth > near ? weight * depth : 0);
+  }
+  run->flow->iterations = run->iterations;
+  fields->flow = flow;
+  TRY(field_on_nodes(run->memory, flow->grid, pore, &fields->water_pressure));
+  fields->water_pressure.is_linear = true;
+  fields->pond_pressure = fields->water_pressure;
+  fields->pond_pressure.nodal = pond;
   return TALIK_OK;
 }
 
 talik_status seepage_add_field(arena *memory, const site *ground, const mesh *grid,
                                seepage_settings settings, site_fields *fields, talik_error *error) {
-  seepage_run run = {memory, ground, &fields->temperature, .error = error};
+  seepage_run run = {memory, ground, &fields->temperature, settings.max_elements, .error = error};
   bool is_settled;
-  double *pressure;
   if (ground->seepage.head_count == 0)
     return piezometers_add_field(memory, &ground->piezometers, grid, fields, error);
   const double start = seconds_now();
-  NEW(memory, run.flow, 1);
   TRY(solve_on(&run, grid, &is_settled));
   if (!is_settled)
     return FAIL_INPUT(error,
                       "%s: the free surface did not settle in %d iterations. Mesh anew with "
                       "another size, or bring the permeabilities closer together",
-                      ground->seepage.place, run.flow->iterations);
+                      ground->seepage.place, run.iterations);
   if (settings.accuracy > 0)
     TRY(refine(&run, settings));
-  TRY(sample_heads(memory, run.flow, grid, &pressure));
-  for (int n = 0; n < grid->node_count; n++) {
-    const double above = pressure[n] - grid->nodes[n].y;
-    pressure[n] =
-        fabs(above) > rounding * mesh_extent(grid) ? ground->water_unit_weight * above : 0;
-  }
   run.flow->seconds = seconds_now() - start;
-  fields->flow = run.flow;
-  TRY(field_on_nodes(memory, grid, pressure, &fields->water_pressure));
-  fields->water_pressure.is_linear = true;
-  return add_ponds(&run, grid, fields);
+  return set_fields(&run, fields);
+}
+
+talik_status seepage_refine_field(arena *memory, const site *ground, const bool *marked,
+                                  int max_elements, site_fields *fields, talik_error *error) {
+  const seepage_flow *coarse = fields->flow;
+  seepage_run run = {memory,        ground, &fields->temperature,
+                     max_elements,  coarse, .iterations = coarse->iterations,
+                     .error = error};
+  const double start = seconds_now();
+  bool is_refined;
+  TRY(reduce_errors(&run, marked, max_elements, &is_refined));
+  if (!is_refined)
+    return TALIK_OK;
+  TRY(resolve_exits(&run));
+  run.flow->seconds = coarse->seconds + seconds_now() - start;
+  return set_fields(&run, fields);
 }

@@ -1,7 +1,7 @@
 /* A solution of steady seepage. */
 #pragma once
 
-#include "ground/site/field.h"
+#include "ground/mesh/refine.h"
 
 typedef struct {
   double height;
@@ -25,4 +25,9 @@ typedef struct seepage_flow {
   bool is_dry;                /* frost keeps every head from the ground */
   int iterations;
   double seconds;
+  double *pond_head; /* [node] of the pond on a sealed surface, or NaN */
+  /* For further refinement: */
+  const refinement *tree; /* whose last mesh is `grid`; NULL on the first mesh */
+  double *errors;         /* [element] as shares of the power that the flow dissipates */
+  bool *hides_exit;       /* [element] it is too large for an exit face on it */
 } seepage_flow;
