@@ -20,7 +20,7 @@ talik_status slide_surface(arena *memory, const limit_state *limit, slip_surface
   const bound *upper = &limit->bounds.bounds[BOUND_UPPER];
   return upper->field && !isnan(upper->factor)
              ? slip_surface_of_bound(memory, upper, slip)
-             : slip_surface_of_mesh(memory, limit->body->grid, limit->mechanism[0], slip);
+             : slip_surface_of_mesh(memory, limit->body, limit->mechanism[0], slip);
 }
 
 talik_status slide_measure(arena *memory, const site *ground, const limit_state *limit,

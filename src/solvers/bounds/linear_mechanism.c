@@ -3,7 +3,7 @@
 #include "ground/mesh/element_triangles.h"
 #include "solvers/bounds/flow_rule.h"
 
-/* The width of a jump, as a share of the height of the lower triangle beside it. */
+/* The width of a jump, as a share of the height of the pieces beside it. */
 static const double jump_width = 1e-3;
 
 static mechanism_node node_at(point at, point velocity) {
@@ -30,6 +30,15 @@ static void add_triangle(linear_mechanism *field, const int node[3], const point
     own->vorticity += slope.x * v.y - slope.y * v.x;
   }
   own->shear = strain_rate_of(strain).shear;
+  own->intensity = size > 0 ? own->shear : jump_width * own->shear;
+}
+
+/* Whether a support really moves depends on what the factor multiplies, so the node is asked. */
+static void note_support(linear_mechanism *field, int node, const double motion[2]) {
+  const point velocity = field->nodes[node].velocity;
+  const double work = fabs(velocity.x * motion[0] + velocity.y * motion[1]);
+  if (work > 0)
+    field->support_speed = fmin(field->support_speed, work / hypot(motion[0], motion[1]));
 }
 
 static void add_solid_triangle(linear_mechanism *field, const int node[3], double size) {
@@ -38,17 +47,20 @@ static void add_solid_triangle(linear_mechanism *field, const int node[3], doubl
                size);
 }
 
-talik_status linear_mechanism_of_mesh(arena *memory, const mesh *grid, const double *velocity,
+talik_status linear_mechanism_of_mesh(arena *memory, const model *body, const double *velocity,
                                       linear_mechanism *field) {
+  const mesh *grid = body->grid;
   triangle_mesh net;
   double *areas;
   TRY(triangles_of_elements(memory, grid, &net));
-  *field = (linear_mechanism){.node_count = grid->node_count};
+  *field = (linear_mechanism){.node_count = grid->node_count, .support_speed = INFINITY};
   NEW(memory, field->nodes, grid->node_count);
   NEW(memory, field->triangles, net.count);
   NEW(memory, areas, grid->element_count);
   for (int n = 0; n < grid->node_count; n++)
     field->nodes[n] = node_at(grid->nodes[n], (point){velocity[2 * n], velocity[2 * n + 1]});
+  for (int n = 0; n < grid->node_count && body->loads[LOAD_DISPLACEMENT]; n++)
+    note_support(field, n, body->loads[LOAD_DISPLACEMENT][n]);
   for (int t = 0; t < net.count; t++)
     areas[net.faces[t].zone] += face_area(&net, t);
   for (int t = 0; t < net.count; t++)
@@ -146,7 +158,7 @@ static void add_strip(const lattice *job, int side) {
   const int P = job->upper->degree, other = side_across(net, side);
   const double length = side_length(net, side), step = length / P;
   const double width =
-      jump_width * 2 * fmin(face_area(net, side / 3), face_area(net, other / 3)) / length;
+      jump_width * 2 * fmin(face_area(net, side / 3), face_area(net, other / 3)) / (P * length);
   const point normal = side_normal(net, side);
   const point out = {width * normal.x / length, width * normal.y / length};
   const point along = {-step * normal.y / length, step * normal.x / length};
@@ -179,7 +191,7 @@ talik_status linear_mechanism_of_bound(arena *memory, const bound *upper, linear
   const int P = upper->degree;
   lattice job = {.upper = upper, .field = field};
   int *first_corner, slip_count = 0; /* [vertex] plus one */
-  *field = (linear_mechanism){0};
+  *field = (linear_mechanism){.support_speed = INFINITY};
   for (int side = 0; side < 3 * net->count; side++)
     slip_count += upper->slips[side];
   NEW(memory, job.node, net->count * bernstein_count(P));
@@ -193,6 +205,7 @@ talik_status linear_mechanism_of_bound(arena *memory, const bound *upper, linear
     const bool is_outline = side_across(net, side) < 0;
     if (upper->slips[side])
       add_strip(&job, side);
+    note_support(field, node_on_side(&job, side, 0), upper->cells[side / 3].motion[side % 3]);
     if (is_outline || !first_corner[side_start(net, side)])
       first_corner[side_start(net, side)] = side + 1;
     for (int m = 0; m < P && is_outline; m++)

@@ -1,5 +1,6 @@
-/* Slow ground is held at 0 and fast ground at 1. Between them the share u is a potential in a
- * conductor whose resistivity is γ², as in the random walker of Grady (2006):
+/* Slow ground is held at 0. Fast ground is held at 1, and so is slower ground that lies behind a
+ * band. Between them the share u is a potential in a conductor whose resistivity is γ², as in the
+ * random walker that parts an image:
  *
  *   ∇·(∇u / γ²) = 0.
  *
@@ -14,7 +15,7 @@
 
 /* Ground is slow, or fast, by the speeds below which these shares of all the shearing happen. The
  * largest speed would be no measure: at the edge of a load it has no limit. */
-static const double slow_shearing = 0.05, fast_shearing = 0.5;
+static const double slow_shearing = 0.05, fast_shearing = 2.0 / 3;
 
 /* Ground counts as rigid if it shears by less than this share of the fast speed, over the length of
  * the bands. */
@@ -50,7 +51,8 @@ typedef struct {
   double slow, fast, least_shear;
 } thresholds;
 
-/* `fast` stays 0 if nothing shears. */
+/* `fast` stays 0 if nothing shears. Ground that keeps up with a footing is fast, even if the sand
+ * at its edge is far faster. */
 static talik_status find_thresholds(arena *memory, const linear_mechanism *field,
                                     thresholds *found) {
   speed_span *spans;
@@ -73,17 +75,84 @@ static talik_status find_thresholds(arena *memory, const linear_mechanism *field
     return TALIK_OK;
   found->slow = speed_at_shearing(spans, field->count, fastest, slow_shearing * total);
   found->fast = speed_at_shearing(spans, field->count, fastest, fast_shearing * total);
+  found->slow = fmin(found->slow, slow_shearing * field->support_speed);
+  found->fast = fmin(found->fast, field->support_speed);
   found->least_shear = rigid_shear * found->fast * found->fast / total;
+  return TALIK_OK;
+}
+
+/* The way down the steepest fall of the speed s, which leads out to the ground at rest. */
+typedef struct {
+  int lower;         /* the next node plus one; 0 once `integral` runs to the way's end */
+  double fall;       /* of the speed, for each metre */
+  double integral;   /* ∫γ ds, which across a band is ∫γ² dn */
+  double most_shear; /* around the node */
+} descent;
+
+static void offer_step(const linear_mechanism *field, const mechanism_triangle *own, int corner,
+                       int lower, descent *way) {
+  const mechanism_node *from = &field->nodes[own->node[corner]], *to = &field->nodes[lower];
+  const double drop = from->speed - to->speed;
+  if (drop <= 0)
+    return;
+  const point step = {from->at.x - to->at.x, from->at.y - to->at.y}, slope = own->gradients[corner];
+  /* A step over a jump has no length but the strip's width, which the gradient knows. */
+  const double square =
+      fmax(step.x * step.x + step.y * step.y, 1 / (slope.x * slope.x + slope.y * slope.y));
+  const double fall = drop / sqrt(square);
+  if (fall > way->fall)
+    *way = (descent){lower + 1, fall, own->intensity * drop, way->most_shear};
+}
+
+/* `trail` has room for all nodes. */
+static double integral_below(descent *ways, int *trail, int node) {
+  int count = 0;
+  for (int n = node; ways[n].lower; n = ways[n].lower - 1)
+    trail[count++] = n;
+  while (count > 0) {
+    descent *way = &ways[trail[--count]];
+    way->integral += ways[way->lower - 1].integral;
+    way->lower = 0;
+  }
+  return ways[node].integral;
+}
+
+/* A node lies behind a band if the ground around it shears less than that on its way out does on
+ * average. So the line takes the outermost band, even where those within the body are stronger.
+ * Nodes that are barely faster than slow are left free, or a slow block could be held both ways. */
+static talik_status mark_sliding(arena *memory, const linear_mechanism *field, thresholds limits,
+                                 double *share) {
+  descent *ways;
+  int *trail;
+  NEW(memory, ways, field->node_count);
+  NEW(memory, trail, field->node_count);
+  for (const mechanism_triangle *own = field->triangles; own < field->triangles + field->count;
+       own++)
+    for (int c = 0; c < 3 && own->area > 0; c++) {
+      descent *way = &ways[own->node[c]];
+      if (field->nodes[own->node[c]].speed >= limits.fast)
+        continue;
+      if (own->size > 0 && own->shear > way->most_shear)
+        way->most_shear = own->shear;
+      offer_step(field, own, c, own->node[(c + 1) % 3], way);
+      offer_step(field, own, c, own->node[(c + 2) % 3], way);
+    }
+  for (int n = 0; n < field->node_count; n++) {
+    const double speed = field->nodes[n].speed;
+    share[n] =
+        speed >= limits.fast ||
+        (speed > 2 * limits.slow && ways[n].most_shear * speed < integral_below(ways, trail, n));
+  }
   return TALIK_OK;
 }
 
 /* Numbers the nodes that are not held from 1, and gives them a first value. Slow ground is not held
  * where it only turns, as a block does about its pivot. A simple shear has a vorticity of γ. */
-static int hold_nodes(const linear_mechanism *field, thresholds limits, double *share,
-                      int *number) {
+static int number_free_nodes(const linear_mechanism *field, thresholds limits, double *share,
+                             int *number) {
   int count = 0;
   for (int n = 0; n < field->node_count; n++)
-    number[n] = field->nodes[n].speed < limits.fast;
+    number[n] = share[n] == 0;
   for (int t = 0; t < field->count; t++) {
     const mechanism_triangle *own = &field->triangles[t];
     const bool turns = fabs(own->vorticity) > 2 * own->shear + limits.least_shear;
@@ -91,11 +160,11 @@ static int hold_nodes(const linear_mechanism *field, thresholds limits, double *
       if (field->nodes[own->node[c]].speed < limits.slow)
         number[own->node[c]] = 0;
   }
-  for (int n = 0; n < field->node_count; n++) {
-    const double speed = field->nodes[n].speed;
-    share[n] = speed >= limits.fast ? 1 : number[n] ? speed / limits.fast : 0;
-    number[n] = number[n] ? ++count : 0;
-  }
+  for (int n = 0; n < field->node_count; n++)
+    if (number[n]) {
+      share[n] = field->nodes[n].speed / limits.fast;
+      number[n] = ++count;
+    }
   return count;
 }
 
@@ -132,7 +201,8 @@ static void assemble(const conductor *job, const double *share, cholesky *matrix
   for (int cell = 0; cell < job->graph.cell_count; cell++) {
     const mechanism_triangle *own = &job->field->triangles[job->triangle[cell]];
     const int *node = job->graph.cells + 3 * cell, part = job->layout.part_of_cell[cell];
-    const double shear = own->shear / job->least_shear, weight = own->area / (1 + shear * shear);
+    const double weight =
+        own->area / (1 + own->shear / job->least_shear * own->intensity / job->least_shear);
     for (int i = 0; i < 3; i++)
       for (int j = 0; j < 3 && node[i]; j++) {
         const int row = job->layout.first_unknown[node[i]];
@@ -153,7 +223,10 @@ talik_status sliding_share_of(arena *memory, const linear_mechanism *field, doub
   NEW(memory, *share, field->node_count);
   NEW(memory, number, field->node_count);
   TRY(find_thresholds(memory, field, &limits));
-  const int free_count = limits.fast > 0 ? hold_nodes(field, limits, *share, number) : 0;
+  if (limits.fast == 0)
+    return TALIK_OK;
+  TRY(mark_sliding(memory, field, limits, *share));
+  const int free_count = number_free_nodes(field, limits, *share, number);
   if (free_count == 0)
     return TALIK_OK;
   conductor job = {.field = field, .least_shear = limits.least_shear};

@@ -23,6 +23,10 @@ typedef struct piece {
 } piece;
 
 typedef struct {
+  point left, right;
+} stretch;
+
+typedef struct {
   arena *memory;
   linear_mechanism field;
   double *share; /* [node] */
@@ -30,7 +34,12 @@ typedef struct {
   piece *pieces;
   const piece *first; /* of the line */
   double length;
+  int surface_count;
+  stretch *surface; /* the parts of the outline that face up */
 } tracer;
+
+/* As a share of a coordinate. */
+static const double rounding = 1e-13;
 
 static double distance(point a, point b) {
   return hypot(a.x - b.x, a.y - b.y);
@@ -116,12 +125,12 @@ static void join_pieces(tracer *trace) {
 /* A point is left out if it lies in line with its neighbours but for rounding, as along a jump. */
 static talik_status collect_line(const tracer *trace, arena *memory, polyline *line) {
   const point start = trace->first->from;
-  const double rounding = 1e-13 * (trace->length + fabs(start.x) + fabs(start.y));
+  const double hair = rounding * (trace->length + fabs(start.x) + fabs(start.y));
   APPEND(memory, line->points, line->count, start);
   for (const piece *own = trace->first; own; own = own->next) {
     while (line->count > 1) {
       const point a = line->points[line->count - 2], b = line->points[line->count - 1];
-      if (fabs(twice_area(a, b, own->to)) > rounding * fmax(distance(a, b), distance(a, own->to)))
+      if (fabs(twice_area(a, b, own->to)) > hair * fmax(distance(a, b), distance(a, own->to)))
         break;
       line->count--;
     }
@@ -134,25 +143,31 @@ static double level_between(point a, point b, double x) {
   return a.y + (b.y - a.y) * (x - a.x) / (b.x - a.x);
 }
 
-/* Under each piece of the outline that faces up, the depth is greatest at a point of the line, or
- * below an end of the piece. */
-static double depth_of(const linear_mechanism *field, const polyline *line) {
-  double depth = 0;
-  for (const mechanism_node *node = field->nodes; node < field->nodes + field->node_count; node++) {
+static talik_status find_surface(tracer *trace) {
+  const mechanism_node *nodes = trace->field.nodes;
+  for (const mechanism_node *node = nodes; node < nodes + trace->field.node_count; node++) {
     if (node->next < 0)
       continue;
-    const point right = node->at, left = field->nodes[node->next].at;
-    if (right.x - left.x <= 1e-9 * fabs(right.y - left.y) + 1e-13 * fabs(right.x))
+    const point right = node->at, left = nodes[node->next].at;
+    if (right.x - left.x > rounding * (fabs(right.x) + trace->length))
+      APPEND(trace->memory, trace->surface, trace->surface_count, (stretch){left, right});
+  }
+  return TALIK_OK;
+}
+
+/* The depth is greatest at an end of the segment, or below a corner of the surface. */
+static double segment_depth(const tracer *trace, point a, point b) {
+  const double from = fmin(a.x, b.x), to = fmax(a.x, b.x);
+  double depth = 0;
+  for (const stretch *top = trace->surface; top < trace->surface + trace->surface_count; top++) {
+    const double left = from > top->left.x ? from : top->left.x;
+    const double right = to < top->right.x ? to : top->right.x;
+    if (left > right || (left == right && from < to))
       continue;
-    for (int i = 0; i < line->count; i++) {
-      const point a = line->points[i], b = line->points[i + (i + 1 < line->count)];
-      if (a.x > left.x && a.x < right.x)
-        depth = fmax(depth, level_between(left, right, a.x) - a.y);
-      for (int end = 0; end < 2; end++) {
-        const point top = end ? right : left;
-        if (a.x != b.x && (a.x - top.x) * (b.x - top.x) <= 0)
-          depth = fmax(depth, top.y - level_between(a, b, top.x));
-      }
+    for (int end = 0; end < 2; end++) {
+      const double x = end ? right : left;
+      const double y = from < to ? level_between(a, b, x) : fmin(a.y, b.y);
+      depth = fmax(depth, level_between(top->left, top->right, x) - y);
     }
   }
   return depth;
@@ -202,7 +217,20 @@ static void measure_body(const tracer *trace, slip_surface *slip) {
   }
 }
 
-/* Of all the ground that slides. A triangle counts by the share of its corners that do. */
+static void measure_range(const tracer *trace, slip_surface *slip) {
+  point low = {INFINITY, INFINITY}, high = {-INFINITY, -INFINITY};
+  for (int n = 0; n < trace->field.node_count; n++)
+    if (slides(trace, n))
+      box_extend(&low, &high, trace->field.nodes[n].at);
+  for (int i = 0; i < trace->piece_count; i++) {
+    box_extend(&low, &high, trace->pieces[i].from);
+    box_extend(&low, &high, trace->pieces[i].to);
+  }
+  slip->from = low.x <= high.x ? low.x : NAN;
+  slip->to = low.x <= high.x ? high.x : NAN;
+}
+
+/* Without a body to go round. A triangle counts by the share of its corners that slide. */
 static void measure_sliding_ground(const tracer *trace, slip_surface *slip) {
   const linear_mechanism *field = &trace->field;
   area_sum sum = {0};
@@ -212,24 +240,22 @@ static void measure_sliding_ground(const tracer *trace, slip_surface *slip) {
         add_area(&sum, field->triangles[t].area / 3, centre_of(field, &field->triangles[t]));
   if (sum.area > 0)
     set_body(&sum, slip);
-  for (int i = 0; i < field->node_count + trace->piece_count; i++) {
-    const piece *own = i < field->node_count ? NULL : &trace->pieces[i - field->node_count];
-    if (!own && !slides(trace, i))
-      continue;
-    const double a = own ? own->from.x : field->nodes[i].at.x, b = own ? own->to.x : a;
-    slip->from = fmin(slip->from, fmin(a, b));
-    slip->to = fmax(slip->to, fmax(a, b));
-  }
 }
 
-static talik_status measure_depth_without_line(const tracer *trace, slip_surface *slip) {
-  for (int n = 0; n < trace->field.node_count; n++)
-    if (slides(trace, n) && trace->field.nodes[n].next >= 0)
-      slip->depth =
-          fmax(slip->depth, depth_of(&trace->field, &(polyline){1, &trace->field.nodes[n].at}));
+/* Without a line, all that bounds the sliding ground counts, and the outline too. */
+static double depth_of(const tracer *trace, const polyline *line) {
+  const mechanism_node *nodes = trace->field.nodes;
+  double depth = NAN;
+  for (int i = 1; i < line->count; i++)
+    depth = fmax(depth, segment_depth(trace, line->points[i - 1], line->points[i]));
+  if (line->count)
+    return depth;
   for (int i = 0; i < trace->piece_count; i++)
-    slip->depth = fmax(slip->depth, depth_of(&trace->field, &(polyline){1, &trace->pieces[i].to}));
-  return TALIK_OK;
+    depth = fmax(depth, segment_depth(trace, trace->pieces[i].from, trace->pieces[i].to));
+  for (int n = 0; n < trace->field.node_count; n++)
+    if (nodes[n].next >= 0 && slides(trace, n) && slides(trace, nodes[n].next))
+      depth = fmax(depth, segment_depth(trace, nodes[n].at, nodes[nodes[n].next].at));
+  return depth;
 }
 
 typedef struct {
@@ -293,12 +319,10 @@ static talik_status measure_band(const tracer *trace, slip_surface *slip) {
 
 /* Frees the tracer's memory. */
 static talik_status trace_surface(tracer *trace, arena *memory, slip_surface *slip) {
+  polyline *line = &slip->line;
   *slip = (slip_surface){.is_diffuse = is_diffuse(&trace->field),
-                         .depth = NAN,
                          .area = NAN,
                          .centre = {NAN, NAN},
-                         .from = NAN,
-                         .to = NAN,
                          .band_width = NAN,
                          .element_size = NAN};
   TRY(sliding_share_of(trace->memory, &trace->field, &trace->share));
@@ -306,18 +330,18 @@ static talik_status trace_surface(tracer *trace, arena *memory, slip_surface *sl
     TRY(cut_triangle(trace, &trace->field.triangles[t]));
   if (trace->piece_count && !slip->is_diffuse)
     join_pieces(trace);
-  measure_sliding_ground(trace, slip);
   if (trace->first) {
-    polyline *line = &slip->line;
     TRY(collect_line(trace, memory, line));
     if (line->points[0].y > line->points[line->count - 1].y)
       polyline_reverse(line);
-    slip->depth = depth_of(&trace->field, line);
     measure_body(trace, slip);
     TRY(measure_band(trace, slip));
-  } else {
-    TRY(measure_depth_without_line(trace, slip));
   }
+  if (isnan(slip->area))
+    measure_sliding_ground(trace, slip);
+  measure_range(trace, slip);
+  TRY(find_surface(trace));
+  slip->depth = depth_of(trace, line);
   arena_free(trace->memory);
   return TALIK_OK;
 }
@@ -329,10 +353,10 @@ talik_status slip_surface_of_bound(arena *memory, const bound *upper, slip_surfa
   return trace_surface(&trace, memory, slip);
 }
 
-talik_status slip_surface_of_mesh(arena *memory, const mesh *grid, const double *velocity,
+talik_status slip_surface_of_mesh(arena *memory, const model *body, const double *velocity,
                                   slip_surface *slip) {
   tracer trace = {0};
   NEW_ARENA(memory, trace.memory);
-  TRY(linear_mechanism_of_mesh(trace.memory, grid, velocity, &trace.field));
+  TRY(linear_mechanism_of_mesh(trace.memory, body, velocity, &trace.field));
   return trace_surface(&trace, memory, slip);
 }

@@ -3,7 +3,6 @@
 #pragma once
 
 #include "ground/geometry/polyline.h"
-#include "ground/mesh/mesh.h"
 #include "solvers/bounds/bound.h"
 
 typedef struct {
@@ -22,5 +21,5 @@ typedef struct {
 talik_status slip_surface_of_bound(arena *memory, const bound *upper, slip_surface *slip);
 
 /* `velocity` holds x and y by node. */
-talik_status slip_surface_of_mesh(arena *memory, const mesh *grid, const double *velocity,
+talik_status slip_surface_of_mesh(arena *memory, const model *body, const double *velocity,
                                   slip_surface *slip);
