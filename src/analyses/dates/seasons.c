@@ -48,7 +48,7 @@ static talik_status take(const recorder *log, snapshot *state) {
   state->front_pressure = log->record->history[HISTORY_PRESSURE][log->record->step_count - 1];
   survey_front_errors(&log->lines, state->front_errors);
   for (int n = 0; log->has_excess && n < net->count; n++)
-    state->excess_pressure[n] = consolidation_pressure(log->water)[net->place_of[n]];
+    state->excess_pressure[n] = consolidation_pressure(log->water)[net->cell_of[n]];
   return heat_field(log->scratch, log->solver, state->temperature);
 }
 

@@ -178,31 +178,47 @@ static bool is_needed_at_start(const triangle_mesh *net, int side) {
                                        side_across(net, side_next(side_across(net, side))) < 0);
 }
 
-static bool should_flip(const triangle_mesh *net, int side) {
+static point stretched_corner(const triangle_mesh *net, int corner, double stretch) {
+  const point at = corner_point(net, corner);
+  return (point){stretch * at.x, at.y};
+}
+
+static bool should_flip(const triangle_mesh *net, int side, const double *stretches) {
   const int other = side_across(net, side);
   if (other < side || side_is_feature(net, side))
     return false;
-  const point a = corner_point(net, side), b = corner_point(net, other);
-  const point c = corner_point(net, side_previous(side)),
-              d = corner_point(net, side_previous(other));
+  const double stretch = stretches ? stretches[net->faces[side / 3].zone] : 1;
+  const point a = stretched_corner(net, side, stretch), b = stretched_corner(net, other, stretch);
+  const point c = stretched_corner(net, side_previous(side), stretch),
+              d = stretched_corner(net, side_previous(other), stretch);
   const double first = twice_area(a, b, c), second = twice_area(b, a, d);
   const double at_c = corner_dot(c, a, b) * second, at_d = corner_dot(d, a, b) * first;
   /* The angles at c and d sum to more than π where their cotangents sum to less than 0. */
   return at_c + at_d < -flip_margin * (fabs(at_c) + fabs(at_d) + first * second) &&
-         fmin(twice_area(d, b, c), twice_area(c, a, d)) > flip_margin * (first + second) &&
-         !is_needed_at_start(net, side) && !is_needed_at_start(net, other);
+         fmin(twice_area(d, b, c), twice_area(c, a, d)) > flip_margin * (first + second);
 }
 
-void triangles_make_delaunay(triangle_mesh *net) {
+/* Lawson's flips. */
+static void flip_all(triangle_mesh *net, const double *stretch, bool keeps_needed) {
   bool flipped = true;
   for (int pass = 0; flipped && pass < MOST_FLIP_PASSES; pass++) {
     flipped = false;
     for (int side = 0; side < 3 * net->count; side++)
-      if (net->faces[side / 3].corner[0] >= 0 && should_flip(net, side)) {
+      if (net->faces[side / 3].corner[0] >= 0 && should_flip(net, side, stretch) &&
+          !(keeps_needed &&
+            (is_needed_at_start(net, side) || is_needed_at_start(net, side_across(net, side))))) {
         triangles_flip(net, side);
         flipped = true;
       }
   }
+}
+
+void triangles_make_delaunay(triangle_mesh *net) {
+  flip_all(net, NULL, true);
+}
+
+void triangles_make_stretched_delaunay(triangle_mesh *net, const double *stretch) {
+  flip_all(net, stretch, false);
 }
 
 /* The first side of the triangle that crosses the zero, or -1. */

@@ -95,6 +95,10 @@ void triangles_flip(triangle_mesh *net, int side);
  * without which a corner of the outline would have one triangle. */
 void triangles_make_delaunay(triangle_mesh *net);
 
+/* The same for finite volumes, where no side must stay. Each zone's x is multiplied by its
+ * `stretch`, if there are any. A zone with a stretch of 0 is left as it is. */
+void triangles_make_stretched_delaunay(triangle_mesh *net, const double *stretch);
+
 /* Splits sides so that no triangle crosses the zero of a function that is linear on each. Values
  * within `tolerance` of zero count as zero. */
 typedef void level_function(const void *context, const triangle_mesh *net, int t, double values[3]);

@@ -2,22 +2,30 @@
 
 #include <math.h>
 
-static talik_status add_element(const mesh *grid, int e, triangle_mesh *net) {
-  const int *node = grid->elements[e], *middle = node + Q8_SIDES;
-  for (int s = 0; s < Q8_SIDES; s++) {
-    const int before = (s + Q8_SIDES - 1) % Q8_SIDES;
-    APPEND(net->memory, net->faces, net->count,
-           (face){.corner = {node[s], middle[s], middle[before]},
-                  .mark = {Q8_SIDES * e + s + 1, 0, Q8_SIDES * e + before + 1},
-                  .zone = e});
-  }
+void element_triangles(const mesh *grid, int element, int nodes[TRIANGLES_OF_ELEMENT][3]) {
+  const int *corner = grid->elements[element], *middle = corner + Q8_SIDES;
   double lengths[2];
+  for (int s = 0; s < Q8_SIDES; s++)
+    COPY(nodes[s], ((int[]){corner[s], middle[s], middle[(s + Q8_SIDES - 1) % Q8_SIDES]}), 3);
   for (int k = 0; k < 2; k++)
     lengths[k] = hypot(grid->nodes[middle[k]].x - grid->nodes[middle[k + 2]].x,
                        grid->nodes[middle[k]].y - grid->nodes[middle[k + 2]].y);
-  for (int s = lengths[1] < lengths[0]; s < Q8_SIDES; s += 2)
-    APPEND(net->memory, net->faces, net->count,
-           (face){.corner = {middle[s], middle[(s + 1) % 4], middle[(s + 2) % 4]}, .zone = e});
+  for (int i = 0; i < 6; i++)
+    nodes[Q8_SIDES + i / 3][i % 3] =
+        middle[((lengths[1] < lengths[0]) + 2 * (i / 3) + i % 3) % Q8_SIDES];
+}
+
+static talik_status add_element(const mesh *grid, int e, triangle_mesh *net) {
+  int nodes[TRIANGLES_OF_ELEMENT][3];
+  element_triangles(grid, e, nodes);
+  for (int t = 0; t < TRIANGLES_OF_ELEMENT; t++) {
+    face piece = {.corner = {nodes[t][0], nodes[t][1], nodes[t][2]}, .zone = e};
+    if (t < Q8_SIDES) {
+      piece.mark[0] = Q8_SIDES * e + t + 1;
+      piece.mark[2] = Q8_SIDES * e + (t + Q8_SIDES - 1) % Q8_SIDES + 1;
+    }
+    APPEND(net->memory, net->faces, net->count, piece);
+  }
   return TALIK_OK;
 }
 

@@ -1,34 +1,26 @@
 #include "ground/site/field.h"
 
+#include "ground/mesh/element_triangles.h"
+
 talik_status field_on_nodes(arena *memory, const mesh *grid, const double *nodal,
                             point_field *field) {
   *field = (point_field){.kind = FIELD_NODAL, .grid = grid, .nodal = nodal};
   return mesh_index_elements(memory, grid, &field->elements);
 }
 
-/* On the one of the element's six triangles that holds the point best. The inner two share the
- * shorter diagonal, as a proof's tiles do. */
+/* On the one of the element's triangles that holds the point best. */
 static double linear_at(const point_field *field, int element, point where) {
-  static const int pieces[][3] = {{0, 4, 7}, {1, 5, 4}, {2, 6, 5}, {3, 7, 6},
-                                  {4, 5, 6}, {6, 7, 4}, {5, 6, 7}, {7, 4, 5}};
-  const int *nodes = field->grid->elements[element];
   const point *at = field->grid->nodes;
-  const int unused = hypot(at[nodes[5]].x - at[nodes[7]].x, at[nodes[5]].y - at[nodes[7]].y) <
-                             hypot(at[nodes[4]].x - at[nodes[6]].x, at[nodes[4]].y - at[nodes[6]].y)
-                         ? 4
-                         : 6;
+  int nodes[TRIANGLES_OF_ELEMENT][3];
   double best = -INFINITY, value = NAN;
-  for (int t = 0; t < COUNT_OF(pieces); t++) {
-    if (t == unused || t == unused + 1)
-      continue;
+  element_triangles(field->grid, element, nodes);
+  for (int t = 0; t < TRIANGLES_OF_ELEMENT; t++) {
     double whole = 0, least = INFINITY, sum = 0;
     for (int k = 0; k < 3; k++) {
-      const point a = field->grid->nodes[nodes[pieces[t][(k + 1) % 3]]];
-      const point b = field->grid->nodes[nodes[pieces[t][(k + 2) % 3]]];
-      const double weight = (a.x - where.x) * (b.y - where.y) - (a.y - where.y) * (b.x - where.x);
+      const double weight = twice_area(where, at[nodes[t][(k + 1) % 3]], at[nodes[t][(k + 2) % 3]]);
       whole += weight;
       least = fmin(least, weight);
-      sum += weight * field->nodal[nodes[pieces[t][k]]];
+      sum += weight * field->nodal[nodes[t][k]];
     }
     if (whole > 0 && least / whole > best) {
       best = least / whole;

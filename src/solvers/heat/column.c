@@ -25,8 +25,8 @@ static bool cross(const heat *solver, int element, const int local[3], double x,
   found->y = from.y + share * (to.y - from.y);
   for (int k = 0; k < 3; k++) {
     found->weights[k] = k ? share / 2 : 1 - share;
-    found->places[k] = net->place_of[net->grid->elements[element][local[k]]];
-    found->parts[k] = network_part(net, found->places[k], found->soil);
+    found->cells[k] = net->cell_of[net->grid->elements[element][local[k]]];
+    found->parts[k] = network_part(net, found->cells[k], found->soil);
   }
   return true;
 }
@@ -85,7 +85,7 @@ typedef struct {
 static reading read_station(const heat *solver, const station *at, int kind) {
   const thermal_soil *ground = &solver->problem.soils[at->soil];
   const part_state *parts = solver->storage.parts;
-  const double excess = between(at, at->places, solver->T) - ground->freezing_point;
+  const double excess = between(at, at->cells, solver->T) - ground->freezing_point;
   const bool is_by_share = ground->latent_heat > 0 && solver->has_stepped;
   double thawed = !is_by_share && excess >= 0;
   for (int k = 0; k < 3 && is_by_share; k++)
@@ -151,12 +151,12 @@ static double value_on(const heat_column *column, double y, const double *values
     return NAN;
   const station *lower = heat_column_below(column, y), *upper = lower - 1;
   const double share = fmax(0, fmin(1, (upper->y - y) / (upper->y - lower->y)));
-  return (1 - share) * between(upper, by_part ? upper->parts : upper->places, values) +
-         share * between(lower, by_part ? lower->parts : lower->places, values);
+  return (1 - share) * between(upper, by_part ? upper->parts : upper->cells, values) +
+         share * between(lower, by_part ? lower->parts : lower->cells, values);
 }
 
-double heat_column_value(const heat_column *column, double y, const double *by_place) {
-  return value_on(column, y, by_place, false);
+double heat_column_value(const heat_column *column, double y, const double *by_cell) {
+  return value_on(column, y, by_cell, false);
 }
 
 double heat_column_part_value(const heat_column *column, double y, const double *by_part) {

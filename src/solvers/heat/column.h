@@ -6,7 +6,7 @@
 /* Where the line crosses an element's side, or its middle line. */
 typedef struct {
   double y, weights[3];
-  int soil, places[3], parts[3];
+  int soil, cells[3], parts[3];
 } station;
 
 typedef struct {
@@ -31,7 +31,7 @@ heat_fronts heat_column_fronts(const heat_column *column, const heat *solver);
 /* The first station at or below a level, which is the lower of its pair, or else the last. */
 const station *heat_column_below(const heat_column *column, double y);
 
-double heat_column_value(const heat_column *column, double y, const double *by_place);
+double heat_column_value(const heat_column *column, double y, const double *by_cell);
 double heat_column_part_value(const heat_column *column, double y, const double *by_part);
 
 /* Over the column's height. */

@@ -35,7 +35,7 @@ static talik_status find_front(arena *memory, const heat *solver, front_point **
     for (int n = 0; n < Q8_NODES; n++)
       passage[n] = storage_passage(
           &solver->storage,
-          network_part(&solver->net, solver->net.place_of[grid->elements[e][n]], soil));
+          network_part(&solver->net, solver->net.cell_of[grid->elements[e][n]], soil));
     for (int s = 0; s < COUNT_OF(spans); s++) {
       const int warm = spans[s][passage[spans[s][1]] >= 0],
                 cold = spans[s][passage[spans[s][1]] < 0];
@@ -61,10 +61,10 @@ static void find_limits(const heat *solver, double (*limits)[2]) {
     limits[n][0] = limits[n][1] = solver->nodal[n];
   for (int k = 0; k < 2 * net->link_count; k++) {
     const network_link *link = &net->links[k / 2];
-    const int place = k % 2 ? link->high : link->low;
+    const int cell = k % 2 ? link->high : link->low;
     const double neighbour = solver->T[k % 2 ? link->low : link->high];
-    double *limit = limits[net->node_at[place]];
-    if (solver->exchange.is_held[place] || !solver->is_placed[net->facts[k / 2].soil])
+    double *limit = limits[net->node_of[cell]];
+    if (solver->exchange.is_held[cell] || !solver->is_placed[net->facts[k / 2].soil])
       continue;
     limit[0] = neighbour < limit[0] ? neighbour : limit[0];
     limit[1] = neighbour > limit[1] ? neighbour : limit[1];
@@ -72,7 +72,7 @@ static void find_limits(const heat *solver, double (*limits)[2]) {
   for (int p = 0; p < net->part_count; p++) {
     const double thawed = solver->storage.parts[p].thawed;
     const double freezing_point = solver->problem.soils[net->parts[p].soil].freezing_point;
-    const int n = net->node_at[net->parts[p].place];
+    const int n = net->node_of[net->parts[p].cell];
     if (thawed >= 1)
       limits[n][0] = fmax(limits[n][0], fmin(solver->nodal[n], freezing_point + FREEZING_INTERVAL));
     else if (thawed <= 0 && solver->is_placed[net->parts[p].soil])
@@ -90,9 +90,9 @@ static void keep_waiting_ground_thawed(const heat *solver, double (*limits)[2],
   for (int p = 0; p < net->part_count; p++) {
     const cell_part *part = &net->parts[p];
     const thermal_soil *ground = &solver->problem.soils[part->soil];
-    const int n = net->node_at[part->place];
+    const int n = net->node_of[part->cell];
     if (solver->storage.parts[p].thawed < nearly_all || ground->latent_heat == 0 ||
-        !solver->is_placed[part->soil] || solver->exchange.is_held[part->place] ||
+        !solver->is_placed[part->soil] || solver->exchange.is_held[part->cell] ||
         fabs(solver->nodal[n] - ground->freezing_point) >= FREEZING_INTERVAL)
       continue;
     temperature[n] = limits[n][0] = ground->freezing_point + FREEZING_INTERVAL;
@@ -125,7 +125,7 @@ static void shift_nodes(const heat *solver, double (*limits)[2], double *tempera
   const network *net = &solver->net;
   for (int p = 0; p < net->part_count; p++) {
     const thermal_soil *ground = &solver->problem.soils[net->parts[p].soil];
-    const int n = net->node_at[net->parts[p].place];
+    const int n = net->node_of[net->parts[p].cell];
     const double front = ground->freezing_point;
     const double offset = (solver->nodal[n] - front) / FREEZING_INTERVAL + 0.5;
     if (fabs(offset) >= 0.5 || ground->latent_heat == 0 ||

@@ -36,9 +36,12 @@ talik_status heat_create(arena *memory, const heat_problem *problem, heat **crea
   heat *solver;
   NEW(memory, solver, 1);
   solver->problem = *problem;
+  triangle_mesh triangles;
   NEW(memory, solver->is_placed, problem->soil_count);
-  TRY(network_build(memory, problem->grid, problem->soil_of, problem->is_axisymmetric,
-                    &solver->net));
+  TRY(network_cut(memory, problem->grid, problem->soil_of, &triangles));
+  triangles_make_stretched_delaunay(&triangles, NULL);
+  TRY(network_build(memory, problem->grid, triangles,
+                    (network_form){.is_axisymmetric = problem->is_axisymmetric}, &solver->net));
   TRY(exchange_create(memory, &solver->problem, &solver->net, &solver->exchange));
   NEW(memory, solver->unit_conductance, solver->net.link_count);
   mark_placed(solver, -INFINITY);
@@ -109,8 +112,8 @@ static bool correct(heat *solver, double span) {
       continue;
     const table *enthalpy = &storage->enthalpy[i];
     double D = 0;
-    for (int e = storage->first_end[i]; e < storage->first_end[i + 1]; e++)
-      D += share_carried * span * solver->net.links[storage->ends[e] / 2].weight;
+    for (int e = solver->net.first_end[i]; e < solver->net.first_end[i + 1]; e++)
+      D += share_carried * span * solver->net.links[solver->net.ends[e] / 2].weight;
     const double aim = own->y + own->slope * (T - own->x) + D * T;
     int row = enthalpy->count - 2;
     while (row > 0 && aim < enthalpy->rows[row][1] + D * enthalpy->rows[row][0])
@@ -195,7 +198,7 @@ static double momentum_for(const heat *solver, double step) {
 static double publish(heat *solver) {
   const double change = storage_find_thaw(&solver->storage, solver->T, solver->exchange.is_held);
   for (int n = 0; n < node_count(solver); n++)
-    solver->nodal[n] = solver->T[solver->net.place_of[n]];
+    solver->nodal[n] = solver->T[solver->net.cell_of[n]];
   for (int p = 0; p < solver->net.part_count; p++)
     if (solver->storage.parts[p].thawed > solver->most_thawed[p])
       solver->most_thawed[p] = solver->storage.parts[p].thawed;
@@ -319,13 +322,13 @@ void heat_build(heat *solver) {
   storage_reset(&solver->storage);
   for (const cell_part *part = net->parts; part < net->parts + net->part_count; part++) {
     const placement *placed = &solver->problem.placements[part->soil];
-    const bool is_absent = solver->exchange.is_absent[part->place];
+    const bool is_absent = solver->exchange.is_absent[part->cell];
     if (!is_absent && !(placed->day > before && solver->is_placed[part->soil]))
       continue;
-    const double brought = part->volume * storage_enthalpy_of(&solver->storage, part->soil,
-                                                              is_absent ? solver->T[part->place]
-                                                                        : placed->temperature);
-    solver->enthalpy[part->place] += brought;
+    const double brought =
+        part->volume * storage_enthalpy_of(&solver->storage, part->soil,
+                                           is_absent ? solver->T[part->cell] : placed->temperature);
+    solver->enthalpy[part->cell] += brought;
     solver->stored_at_start += brought;
   }
   read_temperatures(solver);
@@ -339,8 +342,8 @@ void heat_restart(heat *solver, double day, bool is_sudden) {
   solver->range[1] = -INFINITY;
   for (const cell_part *part = solver->net.parts; part < solver->net.parts + solver->net.part_count;
        part++)
-    if (solver->exchange.is_absent[part->place])
-      solver->T[part->place] = solver->problem.placements[part->soil].temperature;
+    if (solver->exchange.is_absent[part->cell])
+      solver->T[part->cell] = solver->problem.placements[part->soil].temperature;
   if (!solver->has_stepped && !solver->problem.is_coarse)
     storage_follow(&solver->storage, solver->T, solver->exchange.is_open);
   for (int i = 0; i < node_count(solver); i++)
@@ -359,9 +362,9 @@ const double *heat_temperature(const heat *solver) {
 
 static double mean_share(const heat *solver, int node, bool is_greatest) {
   const network *net = &solver->net;
-  const int place = net->place_of[node];
+  const int cell = net->cell_of[node];
   double thawed = 0, volume = 0;
-  for (int p = net->first_part[place]; p < net->first_part[place + 1]; p++) {
+  for (int p = net->first_part[cell]; p < net->first_part[cell + 1]; p++) {
     thawed += net->parts[p].volume *
               (is_greatest ? solver->most_thawed[p] : solver->storage.parts[p].thawed);
     volume += net->parts[p].volume;

@@ -10,7 +10,7 @@ static double length_of(const thermosyphon *row) {
 static double pipes_at(const heat_exchange *exchange, const thermosyphon *row, double x) {
   if (row->spacing == 0)
     return 1;
-  return (exchange->net->is_axisymmetric ? 2 * M_PI * x : 1) / row->spacing;
+  return (exchange->net->form.is_axisymmetric ? 2 * M_PI * x : 1) / row->spacing;
 }
 
 static talik_status lay_evaporator(arena *memory, heat_exchange *exchange, int index) {
@@ -27,11 +27,11 @@ static talik_status lay_evaporator(arena *memory, heat_exchange *exchange, int i
       continue;
     for (int k = 0; k < 3; k++) {
       int p = first;
-      while (p < exchange->piece_count && exchange->pieces[p].place != spot.places[k])
+      while (p < exchange->piece_count && exchange->pieces[p].cell != spot.cells[k])
         p++;
       if (p == exchange->piece_count)
         APPEND(memory, exchange->pieces, exchange->piece_count,
-               (evaporator_piece){.place = spot.places[k], .row = index, .soil = spot.soil});
+               (evaporator_piece){.cell = spot.cells[k], .row = index, .soil = spot.soil});
       exchange->pieces[p].length += fmax(0, spot.weights[k]) * length_of(row) / SAMPLES;
     }
   }
@@ -79,9 +79,10 @@ talik_status exchange_create(arena *memory, const heat_problem *problem, network
   return TALIK_OK;
 }
 
-static double share_in_zone(const heat_boundary *zone, const cell_face *face) {
-  const double left = fmin(face->from.x, face->to.x), right = fmax(face->from.x, face->to.x);
-  if (right - left < 1e-9 * fabs(face->to.y - face->from.y))
+static double share_in_zone(const heat_boundary *zone, const cell_face *border) {
+  const double left = fmin(border->from.x, border->to.x),
+               right = fmax(border->from.x, border->to.x);
+  if (right - left < 1e-9 * fabs(border->to.y - border->from.y))
     return left >= zone->from && left < zone->to;
   return fmax(0, fmin(right, zone->to) - fmax(left, zone->from)) / (right - left);
 }
@@ -91,50 +92,50 @@ static bool acts_on(const heat_boundary *boundary, double day) {
 }
 
 /* The zones that follow a boundary take their shares of its faces. */
-static void add_patches(heat_exchange *exchange, int index, const cell_face *face, double day) {
+static void add_patches(heat_exchange *exchange, int index, const cell_face *border, double day) {
   const heat_problem *problem = exchange->problem;
   double left = 1;
   for (int z = index + 1; z < problem->boundary_count && problem->boundaries[z].is_zone; z++) {
     const heat_boundary *zone = &problem->boundaries[z];
-    const double share = acts_on(zone, day) ? fmin(left, share_in_zone(zone, face)) : 0;
+    const double share = acts_on(zone, day) ? fmin(left, share_in_zone(zone, border)) : 0;
     if (share > 0)
       exchange->patches[exchange->patch_count++] =
-          (surface_patch){face->place, z, share * face->area};
+          (surface_patch){border->cell, z, share * border->area};
     left -= share;
   }
   exchange->patches[exchange->patch_count++] =
-      (surface_patch){face->place, index, left * face->area};
+      (surface_patch){border->cell, index, left * border->area};
 }
 
 void exchange_arrange(heat_exchange *exchange, const bool *is_placed, double day) {
   const network *net = exchange->net;
   exchange->patch_count = 0;
-  for (int place = 0; place < net->count; place++) {
-    exchange->inflow[place] = exchange->area[place] = 0;
-    exchange->last_boundary[place] = -1;
-    exchange->is_absent[place] = true;
+  for (int cell = 0; cell < net->count; cell++) {
+    exchange->inflow[cell] = exchange->area[cell] = 0;
+    exchange->last_boundary[cell] = -1;
+    exchange->is_absent[cell] = true;
   }
   for (int p = 0; p < net->part_count; p++)
-    exchange->is_absent[net->parts[p].place] &= !is_placed[net->parts[p].soil];
+    exchange->is_absent[net->parts[p].cell] &= !is_placed[net->parts[p].soil];
   for (int b = exchange->problem->boundary_count - 1; b >= 0; b--) {
     const heat_boundary *boundary = &exchange->problem->boundaries[b];
     for (int i = 0; i < boundary->curve.count && acts_on(boundary, day) && !boundary->is_zone;
          i++) {
       cell_face faces[FACES_OF_SIDE];
       network_faces(net, boundary->curve.members[i], faces);
-      for (const cell_face *face = faces; face < faces + FACES_OF_SIDE; face++) {
-        exchange->inflow[face->place] += KILOJOULES_PER_WATT_DAY * boundary->flux * face->area;
-        if (!boundary->weather || exchange->last_boundary[face->place] > b)
+      for (const cell_face *border = faces; border < faces + FACES_OF_SIDE; border++) {
+        exchange->inflow[border->cell] += KILOJOULES_PER_WATT_DAY * boundary->flux * border->area;
+        if (!boundary->weather || exchange->last_boundary[border->cell] > b)
           continue;
-        exchange->last_boundary[face->place] = b;
-        exchange->area[face->place] += face->area;
-        add_patches(exchange, b, face, day);
+        exchange->last_boundary[border->cell] = b;
+        exchange->area[border->cell] += border->area;
+        add_patches(exchange, b, border, day);
       }
     }
   }
-  for (int place = 0; place < net->count; place++) {
-    exchange->is_open[place] = exchange->last_boundary[place] >= 0;
-    exchange->is_held[place] = exchange->is_absent[place];
+  for (int cell = 0; cell < net->count; cell++) {
+    exchange->is_open[cell] = exchange->last_boundary[cell] >= 0;
+    exchange->is_held[cell] = exchange->is_absent[cell];
   }
 }
 
@@ -149,19 +150,19 @@ static void set_evaporators(heat_exchange *exchange, double from, double to, dou
     const thermosyphon *row = &exchange->problem->thermosyphons[piece->row];
     const thermal_soil *ground = &exchange->problem->soils[piece->soil];
     piece->conductance = 0;
-    if (row->since > built_to || row->conductance == 0 || exchange->is_absent[piece->place])
+    if (row->since > built_to || row->conductance == 0 || exchange->is_absent[piece->cell])
       continue;
     air = piece->row == known ? air : climate_over(row->weather, from, to).air;
     known = piece->row;
     range[0] = fmin(range[0], air);
     /* The ground at the pipe is colder than the sheet's, so it is frozen if the air is. */
     const double conductivity =
-        ground->conductivity[fmin(air, T[piece->place]) >= ground->freezing_point];
+        ground->conductivity[fmin(air, T[piece->cell]) >= ground->freezing_point];
     const double gathering =
         log(fmax(1, row->spacing / (2 * M_PI * row->radius))) / (2 * M_PI * conductivity);
     piece->air = air;
     piece->conductance = KILOJOULES_PER_WATT_DAY *
-                         pipes_at(exchange, row, network_point(exchange->net, piece->place).x) *
+                         pipes_at(exchange, row, network_point(exchange->net, piece->cell).x) *
                          piece->length / (length_of(row) / row->conductance + gathering);
   }
 }
@@ -179,37 +180,37 @@ void exchange_set_weather(heat_exchange *exchange, double from, double to, doubl
   CLEAR(resistance, exchange->net->count);
   for (const surface_patch *patch = exchange->patches;
        patch < exchange->patches + exchange->patch_count; patch++) {
-    const double whole = exchange->area[patch->place];
+    const double whole = exchange->area[patch->cell];
     /* A face along the axis has no area. */
-    const double share = whole > 0 ? patch->area / whole : exchange->outside[patch->place] == 0;
-    exchange->outside[patch->place] += share * exchange->states[patch->boundary].surface;
-    resistance[patch->place] += share * exchange->states[patch->boundary].resistance;
+    const double share = whole > 0 ? patch->area / whole : exchange->outside[patch->cell] == 0;
+    exchange->outside[patch->cell] += share * exchange->states[patch->boundary].surface;
+    resistance[patch->cell] += share * exchange->states[patch->boundary].resistance;
   }
-  for (int place = 0; place < exchange->net->count; place++) {
-    if (!exchange->is_open[place])
+  for (int cell = 0; cell < exchange->net->count; cell++) {
+    if (!exchange->is_open[cell])
       continue;
-    const bool is_bare = exchange->is_held[place] = resistance[place] < least_resistance;
-    T[place] = is_bare ? exchange->outside[place] : T[place];
-    exchange->contact[place] =
-        is_bare ? 0 : KILOJOULES_PER_WATT_DAY * exchange->area[place] / resistance[place];
-    range[0] = fmin(range[0], exchange->outside[place]);
-    range[1] = fmax(range[1], exchange->outside[place]);
+    const bool is_bare = exchange->is_held[cell] = resistance[cell] < least_resistance;
+    T[cell] = is_bare ? exchange->outside[cell] : T[cell];
+    exchange->contact[cell] =
+        is_bare ? 0 : KILOJOULES_PER_WATT_DAY * exchange->area[cell] / resistance[cell];
+    range[0] = fmin(range[0], exchange->outside[cell]);
+    range[1] = fmax(range[1], exchange->outside[cell]);
   }
   set_evaporators(exchange, from, to, built_to, T, range);
 }
 
 void exchange_add(const heat_exchange *exchange, const double *T, double *gain,
                   double *conductance) {
-  for (int place = 0; place < exchange->net->count; place++) {
-    gain[place] +=
-        exchange->inflow[place] + exchange->contact[place] * (exchange->outside[place] - T[place]);
-    conductance[place] += exchange->contact[place];
+  for (int cell = 0; cell < exchange->net->count; cell++) {
+    gain[cell] +=
+        exchange->inflow[cell] + exchange->contact[cell] * (exchange->outside[cell] - T[cell]);
+    conductance[cell] += exchange->contact[cell];
   }
   for (const evaporator_piece *piece = exchange->pieces;
        piece < exchange->pieces + exchange->piece_count; piece++)
-    if (T[piece->place] > piece->air) {
-      gain[piece->place] -= piece->conductance * (T[piece->place] - piece->air);
-      conductance[piece->place] += piece->conductance;
+    if (T[piece->cell] > piece->air) {
+      gain[piece->cell] -= piece->conductance * (T[piece->cell] - piece->air);
+      conductance[piece->cell] += piece->conductance;
     }
 }
 
@@ -218,8 +219,8 @@ double exchange_drawn(const heat_exchange *exchange, const double *T, int row) {
   for (const evaporator_piece *piece = exchange->pieces;
        piece < exchange->pieces + exchange->piece_count; piece++)
     if (piece->row == row && piece->conductance > 0)
-      drawn += piece->conductance * fmax(0, T[piece->place] - piece->air) /
+      drawn += piece->conductance * fmax(0, T[piece->cell] - piece->air) /
                pipes_at(exchange, &exchange->problem->thermosyphons[row],
-                        network_point(exchange->net, piece->place).x);
+                        network_point(exchange->net, piece->cell).x);
   return drawn / KILOJOULES_PER_WATT_DAY;
 }

@@ -8,13 +8,13 @@
 
 /* A cell's area under one boundary. */
 typedef struct {
-  int place, boundary;
+  int cell, boundary;
   double area;
 } surface_patch;
 
 /* A cell's length of one row's evaporator. */
 typedef struct {
-  int place, row, soil;
+  int cell, row, soil;
   double length;
   double conductance, air; /* over the present step */
 } evaporator_piece;
@@ -26,7 +26,7 @@ typedef struct {
   surface_patch *patches;
   evaporator_piece *pieces;
   weather_state *states; /* [boundary] over the present step */
-  /* By place: */
+  /* By cell: */
   int *last_boundary;
   double *inflow;            /* from fluxes */
   double *area;              /* that has a climate */
@@ -48,7 +48,7 @@ void exchange_arrange(heat_exchange *exchange, const bool *is_placed, double day
 void exchange_set_weather(heat_exchange *exchange, double from, double to, double built_to,
                           double *T, double range[2]);
 
-/* Adds the heat that enters each place in a day to `gain`, and its fall with T to `conductance`. */
+/* Adds the heat that enters each cell in a day to `gain`, and its fall with T to `conductance`. */
 void exchange_add(const heat_exchange *exchange, const double *T, double *gain,
                   double *conductance);
 

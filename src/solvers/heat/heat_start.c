@@ -9,9 +9,9 @@ enum { MOST_SPIN_UP_YEARS = 40 };
 void heat_start(heat *solver, const double *temperature, const double *thawed_before) {
   for (int p = 0; thawed_before && p < solver->net.part_count; p++)
     if (solver->is_placed[solver->net.parts[p].soil])
-      solver->most_thawed[p] = thawed_before[solver->net.node_at[solver->net.parts[p].place]];
+      solver->most_thawed[p] = thawed_before[solver->net.node_of[solver->net.parts[p].cell]];
   for (int n = 0; n < solver->net.count; n++)
-    solver->T[solver->net.place_of[n]] = temperature[n];
+    solver->T[solver->net.cell_of[n]] = temperature[n];
   heat_restart(solver, 0, true);
 }
 
@@ -90,7 +90,7 @@ static bool repeat_year(heat *solver, double *first, double *least, double *coup
   heat_gain_from_outside(solver);
   for (int i = 0; i < n; i++) {
     const double gain = solver->enthalpy[i] - first[i];
-    solver->T[i] = solver->nodal[solver->net.node_at[i]];
+    solver->T[i] = solver->nodal[solver->net.node_of[i]];
     solver->residual[i] = gain / DAYS_PER_YEAR;
     swing[i] = most[i] - least[i] - fabs(gain);
   }

@@ -14,7 +14,7 @@ struct heat {
   network_solver *linear;
   bool *is_placed; /* [soil] */
   double built_to; /* the last day whose building is done */
-  /* By place. The state is the enthalpy, and T follows from it. */
+  /* By cell. The state is the enthalpy, and T follows from it. */
   double *T, *T_before, *enthalpy, *enthalpy_before, *enthalpy_aim;
   double *diagonal, *residual;
   double *unit_conductance; /* [link] for a conductivity of 1; 0 until its soil is placed */

@@ -88,13 +88,13 @@ static void add_rows_of(table *blend, const soil_tables *soil, const double reac
 }
 
 /* Σ volume × the soil's enthalpy. A cell with no ground yet counts all that it will have. */
-static void tabulate_cell(heat_storage *storage, int place) {
+static void tabulate_cell(heat_storage *storage, int cell) {
   const network *net = storage->net;
-  const int first = net->first_part[place], end = net->first_part[place + 1];
-  table *blend = &storage->enthalpy[place];
+  const int first = net->first_part[cell], end = net->first_part[cell + 1];
+  table *blend = &storage->enthalpy[cell];
   bool is_empty = true;
   blend->count = 0;
-  storage->enthalpy_pieces[place] = (kept_piece){.slope = 1};
+  storage->enthalpy_pieces[cell] = (kept_piece){.slope = 1};
   for (int p = first; p < end; p++) {
     is_empty = is_empty && !storage->is_placed[net->parts[p].soil];
     add_rows_of(blend, &storage->soils[net->parts[p].soil], storage->parts[p].reach);
@@ -112,25 +112,8 @@ static void tabulate_cell(heat_storage *storage, int place) {
 void storage_reset(heat_storage *storage) {
   for (int p = 0; p < storage->net->part_count; p++)
     storage->parts[p] = (part_state){.sharpness = 1, .thawed = storage->parts[p].thawed};
-  for (int place = 0; place < storage->net->count; place++)
-    tabulate_cell(storage, place);
-}
-
-static int place_at(const network *net, int end) {
-  return end % 2 ? net->links[end / 2].high : net->links[end / 2].low;
-}
-
-static talik_status list_ends(arena *memory, heat_storage *storage) {
-  const network *net = storage->net;
-  NEW(memory, storage->first_end, net->count + 1);
-  NEW(memory, storage->ends, 2 * net->link_count);
-  for (int end = 0; end < 2 * net->link_count; end++)
-    storage->first_end[place_at(net, end)]++;
-  for (int place = 0; place < net->count; place++)
-    storage->first_end[place + 1] += storage->first_end[place];
-  for (int end = 2 * net->link_count - 1; end >= 0; end--)
-    storage->ends[--storage->first_end[place_at(net, end)]] = end;
-  return TALIK_OK;
+  for (int cell = 0; cell < storage->net->count; cell++)
+    tabulate_cell(storage, cell);
 }
 
 talik_status storage_create(arena *memory, const network *net, int soil_count,
@@ -145,14 +128,13 @@ talik_status storage_create(arena *memory, const network *net, int soil_count,
   NEW(memory, storage->fitted_potential, net->part_count);
   NEW(memory, storage->potential, net->part_count);
   NEW(memory, storage->sums, net->part_count);
-  TRY(list_ends(memory, storage));
   for (int s = 0; s < soil_count; s++)
     TRY(tabulate_soil(memory, &soils[s], &storage->soils[s]));
-  for (int place = 0; place < net->count; place++) {
+  for (int cell = 0; cell < net->count; cell++) {
     int rows = 0;
-    for (int p = net->first_part[place]; p < net->first_part[place + 1]; p++)
+    for (int p = net->first_part[cell]; p < net->first_part[cell + 1]; p++)
       rows += storage->soils[net->parts[p].soil].ice.count + EXTRA_ROWS;
-    NEW(memory, storage->enthalpy[place].rows, rows);
+    NEW(memory, storage->enthalpy[cell].rows, rows);
   }
   storage_reset(storage);
   return TALIK_OK;
@@ -162,7 +144,7 @@ void storage_find_potentials(heat_storage *storage, const double *T) {
   const network *net = storage->net;
   for (int p = 0; p < net->part_count; p++)
     storage->potential[p] = kept_value_at(&storage->soils[net->parts[p].soil].potential,
-                                          &storage->potential_pieces[p], T[net->parts[p].place]);
+                                          &storage->potential_pieces[p], T[net->parts[p].cell]);
 }
 
 /* A link as it is seen from one of its ends. */
@@ -176,8 +158,8 @@ typedef struct {
 static inline spoke spoke_of(const heat_storage *storage, int end) {
   const network *net = storage->net;
   const link_facts *facts = &net->facts[end / 2];
-  const point from = network_point(net, place_at(net, end)),
-              to = network_point(net, place_at(net, end ^ 1));
+  const point from = network_point(net, network_cell_at(net, end)),
+              to = network_point(net, network_cell_at(net, end ^ 1));
   const int part = facts->parts[end % 2], other = facts->parts[1 - end % 2];
   return (spoke){part,
                  storage->is_placed[facts->soil] * facts->shape,
@@ -185,12 +167,12 @@ static inline spoke spoke_of(const heat_storage *storage, int end) {
                  {to.x - from.x, to.y - from.y}};
 }
 
-/* The direction of the gradient at a place, by least squares over its links. */
-static point direction_at(const heat_storage *storage, int place) {
+/* The direction of the gradient at a cell, by least squares over its links. */
+static point direction_at(const heat_storage *storage, int cell) {
   double xx = 0, xy = 0, yy = 0;
   point moment = {0, 0};
-  for (int e = storage->first_end[place]; e < storage->first_end[place + 1]; e++) {
-    const spoke link = spoke_of(storage, storage->ends[e]);
+  for (int e = storage->net->first_end[cell]; e < storage->net->first_end[cell + 1]; e++) {
+    const spoke link = spoke_of(storage, storage->net->ends[e]);
     xx += link.shape * link.span.x * link.span.x;
     xy += link.shape * link.span.x * link.span.y;
     yy += link.shape * link.span.y * link.span.y;
@@ -217,10 +199,10 @@ static void sum_flows(heat_storage *storage) {
   }
 }
 
-static void sum_lengths(heat_storage *storage, int place) {
-  const point direction = direction_at(storage, place);
-  for (int e = storage->first_end[place]; e < storage->first_end[place + 1]; e++) {
-    const spoke link = spoke_of(storage, storage->ends[e]);
+static void sum_lengths(heat_storage *storage, int cell) {
+  const point direction = direction_at(storage, cell);
+  for (int e = storage->net->first_end[cell]; e < storage->net->first_end[cell + 1]; e++) {
+    const spoke link = spoke_of(storage, storage->net->ends[e]);
     storage->sums[link.part].side[link.rise > 0 ? THAWED : FROZEN].length +=
         link.shape * fabs(link.rise * (link.span.x * direction.x + link.span.y * direction.y));
   }
@@ -242,12 +224,12 @@ static double sharpness_of(const soil_tables *soil, double range) {
   return near > 0 && soil->latent_heat > 0 ? fmax(0, 2 - far / near) : 0;
 }
 
-static void follow_cell(heat_storage *storage, int place, bool is_open) {
+static void follow_cell(heat_storage *storage, int cell, bool is_open) {
   const network *net = storage->net;
-  const int first = net->first_part[place], end = net->first_part[place + 1];
+  const int first = net->first_part[cell], end = net->first_part[cell + 1];
   double gradients[2], drops[2];
   bool has_changed = false;
-  sum_lengths(storage, place);
+  sum_lengths(storage, cell);
   for (int side = FROZEN; side <= THAWED; side++) {
     double flow = 0, drop = 0, length = 0;
     for (int p = first; p < end; p++) {
@@ -287,7 +269,7 @@ static void follow_cell(heat_storage *storage, int place, bool is_open) {
     }
   }
   if (has_changed)
-    tabulate_cell(storage, place);
+    tabulate_cell(storage, cell);
 }
 
 void storage_follow(heat_storage *storage, const double *T, const bool *is_open) {
@@ -297,11 +279,11 @@ void storage_follow(heat_storage *storage, const double *T, const bool *is_open)
   sum_flows(storage);
   /* Most cells are far from any front, and were so before. */
   for (int p = 0; p < net->part_count; p++) {
-    const int place = net->parts[p].place;
+    const int cell = net->parts[p].cell;
     const double *extent = storage->parts[p].extent;
     if (is_near_front(storage, p) || extent[FROZEN] + extent[THAWED] > 0) {
-      follow_cell(storage, place, is_open[place]);
-      p = net->first_part[place + 1] - 1;
+      follow_cell(storage, cell, is_open[cell]);
+      p = net->first_part[cell + 1] - 1;
     }
   }
 }
@@ -329,16 +311,16 @@ double storage_find_thaw(heat_storage *storage, const double *T, const bool *is_
     const double before = state->thawed;
     state->thawed =
         storage->is_placed[part->soil] ? thawed_share(soil, state, storage->potential[p]) : 0;
-    if (state->thawed != before && soil->latent_heat > 0 && !is_held[part->place])
+    if (state->thawed != before && soil->latent_heat > 0 && !is_held[part->cell])
       greatest = fmax(greatest, state->sharpness * fabs(state->thawed - before));
   }
   return greatest;
 }
 
 static bool has_warmer_neighbour(const heat_storage *storage, int part) {
-  const int place = storage->net->parts[part].place;
-  for (int e = storage->first_end[place]; e < storage->first_end[place + 1]; e++) {
-    const spoke link = spoke_of(storage, storage->ends[e]);
+  const int cell = storage->net->parts[part].cell;
+  for (int e = storage->net->first_end[cell]; e < storage->net->first_end[cell + 1]; e++) {
+    const spoke link = spoke_of(storage, storage->net->ends[e]);
     if (link.part == part && link.shape * link.rise > 0)
       return true;
   }

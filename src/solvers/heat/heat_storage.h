@@ -27,15 +27,14 @@ typedef struct {
   const bool *is_placed; /* [soil] */
   double steep_share;    /* how far the gradient is taken from the lesser towards the node's own */
   soil_tables *soils;
-  table *enthalpy; /* [place] against temperature, for the cell's whole volume */
+  table *enthalpy; /* [cell] against temperature, for the cell's whole volume */
   part_state *parts;
-  kept_piece *enthalpy_pieces;  /* [place] */
+  kept_piece *enthalpy_pieces;  /* [cell] */
   kept_piece *potential_pieces; /* [part] */
   double *potential;            /* [part] φ, at the temperatures last given */
   /* Of the last fit: */
   double *fitted_potential; /* [part] */
   struct flow_sums *sums;   /* [part] */
-  int *first_end, *ends; /* [place] and one more; each place's links, as 2 × link + its end there */
 } heat_storage;
 
 talik_status storage_create(arena *memory, const network *net, int soil_count,
@@ -43,19 +42,19 @@ talik_status storage_create(arena *memory, const network *net, int soil_count,
                             heat_storage *storage);
 
 /* Of a cell at a temperature, whose piece is then the cell's in `enthalpy_pieces`. */
-static inline double storage_enthalpy_at(heat_storage *storage, int place, double temperature) {
-  return kept_value_at(&storage->enthalpy[place], &storage->enthalpy_pieces[place], temperature);
+static inline double storage_enthalpy_at(heat_storage *storage, int cell, double temperature) {
+  return kept_value_at(&storage->enthalpy[cell], &storage->enthalpy_pieces[cell], temperature);
 }
 
-static inline double storage_temperature_at(const heat_storage *storage, int place,
+static inline double storage_temperature_at(const heat_storage *storage, int cell,
                                             double enthalpy) {
-  return kept_inverse_at(&storage->enthalpy[place], &storage->enthalpy_pieces[place], enthalpy);
+  return kept_inverse_at(&storage->enthalpy[cell], &storage->enthalpy_pieces[cell], enthalpy);
 }
 
-/* Sets `potential` and its pieces. `T` is by place. */
+/* Sets `potential` and its pieces. `T` is by cell. */
 void storage_find_potentials(heat_storage *storage, const double *T);
 
-/* Fits each cell's enthalpy to the gradient about it. `T` is by place. A cell that is open to the
+/* Fits each cell's enthalpy to the gradient about it. `T` is by cell. A cell that is open to the
  * outside needs no neighbour on one side. */
 void storage_follow(heat_storage *storage, const double *T, const bool *is_open);
 

@@ -1,181 +1,235 @@
 #include "solvers/network/network.h"
 
+#include "ground/mesh/element_triangles.h"
+
 #include <math.h>
 #include <stdlib.h>
 
-static double ring_of(const network *net, double x) {
-  return net->is_axisymmetric ? 2 * M_PI * x : 1;
+talik_status network_cut(arena *memory, const mesh *grid, const int *zone_of,
+                         triangle_mesh *triangles) {
+  TRY(triangles_of_elements(memory, grid, triangles));
+  for (face *own = triangles->faces; own < triangles->faces + triangles->count; own++) {
+    own->zone = zone_of[own->zone];
+    CLEAR(own->mark, 3);
+  }
+  return TALIK_OK;
 }
 
-/* Of the circumcentre, where the faces of three Voronoi cells meet. */
-static double centre_x(const mesh *grid, const triangle *cell) {
-  double x = 0;
-  for (int k = 0; k < 3; k++)
-    x += grid->nodes[cell->nodes[k]].x / 2 *
-         (1 - triangle_cotangent(grid, cell, (k + 1) % 3) *
-                  triangle_cotangent(grid, cell, (k + 2) % 3));
-  return x;
+static double ring_of(const network *net, double x) {
+  return net->form.is_axisymmetric ? 2 * M_PI * x : 1;
 }
 
 typedef struct {
-  point at;
+  double cotangent[3]; /* of the angle opposite each side */
+  double centre_x;     /* of the circumcentre, where the faces of three Voronoi cells meet */
+} triangle_shape;
+
+static triangle_shape shape_of(const network *net, int t) {
+  triangle_shape shape = {0};
+  point at[3];
+  face_corners(&net->triangles, t, at);
+  for (int s = 0; s < 3; s++) {
+    const point a = at[s], b = at[(s + 1) % 3], apex = at[(s + 2) % 3];
+    shape.cotangent[s] = ((a.x - apex.x) * (b.x - apex.x) + (a.y - apex.y) * (b.y - apex.y)) /
+                         twice_area(at[0], at[1], at[2]);
+  }
+  for (int c = 0; c < 3; c++)
+    shape.centre_x += at[c].x / 2 * (1 - shape.cotangent[c] * shape.cotangent[(c + 2) % 3]);
+  return shape;
+}
+
+typedef struct {
+  vertex corner;
   int node;
 } ranked_node;
 
 static int from_the_top(const void *a, const void *b) {
   const ranked_node *left = a, *right = b;
-  if (left->at.y != right->at.y)
-    return left->at.y < right->at.y ? 1 : -1;
+  if (left->corner.at.y != right->corner.at.y)
+    return left->corner.at.y < right->corner.at.y ? 1 : -1;
   return left->node - right->node;
 }
 
 /* Thin surface layers couple strongly along the vertical, and an incomplete factor is nearly exact
- * along chains that are numbered in order. */
-static talik_status order_nodes(arena *memory, network *net) {
-  const mesh *grid = net->grid;
+ * along chains that are numbered in order. Water falls in that order too. */
+static talik_status number_cells(arena *memory, arena *scratch, network *net) {
+  triangle_mesh *triangles = &net->triangles;
   ranked_node *ranked;
-  NEW(memory, ranked, grid->node_count);
-  NEW(memory, net->place_of, grid->node_count);
-  for (int n = 0; n < grid->node_count; n++)
-    ranked[n] = (ranked_node){grid->nodes[n], n};
-  qsort(ranked, (size_t)grid->node_count, sizeof *ranked, from_the_top);
-  NEW(memory, net->node_at, grid->node_count);
-  for (int place = 0; place < grid->node_count; place++) {
-    net->node_at[place] = ranked[place].node;
-    net->place_of[ranked[place].node] = place;
+  NEW(scratch, ranked, net->count);
+  NEW(memory, net->cell_of, net->count);
+  NEW(memory, net->node_of, net->count);
+  for (int n = 0; n < net->count; n++)
+    ranked[n] = (ranked_node){triangles->vertices[n], n};
+  qsort(ranked, (size_t)net->count, sizeof *ranked, from_the_top);
+  for (int cell = 0; cell < net->count; cell++) {
+    triangles->vertices[cell] = ranked[cell].corner;
+    net->node_of[cell] = ranked[cell].node;
+    net->cell_of[ranked[cell].node] = cell;
   }
+  for (int side = 0; side < 3 * triangles->count; side++)
+    triangles->faces[side / 3].corner[side % 3] = net->cell_of[side_start(triangles, side)];
   return TALIK_OK;
 }
 
+/* A triangle's side by its two cells, or its corner by one. */
 typedef struct {
-  network_link link;
-  link_facts facts;
-} half_link;
+  int low, high, soil, side;
+} side_key;
 
-static int by_ends(const void *a, const void *b) {
-  const half_link *left = a, *right = b;
-  if (left->link.low != right->link.low)
-    return left->link.low - right->link.low;
-  return left->link.high != right->link.high ? left->link.high - right->link.high
-                                             : left->facts.soil - right->facts.soil;
+static side_key key_of(const network *net, int side, bool is_corner) {
+  const int a = side_start(&net->triangles, side);
+  const int b = is_corner ? a : side_start(&net->triangles, side_next(side));
+  return (side_key){a < b ? a : b, a < b ? b : a, net->triangles.faces[side / 3].zone, side};
 }
 
-static talik_status link_nodes(arena *memory, network *net) {
-  const mesh *grid = net->grid;
-  const int count = 3 * net->cells.count;
-  half_link *halves;
-  NEW(memory, halves, count);
-  NEW(memory, net->links, count);
-  NEW(memory, net->facts, count);
-  for (int i = 0; i < count; i++) {
-    const triangle *cell = &net->cells.triangles[i / 3];
-    const int from = cell->nodes[(i + 1) % 3], to = cell->nodes[(i + 2) % 3];
-    const int a = net->place_of[from], b = net->place_of[to];
-    /* The face runs from the middle of the link to the circumcentre. */
-    const double x = (grid->nodes[from].x + grid->nodes[to].x + 2 * centre_x(grid, cell)) / 4;
-    const int low = a < b ? a : b, high = a < b ? b : a;
-    halves[i] =
-        (half_link){{low, high, 0},
-                    {cell->soil,
-                     {network_part(net, low, cell->soil), network_part(net, high, cell->soil)},
-                     ring_of(net, x) * triangle_cotangent(grid, cell, i % 3) / 2,
-                     triangle_cotangent(grid, cell, i % 3) / 2}};
+static bool keys_match(const side_key *a, const side_key *b) {
+  return a->low == b->low && a->high == b->high && a->soil == b->soil;
+}
+
+/* Sorts by counting, and then by insertion among the few keys of each cell. */
+static talik_status sort_sides(arena *scratch, const network *net, bool is_corner,
+                               side_key **sorted) {
+  const int count = 3 * net->triangles.count;
+  side_key *keys;
+  int *first, *filled;
+  NEW(scratch, keys, count);
+  NEW(scratch, first, net->count + 1);
+  NEW(scratch, filled, net->count);
+  for (int side = 0; side < count; side++)
+    first[key_of(net, side, is_corner).low + 1]++;
+  for (int cell = 0; cell < net->count; cell++)
+    first[cell + 1] += first[cell];
+  for (int side = 0; side < count; side++) {
+    const side_key key = key_of(net, side, is_corner);
+    side_key *start = keys + first[key.low], *at = start + filled[key.low]++;
+    for (;
+         at > start && (at[-1].high != key.high ? at[-1].high > key.high : at[-1].soil > key.soil);
+         at--)
+      *at = at[-1];
+    *at = key;
   }
-  qsort(halves, (size_t)count, sizeof *halves, by_ends);
-  for (int i = 0; i < count; i++) {
-    if (i + 1 < count && by_ends(&halves[i], &halves[i + 1]) == 0) {
-      halves[i + 1].facts.shape += halves[i].facts.shape;
-      halves[i + 1].facts.plane_shape += halves[i].facts.plane_shape;
-    } else if (halves[i].facts.shape > 0) { /* one on an outline can be negative, and is left out */
-      net->links[net->link_count] = halves[i].link;
-      net->facts[net->link_count++] = halves[i].facts;
-    }
-  }
+  *sorted = keys;
   return TALIK_OK;
 }
 
-/* A corner's part of its node's Voronoi cell: two triangles, each from the node to the middle of a
- * side and the circumcentre. One can be negative, which the Delaunay neighbour makes up for. */
-static double corner_volume(const network *net, const triangle *cell, int corner) {
-  const mesh *grid = net->grid;
-  const point at = grid->nodes[cell->nodes[corner]];
+/* A corner's part of its Voronoi cell: two triangles, each from the node to the middle of a side
+ * and the circumcentre. One can be negative, which the Delaunay neighbour makes up for. */
+static double corner_volume(const network *net, const triangle_shape *shape, int corner) {
+  const point at = corner_point(&net->triangles, corner);
   double volume = 0;
-  for (int k = 1; k < 3; k++) {
-    const point other = grid->nodes[cell->nodes[(corner + 3 - k) % 3]];
-    volume += ring_of(net, (at.x + (at.x + other.x) / 2 + centre_x(grid, cell)) / 3) *
-              triangle_cotangent(grid, cell, (corner + k) % 3) *
-              (pow(other.x - at.x, 2) + pow(other.y - at.y, 2)) / 8;
+  for (int k = 0; k < 2; k++) {
+    const int side = k ? side_previous(corner) : corner;
+    const point other = corner_point(&net->triangles, k ? side : side_next(side));
+    volume += ring_of(net, (at.x + (at.x + other.x) / 2 + shape->centre_x) / 3) *
+              shape->cotangent[side % 3] * (pow(other.x - at.x, 2) + pow(other.y - at.y, 2)) / 8;
   }
   return volume;
 }
 
-typedef struct {
-  cell_part part;
-  double least_volume;
-} corner_part;
-
-static int by_place(const void *a, const void *b) {
-  const cell_part *left = &((const corner_part *)a)->part, *right = &((const corner_part *)b)->part;
-  return left->place != right->place ? left->place - right->place : left->soil - right->soil;
-}
-
-static talik_status measure_cells(arena *memory, network *net) {
+static talik_status measure_cells(arena *memory, arena *scratch, const triangle_shape *shapes,
+                                  network *net) {
   /* At an outline there is no such neighbour, so a corner keeps this share of its triangle. */
   const double least_share = 1.0 / 60;
-  const mesh *grid = net->grid;
-  const int count = 3 * net->cells.count;
-  corner_part *corners;
-  NEW(memory, corners, count);
-  NEW(memory, net->parts, count);
+  const int count = 3 * net->triangles.count;
+  side_key *keys;
+  double volume = 0, least = 0;
+  TRY(sort_sides(scratch, net, true, &keys));
   NEW(memory, net->first_part, net->count + 1);
-  for (int i = 0; i < count; i++) {
-    const triangle *cell = &net->cells.triangles[i / 3];
-    double x = 0; /* of the centroid */
-    for (int k = 0; k < 3; k++)
-      x += grid->nodes[cell->nodes[k]].x / 3;
-    corners[i] = (corner_part){
-        {net->place_of[cell->nodes[i % 3]], cell->soil, corner_volume(net, cell, i % 3)},
-        least_share * ring_of(net, x) * triangle_area(grid, cell)};
-  }
-  qsort(corners, (size_t)count, sizeof *corners, by_place);
-  for (int i = 0; i < count; i++) {
-    cell_part part = corners[i].part;
-    if (i + 1 < count && by_place(&corners[i], &corners[i + 1]) == 0) {
-      corners[i + 1].part.volume += part.volume;
-      corners[i + 1].least_volume += corners[i].least_volume;
+  for (const side_key *key = keys; key < keys + count; key++) {
+    const int t = key->side / 3;
+    volume += corner_volume(net, &shapes[t], key->side);
+    least += least_share * ring_of(net, face_centre(&net->triangles, t).x) *
+             face_area(&net->triangles, t);
+    if (key + 1 < keys + count && keys_match(key, key + 1))
       continue;
-    }
-    part.volume = fmax(part.volume, corners[i].least_volume);
-    net->parts[net->part_count++] = part;
-    net->first_part[part.place + 1] = net->part_count;
+    APPEND(memory, net->parts, net->part_count,
+           (cell_part){key->low, key->soil, fmax(volume, least)});
+    net->first_part[key->low + 1] = net->part_count;
+    volume = least = 0;
   }
   return TALIK_OK;
 }
 
-talik_status network_build(arena *memory, const mesh *grid, const int *soil_of,
-                           bool is_axisymmetric, network *net) {
-  *net = (network){.grid = grid, .is_axisymmetric = is_axisymmetric, .count = grid->node_count};
-  TRY(triangulate(memory, grid, soil_of, &net->cells));
-  TRY(order_nodes(memory, net));
-  TRY(measure_cells(memory, net));
-  return link_nodes(memory, net);
+static talik_status link_cells(arena *memory, arena *scratch, const triangle_shape *shapes,
+                               network *net) {
+  const int count = 3 * net->triangles.count;
+  side_key *keys;
+  TRY(sort_sides(scratch, net, false, &keys));
+  NEW(memory, net->links, count);
+  NEW(memory, net->facts, count);
+  NEW(memory, net->link_of, count);
+  for (const side_key *first = keys, *key = keys; first < keys + count; first = key) {
+    const int low = first->low, high = first->high, soil = first->soil;
+    link_facts facts = {soil, {network_part(net, low, soil), network_part(net, high, soil)}, 0, 0};
+    for (; key < keys + count && keys_match(first, key); key++) {
+      const triangle_shape *shape = &shapes[key->side / 3];
+      /* The face runs from the middle of the link to the circumcentre. */
+      const double x =
+          (network_point(net, low).x + network_point(net, high).x + 2 * shape->centre_x) / 4;
+      facts.shape += ring_of(net, x) * shape->cotangent[key->side % 3] / 2;
+      facts.plane_shape += shape->cotangent[key->side % 3] / 2;
+    }
+    const bool is_kept = facts.shape > 0 || net->form.keeps_every_link;
+    for (const side_key *own = first; own < key; own++)
+      net->link_of[own->side] = is_kept ? net->link_count : -1;
+    if (is_kept) {
+      net->links[net->link_count] = (network_link){low, high, 0};
+      net->facts[net->link_count++] = facts;
+    }
+  }
+  return TALIK_OK;
 }
 
-int network_part(const network *net, int place, int soil) {
-  for (int p = net->first_part[place]; p < net->first_part[place + 1]; p++)
+static talik_status list_ends(arena *memory, network *net) {
+  NEW(memory, net->first_end, net->count + 1);
+  NEW(memory, net->ends, 2 * net->link_count);
+  for (int end = 0; end < 2 * net->link_count; end++)
+    net->first_end[network_cell_at(net, end)]++;
+  for (int cell = 0; cell < net->count; cell++)
+    net->first_end[cell + 1] += net->first_end[cell];
+  for (int end = 2 * net->link_count - 1; end >= 0; end--)
+    net->ends[--net->first_end[network_cell_at(net, end)]] = end;
+  return TALIK_OK;
+}
+
+talik_status network_build(arena *memory, const mesh *grid, triangle_mesh triangles,
+                           network_form form, network *net) {
+  arena *scratch;
+  triangle_shape *shapes;
+  *net = (network){grid, form, triangles, .count = triangles.vertex_count};
+  NEW_ARENA(memory, scratch);
+  NEW(scratch, shapes, triangles.count);
+  TRY(number_cells(memory, scratch, net));
+  for (int t = 0; t < triangles.count; t++)
+    shapes[t] = shape_of(net, t);
+  TRY(measure_cells(memory, scratch, shapes, net));
+  TRY(link_cells(memory, scratch, shapes, net));
+  arena_free(scratch);
+  return list_ends(memory, net);
+}
+
+int network_part(const network *net, int cell, int soil) {
+  for (int p = net->first_part[cell]; p < net->first_part[cell + 1]; p++)
     if (net->parts[p].soil == soil)
       return p;
   return -1;
 }
 
+void network_side_cells(const network *net, int side, int cells[3]) {
+  mesh_side_nodes(net->grid, side, cells);
+  for (int k = 0; k < 3; k++)
+    cells[k] = net->cell_of[cells[k]];
+}
+
 void network_faces(const network *net, int side, cell_face faces[FACES_OF_SIDE]) {
   static const int ends[FACES_OF_SIDE][2] = {{0, 1}, {1, 0}, {1, 2}, {2, 1}};
-  int nodes[3];
-  mesh_side_nodes(net->grid, side, nodes);
+  int cells[3];
+  network_side_cells(net, side, cells);
   for (int k = 0; k < FACES_OF_SIDE; k++) {
-    const point at = net->grid->nodes[nodes[ends[k][0]]], to = net->grid->nodes[nodes[ends[k][1]]];
+    const point at = network_point(net, cells[ends[k][0]]),
+                to = network_point(net, cells[ends[k][1]]);
     faces[k] =
-        (cell_face){net->place_of[nodes[ends[k][0]]],
+        (cell_face){cells[ends[k][0]],
                     at,
                     {(at.x + to.x) / 2, (at.y + to.y) / 2},
                     ring_of(net, (2 * at.x + to.x) / 3) * hypot(to.x - at.x, to.y - at.y) / 2};
@@ -186,15 +240,14 @@ bool network_locate(const network *net, point where, network_spot *found) {
   const double slack = 1e-3; /* of a triangle's size, for a drawing's rounding */
   double best = -slack;
   where.y -= 1e-9 * mesh_extent(net->grid);
-  for (const triangle *cell = net->cells.triangles; cell < net->cells.triangles + net->cells.count;
-       cell++) {
-    network_spot spot = {.soil = cell->soil};
+  for (const face *own = net->triangles.faces; own < net->triangles.faces + net->triangles.count;
+       own++) {
+    network_spot spot = {.soil = own->zone};
     double whole = 0, least = INFINITY;
     for (int k = 0; k < 3; k++) {
-      const point a = net->grid->nodes[cell->nodes[(k + 1) % 3]],
-                  b = net->grid->nodes[cell->nodes[(k + 2) % 3]];
-      spot.weights[k] = (a.x - where.x) * (b.y - where.y) - (a.y - where.y) * (b.x - where.x);
-      spot.places[k] = net->place_of[cell->nodes[k]];
+      spot.weights[k] = twice_area(where, network_point(net, own->corner[(k + 1) % 3]),
+                                   network_point(net, own->corner[(k + 2) % 3]));
+      spot.cells[k] = own->corner[k];
       whole += spot.weights[k];
       least = spot.weights[k] < least ? spot.weights[k] : least;
     }

@@ -36,7 +36,7 @@ struct consolidation {
   double (*queues)[QUEUES]; /* [part] water yet to be let into the flow, and let in early */
   double *outlets;          /* [part] the sum of the shapes that it passes that water through */
   bool *is_counted;         /* [part] it has been placed */
-  bool *is_surface;         /* [place], as are the rest */
+  bool *is_surface;         /* [cell], as are the rest */
   double *pressure, *extended, *capacity, *held, *diagonal, *change;
   extension *beyond;
   double set_free, gone, refrozen;
@@ -88,33 +88,32 @@ static double storage_of(const consolidation *water, int part) {
 }
 
 /* Ring 0 finds the gradient in thawed ground, and each later one carries it a triangle further. */
-static void extend_over(consolidation *water, const triangle *cell, int ring) {
+static void extend_over(consolidation *water, int t, int ring) {
   const network *net = water->net;
-  int places[3], known = 0;
-  for (int k = 0; k < 3; k++) {
-    places[k] = net->place_of[cell->nodes[k]];
-    known += water->beyond[places[k]].ring >= 0;
-  }
+  const int *cells = net->triangles.faces[t].corner;
+  int known = 0;
+  for (int k = 0; k < 3; k++)
+    known += water->beyond[cells[k]].ring >= 0;
   if (ring == 0 ? known < 3 : known == 0 || known == 3)
     return;
-  const double area = triangle_area(net->grid, cell);
+  const double area = face_area(&net->triangles, t);
   point gradient = {0, 0};
   for (int k = 0; k < 3; k++) {
-    const point a = network_point(net, places[(k + 1) % 3]),
-                b = network_point(net, places[(k + 2) % 3]);
-    gradient.x += water->extended[places[k]] * (a.y - b.y) / (2 * area);
-    gradient.y += water->extended[places[k]] * (b.x - a.x) / (2 * area);
+    const point a = network_point(net, cells[(k + 1) % 3]),
+                b = network_point(net, cells[(k + 2) % 3]);
+    gradient.x += water->extended[cells[k]] * (a.y - b.y) / (2 * area);
+    gradient.y += water->extended[cells[k]] * (b.x - a.x) / (2 * area);
   }
   for (int k = 0; k < 9; k++) {
-    extension *to = &water->beyond[places[k / 3]];
-    const extension *from = &water->beyond[places[k % 3]];
+    extension *to = &water->beyond[cells[k / 3]];
+    const extension *from = &water->beyond[cells[k % 3]];
     if (ring == 0 ? k % 3 != 0 : to->ring >= 0 || from->ring < 0)
       continue;
-    const point a = network_point(net, places[k % 3]), b = network_point(net, places[k / 3]);
+    const point a = network_point(net, cells[k % 3]), b = network_point(net, cells[k / 3]);
     const point span = {b.x - a.x, b.y - a.y}, slope = ring == 0 ? gradient : from->gradient;
     const double weight = ring == 0 ? area : 1 / (span.x * span.x + span.y * span.y);
     to->gradient = (point){to->gradient.x + weight * slope.x, to->gradient.y + weight * slope.y};
-    to->value += weight * (water->extended[places[k % 3]] + slope.x * span.x + slope.y * span.y);
+    to->value += weight * (water->extended[cells[k % 3]] + slope.x * span.x + slope.y * span.y);
     to->weight += weight;
   }
 }
@@ -131,12 +130,13 @@ static void extend_pressure(consolidation *water) {
   }
   for (int p = 0; p < net->part_count; p++)
     if (water->thawed[p] > least_thawed && storage_of(water, p) > 0)
-      water->beyond[net->parts[p].place].ring = 0;
+      water->beyond[net->parts[p].cell].ring = 0;
   for (int ring = 0; any && ring <= RINGS; ring++) {
-    for (const triangle *cell = net->cells.triangles;
-         cell < net->cells.triangles + net->cells.count; cell++)
-      if (water->compressibility[cell->soil] > 0 && water->solver->is_placed[cell->soil])
-        extend_over(water, cell, ring);
+    for (int t = 0; t < net->triangles.count; t++) {
+      const int index = net->triangles.faces[t].zone;
+      if (water->compressibility[index] > 0 && water->solver->is_placed[index])
+        extend_over(water, t, ring);
+    }
     for (int i = 0; i < net->count; i++) {
       extension *own = &water->beyond[i];
       if (own->weight == 0)
@@ -180,21 +180,21 @@ talik_status consolidation_load(arena *memory, consolidation *water, const build
   for (int i = 0; i < 3 * surface.count; i++) {
     int nodes[3];
     mesh_side_nodes(net->grid, surface.members[i / 3], nodes);
-    water->is_surface[net->place_of[nodes[i % 3]]] = true;
+    water->is_surface[net->cell_of[nodes[i % 3]]] = true;
   }
   CLEAR(water->held, net->count);
   for (int p = 0; p < net->part_count; p++) {
-    const int place = net->parts[p].place;
-    double gain = earlier && !before.effective ? earlier[net->node_at[place]] : 0;
+    const int cell = net->parts[p].cell;
+    double gain = earlier && !before.effective ? earlier[net->node_of[cell]] : 0;
     if (before.effective && water->is_counted[p]) {
-      water->held[place] += storage_of(water, p) * water->thawed[p] * water->pressure[place];
+      water->held[cell] += storage_of(water, p) * water->thawed[p] * water->pressure[cell];
       gain = fmax(0, water->stress.effective[p] - before.effective[p]);
     } else {
       water->thawed[p] = water->solver->storage.parts[p].thawed;
       water->ever[p] = water->solver->most_thawed[p];
       water->is_counted[p] = water->solver->is_placed[net->parts[p].soil];
     }
-    water->held[place] += storage_of(water, p) * water->thawed[p] * gain;
+    water->held[cell] += storage_of(water, p) * water->thawed[p] * gain;
     water->set_free += storage_of(water, p) * water->thawed[p] * gain;
   }
   mix(water);
@@ -207,16 +207,16 @@ talik_status consolidation_load(arena *memory, consolidation *water, const build
  * of that lag, which leaves a steady trend as it is. The nearer the ground is to undrained, the
  * less that is needed. */
 static double let_in(consolidation *water, int part, double days, double spread) {
-  const int place = water->net->parts[part].place;
+  const int cell = water->net->parts[part].cell;
   const double drained = water->stress.effective[part];
-  const double carried = drained > 0 ? fmax(0, 1 - water->pressure[place] / drained) : 0;
+  const double carried = drained > 0 ? fmax(0, 1 - water->pressure[cell] / drained) : 0;
   const double share = water->thawed[part] > 0 ? days / (days + spread * pow(carried, 4)) : 1;
   double *queues = water->queues[part];
   const double lagged = share * queues[PENDING];
   queues[PENDING] -= lagged;
   queues[ADVANCED] += lagged;
   const double repaid =
-      fmin(share * queues[ADVANCED], share < 1 ? 2 * lagged + water->held[place] : INFINITY);
+      fmin(share * queues[ADVANCED], share < 1 ? 2 * lagged + water->held[cell] : INFINITY);
   queues[ADVANCED] -= repaid;
   return 2 * lagged - repaid;
 }
@@ -257,12 +257,12 @@ static void follow_front(consolidation *water, double days, double spread) {
                  again = fmax(0, now - before - first);
     const double source = first * fmax(0, water->stress.effective[p] - residual[FIRST_THAW]) +
                           again * fmax(0, water->stress.effective[p] - residual[LATER_THAWS]);
-    water->held[part->place] += storage_of(water, p) * now * water->pressure[part->place];
+    water->held[part->cell] += storage_of(water, p) * now * water->pressure[part->cell];
     water->queues[p][PENDING] +=
-        storage_of(water, p) * (source - (first + again) * water->pressure[part->place]);
-    water->held[part->place] += let_in(water, p, days, spread);
+        storage_of(water, p) * (source - (first + again) * water->pressure[part->cell]);
+    water->held[part->cell] += let_in(water, p, days, spread);
     water->set_free += storage_of(water, p) * source;
-    water->refrozen += storage_of(water, p) * fmax(0, before - now) * water->pressure[part->place];
+    water->refrozen += storage_of(water, p) * fmax(0, before - now) * water->pressure[part->cell];
     water->ever[p] = fmax(water->ever[p], now);
   }
 }

@@ -16,7 +16,7 @@ talik_status consolidation_load(arena *memory, consolidation *water, const build
 /* Follows the step that the heat has just taken, about `age` days into a thaw. */
 void consolidation_step(consolidation *water, double days, double age);
 
-/* [place] in kPa. It is carried on past the front, so that it can be interpolated up to there. */
+/* [cell] in kPa. It is carried on past the front, so that it can be interpolated up to there. */
 const double *consolidation_pressure(const consolidation *water);
 
 const overburden *consolidation_stress(const consolidation *water);

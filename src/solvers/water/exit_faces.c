@@ -9,76 +9,72 @@ enum { ELEMENTS_OF_FACE = 4 };
  * tell points apart down to a millionth. */
 static const double shortest_side = 2e-5;
 
+/* The cells of a face form a tree, whose root holds its length and its aperture. */
 typedef struct {
-  int parent;      /* the nodes of a face form a tree, whose root holds the sums */
-  bool is_exit;    /* of the node itself */
-  double length;   /* between its nodes */
-  double aperture; /* its flow over the permeability: its length under a gradient of 1 */
-} face_node;
+  int parent;
+  bool is_exit;
+  double permeability; /* the largest around the cell */
+  double length;
+  double aperture; /* the flow over the permeability: the length under a gradient of 1 */
+} exit_cell;
 
-static int root_of(face_node *nodes, int n) {
-  while (nodes[n].parent != n)
-    n = nodes[n].parent = nodes[nodes[n].parent].parent;
+static int root_of(exit_cell *exits, int n) {
+  while (exits[n].parent != n)
+    n = exits[n].parent = exits[exits[n].parent].parent;
   return n;
 }
 
-static double distance(const mesh *grid, int a, int b) {
-  return hypot(grid->nodes[a].x - grid->nodes[b].x, grid->nodes[a].y - grid->nodes[b].y);
+static double distance(const network *cells, int a, int b) {
+  const point from = network_point(cells, a), to = network_point(cells, b);
+  return hypot(to.x - from.x, to.y - from.y);
 }
 
-/* The two ends of each half of the outline's sides, and then the same backwards. */
-static void half_side(const mesh *grid, int index, int ends[2]) {
-  int nodes[3];
-  mesh_side_nodes(grid, grid->boundary.members[index / 4], nodes);
-  ends[index % 2] = nodes[index / 2 % 2];
-  ends[1 - index % 2] = nodes[index / 2 % 2 + 1];
+static void find_exits(const seepage_net *net, const seepage_heads *state, exit_cell *exits) {
+  const triangle_mesh *triangles = &net->cells.triangles;
+  for (int n = 0; n < net->cells.count; n++)
+    exits[n].parent = n;
+  for (int side = 0; side < 3 * triangles->count; side++) {
+    const int ends[] = {side_start(triangles, side), side_start(triangles, side_next(side))};
+    const double *k = net->permeability[side / 3];
+    exits[ends[0]].permeability = fmax(exits[ends[0]].permeability, sqrt(k[0] * k[1]));
+    if (side_across(triangles, side) < 0 &&
+        (net->conditions[ends[0]] == SEEPAGE_FACE || net->conditions[ends[1]] == SEEPAGE_FACE))
+      for (int i = 0; i < 2; i++)
+        exits[ends[i]].is_exit = state->is_held[ends[i]] && state->outflow[ends[i]] < 0;
+  }
+  for (int n = 0; n < net->cells.count; n++)
+    exits[n].aperture = exits[n].is_exit ? -state->outflow[n] / exits[n].permeability : 0;
 }
 
-static talik_status find_faces(arena *scratch, const seepage_net *net, const seepage_heads *state,
-                               face_node *nodes) {
-  const mesh *grid = net->given;
-  double *permeability; /* [node] the largest around it */
-  int ends[2];
-  NEW(scratch, permeability, net->grid->node_count);
-  for (int i = 0; i < 3 * net->cells.count; i++) {
-    double *own = &permeability[net->cells.triangles[i / 3].nodes[i % 3]];
-    *own = fmax(*own, sqrt(net->permeability[i / 3][0] * net->permeability[i / 3][1]));
-  }
-  for (int n = 0; n < grid->node_count; n++)
-    nodes[n].parent = n;
-  for (int i = 0; i < 4 * grid->boundary.count; i++) {
-    half_side(grid, i, ends);
-    const int n = ends[0];
-    if (state->is_held[n] && state->outflow[n] < 0 &&
-        (net->gates[n] == GATE_SEEPS || net->gates[ends[1]] == GATE_SEEPS))
-      nodes[n] = (face_node){n, true, 0, -state->outflow[n] / permeability[n]};
-  }
-  for (int i = 0; i < 4 * grid->boundary.count; i += 2) {
-    half_side(grid, i, ends);
-    const int first = root_of(nodes, ends[0]), second = root_of(nodes, ends[1]);
-    if (!nodes[ends[0]].is_exit || !nodes[ends[1]].is_exit || first == second)
+static void join_exits(const triangle_mesh *triangles, exit_cell *exits) {
+  for (int side = 0; side < 3 * triangles->count; side++) {
+    const int a = side_start(triangles, side), b = side_start(triangles, side_next(side));
+    if (side_across(triangles, side) >= 0 || !exits[a].is_exit || !exits[b].is_exit)
       continue;
-    nodes[second].parent = first;
-    nodes[first].length += nodes[second].length + distance(grid, ends[0], ends[1]);
-    nodes[first].aperture += nodes[second].aperture;
+    const int first = root_of(exits, a), second = root_of(exits, b);
+    if (first == second)
+      continue;
+    exits[second].parent = first;
+    exits[first].length += exits[second].length + side_length(triangles, side);
+    exits[first].aperture += exits[second].aperture;
   }
-  return TALIK_OK;
 }
 
 talik_status mark_exit_faces(arena *scratch, const seepage_net *net, const seepage_heads *state,
                              bool *marked) {
-  const mesh *grid = net->given;
+  const mesh *grid = net->cells.grid;
   const double shortest = shortest_side * mesh_extent(grid);
-  face_node *nodes;
-  NEW(scratch, nodes, grid->node_count);
-  TRY(find_faces(scratch, net, state, nodes));
+  exit_cell *exits;
+  NEW(scratch, exits, net->cells.count);
+  find_exits(net, state, exits);
+  join_exits(&net->cells.triangles, exits);
   for (int i = 0; i < 3 * grid->boundary.count; i++) {
     const int side = grid->boundary.members[i / 3];
-    int on_side[3];
-    mesh_side_nodes(grid, side, on_side);
-    const face_node *face = &nodes[root_of(nodes, on_side[i % 3])];
-    if (face->aperture > shortest / ELEMENTS_OF_FACE &&
-        distance(grid, on_side[0], on_side[2]) > fmax(shortest, face->length / ELEMENTS_OF_FACE))
+    int cells[3];
+    network_side_cells(&net->cells, side, cells);
+    const exit_cell *root = &exits[root_of(exits, cells[i % 3])];
+    if (root->aperture > shortest / ELEMENTS_OF_FACE &&
+        distance(&net->cells, cells[0], cells[2]) > fmax(shortest, root->length / ELEMENTS_OF_FACE))
       marked[side / Q8_SIDES] = true;
   }
   return TALIK_OK;

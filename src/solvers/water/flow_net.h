@@ -4,6 +4,6 @@
 #include "solvers/water/seepage_flow.h"
 #include "solvers/water/seepage_heads.h"
 
-/* Sets all of the flow but its error and its count of iterations. */
+/* Sets all of the flow but its errors, its marks and its count of iterations. */
 talik_status flow_net_measure(arena *memory, const seepage_net *net, const seepage_heads *state,
                               seepage_flow *flow);

@@ -106,7 +106,7 @@ talik_status overburden_of(arena *memory, const season_model *flow, const buildi
     const cell_part *part = &net->parts[p];
     if (flow->heat.placements[part->soil].day > stage->day)
       continue;
-    job.foot = network_point(net, part->place);
+    job.foot = network_point(net, part->cell);
     job.foot.x = fmax(grid->lowest.x + inside, fmin(grid->highest.x - inside, job.foot.x));
     job.weight = 0;
     job.top = job.foot.y;

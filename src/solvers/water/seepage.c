@@ -1,6 +1,7 @@
 #include "solvers/water/seepage.h"
 
 #include "base/team.h"
+#include "ground/mesh/element_triangles.h"
 #include "ground/mesh/marking.h"
 #include "ground/site/piezometers.h"
 #include "solvers/water/exit_faces.h"
@@ -23,11 +24,10 @@ static const double rounding = 1e-8;
 static double saturated_power(const seepage_net *net, const double *head, int element) {
   double power = 0;
   for (int i = 0; i < 3 * TRIANGLES_OF_ELEMENT; i++) {
-    const seepage_link *link =
-        &net->links[net->link_of[TRIANGLES_OF_ELEMENT * element + i / 3][i % 3]];
-    const int from = link->ends[0], to = link->ends[1];
+    const int index = link_of_side(net, 3 * TRIANGLES_OF_ELEMENT * element + i);
+    const int from = net->cells.links[index].low, to = net->cells.links[index].high;
     if (head[from] >= net->level[from] && head[to] >= net->level[to])
-      power += link_flow(link, head) * (head[from] - head[to]) / 2;
+      power += link_flow(net, index, head) * (head[from] - head[to]) / 2;
   }
   return fmax(0, power);
 }
@@ -35,7 +35,7 @@ static double saturated_power(const seepage_net *net, const double *head, int el
 /* The power that an element dissipates wrongly, over the water's unit weight: from the curvature of
  * the head along its sides, and from the free surface if that crosses it. */
 static double element_error(const seepage_net *net, const double *head, int element) {
-  const int *nodes = net->grid->elements[element];
+  int cells[Q8_NODES];
   double permeability = 0, curvature = 0, wet[2] = {INFINITY, -INFINITY};
   point low = {INFINITY, INFINITY}, high = {-INFINITY, -INFINITY};
   bool is_wet[Q8_NODES], is_crossed = false;
@@ -44,16 +44,17 @@ static double element_error(const seepage_net *net, const double *head, int elem
     permeability += sqrt(own[0] * own[1]) / TRIANGLES_OF_ELEMENT;
   }
   for (int n = 0; n < Q8_NODES; n++) {
-    is_wet[n] = net->gates[nodes[n]] != GATE_DRY && head[nodes[n]] >= net->level[nodes[n]];
+    cells[n] = net->cells.cell_of[net->cells.grid->elements[element][n]];
+    is_wet[n] = net->conditions[cells[n]] != CUT_OFF && head[cells[n]] >= net->level[cells[n]];
     is_crossed = is_crossed || !is_wet[n];
-    box_extend(&low, &high, net->grid->nodes[nodes[n]]);
-    wet[0] = is_wet[n] ? fmin(wet[0], head[nodes[n]]) : wet[0];
-    wet[1] = is_wet[n] ? fmax(wet[1], head[nodes[n]]) : wet[1];
+    box_extend(&low, &high, network_point(&net->cells, cells[n]));
+    wet[0] = is_wet[n] ? fmin(wet[0], head[cells[n]]) : wet[0];
+    wet[1] = is_wet[n] ? fmax(wet[1], head[cells[n]]) : wet[1];
   }
   for (int s = 0; s < Q8_SIDES; s++) {
     const int next = (s + 1) % Q8_SIDES;
     if (is_wet[s] && is_wet[next] && is_wet[s + Q8_SIDES])
-      curvature += pow(head[nodes[s + Q8_SIDES]] - (head[nodes[s]] + head[nodes[next]]) / 2, 2);
+      curvature += pow(head[cells[s + Q8_SIDES]] - (head[cells[s]] + head[cells[next]]) / 2, 2);
   }
   const double fall = is_crossed ? fmax(0, wet[1] - wet[0]) : 0;
   return fmin(permeability * (curvature / 3 + surface_smear * fall * (high.y - low.y)),
@@ -64,7 +65,7 @@ static talik_status estimate_errors(arena *memory, const seepage_net *net,
                                     const seepage_heads *state, seepage_flow *flow) {
   double power = 0;
   NEW(memory, flow->errors, flow->grid->element_count);
-  for (int n = 0; n < net->grid->node_count; n++)
+  for (int n = 0; n < net->cells.count; n++)
     power += state->is_held[n] ? state->outflow[n] * state->head[n] : 0;
   for (int e = 0; e < flow->grid->element_count && flow->inflow > 0; e++)
     flow->errors[e] = element_error(net, state->head, e) / power;
@@ -75,9 +76,9 @@ static talik_status guess_heads(arena *memory, const seepage_flow *coarse, const
                                 double **head) {
   point_field field;
   TRY(field_on_nodes(memory, coarse->grid, coarse->head, &field));
-  NEW(memory, *head, net->grid->node_count);
-  for (int n = 0; n < net->grid->node_count; n++)
-    (*head)[n] = field_at(&field, net->grid->nodes[n]) - net->grid->lowest.y;
+  NEW(memory, *head, net->cells.count);
+  for (int n = 0; n < net->cells.count; n++)
+    (*head)[n] = field_at(&field, network_point(&net->cells, n)) - coarse->grid->lowest.y;
   return TALIK_OK;
 }
 

@@ -3,13 +3,11 @@
  * On a zone's outline, the side is split at the foot of the angle instead. */
 #include "solvers/water/seepage_cells.h"
 
-#include "ground/geometry/pair_table.h"
-#include "ground/geometry/triangles.h"
 #include "ground/site/site_soil.h"
 
 enum { MOST_ROUNDS = 12 };
 
-/* A zone is the elements of one material in one phase. It is a triangle's `soil` until the end. */
+/* A zone is the elements of one material in one phase. */
 enum { PHASE_THAWED, PHASE_CROSSED, PHASE_FROZEN, PHASES };
 
 /* A node this near the freezing point is on the front, in K. */
@@ -40,31 +38,29 @@ static double share_not_negative(const double values[3]) {
 typedef struct {
   arena *memory;
   const site *ground;
-  mesh *grid;          /* with room for as many nodes again */
-  double *temperature; /* [node] */
-  double *stretch;     /* [zone] √(kv / kh); 0 if nothing there conducts */
+  const mesh *grid;
+  triangle_mesh triangles; /* their vertices' values are the temperature */
+  double *stretch;         /* [zone] √(kv / kh); 0 if nothing there conducts */
   seepage_net *net;
   talik_error *error;
 } builder;
 
 static talik_status set_permeability(const builder *job, int t) {
-  const triangle *cell = &job->net->cells.triangles[t];
-  const material *laws = &job->ground->materials[cell->soil / PHASES].laws;
-  point centre = {0, 0};
+  const face *own = &job->triangles.faces[t];
+  const material *laws = &job->ground->materials[own->zone / PHASES].laws;
+  const point centre = face_centre(&job->triangles, t);
   double above[3], mean = 0, *permeability = job->net->permeability[t];
   for (int k = 0; k < 3; k++) {
-    above[k] = job->temperature[cell->nodes[k]] - laws->freezing_point;
+    above[k] = job->triangles.vertices[own->corner[k]].value - laws->freezing_point;
     mean += above[k] / 3;
-    centre.x += job->net->grid->nodes[cell->nodes[k]].x / 3;
-    centre.y += job->net->grid->nodes[cell->nodes[k]].y / 3;
   }
   const double share = isnan(mean) ? 1 : share_not_negative(above);
   permeability[0] = permeability[1] = 0;
   if (share < least_thawed_share)
     return TALIK_OK;
-  const ground_position place = laws->uses_depth ? site_position(job->ground, centre)
+  const ground_position where = laws->uses_depth ? site_position(job->ground, centre)
                                                  : (ground_position){centre.x, centre.y, NAN};
-  TRY(material_permeability_at(laws, laws->freezing_point + (mean < 0 ? 0 : mean), place,
+  TRY(material_permeability_at(laws, laws->freezing_point + (mean < 0 ? 0 : mean), where,
                                permeability, job->error));
   for (int k = 0; k < 2; k++)
     permeability[k] *= share;
@@ -72,124 +68,77 @@ static talik_status set_permeability(const builder *job, int t) {
 }
 
 static talik_status set_permeabilities(const builder *job) {
-  for (int t = 0; t < job->net->cells.count; t++) {
+  for (int t = 0; t < job->triangles.count; t++) {
     const double *own = job->net->permeability[t];
     TRY(set_permeability(job, t));
     if (own[0] > 0)
-      job->stretch[job->net->cells.triangles[t].soil] = sqrt(own[1] / own[0]);
+      job->stretch[job->triangles.faces[t].zone] = sqrt(own[1] / own[0]);
   }
   return TALIK_OK;
 }
 
-/* Anisotropic ground is isotropic once x is stretched, so that is where its triangles must be
- * Delaunay's. */
-static talik_status flip_zone(arena *scratch, const builder *job, int zone) {
-  triangulation *cells = &job->net->cells, own = {0};
-  mesh stretched = *job->grid;
-  NEW(scratch, stretched.nodes, stretched.node_count);
-  NEW(scratch, own.triangles, cells->count);
-  for (int n = 0; n < stretched.node_count; n++)
-    stretched.nodes[n] = (point){job->stretch[zone] * job->grid->nodes[n].x, job->grid->nodes[n].y};
-  for (int t = 0; t < cells->count; t++)
-    if (cells->triangles[t].soil == zone)
-      own.triangles[own.count++] = cells->triangles[t];
-  TRY(triangulation_flip(scratch, &stretched, &own));
-  for (int t = 0, next = 0; t < cells->count; t++)
-    if (cells->triangles[t].soil == zone)
-      cells->triangles[t] = own.triangles[next++];
-  return TALIK_OK;
-}
-
-double seepage_side_conductance(const seepage_net *net, int t, int corner) {
-  const triangle *cell = &net->cells.triangles[t];
-  const point at = net->grid->nodes[cell->nodes[corner]];
-  const point a = net->grid->nodes[cell->nodes[(corner + 1) % 3]];
-  const point b = net->grid->nodes[cell->nodes[(corner + 2) % 3]];
-  return (net->permeability[t][0] * (a.y - at.y) * (b.y - at.y) +
-          net->permeability[t][1] * (a.x - at.x) * (b.x - at.x)) /
-         (4 * triangle_area(net->grid, cell));
-}
-
-/* Sides are numbered 3 × triangle + the corner opposite. */
-static double conductance_of(const seepage_net *net, int side) {
-  return side < 0 ? 0 : seepage_side_conductance(net, side / 3, side % 3);
+/* -∫ ∇Nᵢ · K ∇Nⱼ over the triangle of a side. For K = 1 it is half the opposite cotangent. */
+static double conductance_of(const builder *job, int side) {
+  if (side < 0)
+    return 0;
+  const triangle_mesh *triangles = &job->triangles;
+  const double *k = job->net->permeability[side / 3];
+  const point a = corner_point(triangles, side), b = corner_point(triangles, side_next(side));
+  const point apex = corner_point(triangles, side_previous(side));
+  return (k[0] * (a.y - apex.y) * (b.y - apex.y) + k[1] * (a.x - apex.x) * (b.x - apex.x)) /
+         (4 * face_area(triangles, side / 3));
 }
 
 /* How far along a side the opposite corner's foot lies; NaN unless the link needs a node there. */
-static double foot_on(const seepage_net *net, int side, int other) {
-  const double conductance = conductance_of(net, side) + conductance_of(net, other);
-  if (conductance >= 0 || conductance_of(net, side) > conductance_of(net, other))
+static double foot_on(const builder *job, int side) {
+  const triangle_mesh *triangles = &job->triangles;
+  const double own = conductance_of(job, side);
+  if (own >= 0)
     return NAN;
-  const triangle *cell = &net->cells.triangles[side / 3];
-  const double *k = net->permeability[side / 3];
-  const point apex = net->grid->nodes[cell->nodes[side % 3]];
-  const point a = net->grid->nodes[cell->nodes[(side + 1) % 3]];
-  const point b = net->grid->nodes[cell->nodes[(side + 2) % 3]];
+  const double other = conductance_of(job, side_across(triangles, side));
+  if (own + other >= 0 || own > other)
+    return NAN;
+  const double *k = job->net->permeability[side / 3];
+  const point a = corner_point(triangles, side), b = corner_point(triangles, side_next(side));
+  const point apex = corner_point(triangles, side_previous(side));
   const point along = {(b.x - a.x) / k[0], (b.y - a.y) / k[1]};
   const double square = along.x * (b.x - a.x) + along.y * (b.y - a.y);
-  if (-conductance * square < harmless_share * triangle_area(net->grid, cell))
+  if (-(own + other) * square < harmless_share * face_area(triangles, side / 3))
     return NAN;
   const double share = (along.x * (apex.x - a.x) + along.y * (apex.y - a.y)) / square;
-  const double gap = fmin(share, 1 - share) * hypot(b.x - a.x, b.y - a.y);
-  return gap > least_gap * mesh_extent(net->grid) ? share : NAN;
+  const double gap = fmin(share, 1 - share) * side_length(triangles, side);
+  return gap > least_gap * mesh_extent(job->grid) ? share : NAN;
 }
 
-static void split_triangle(triangulation *cells, int side, int node) {
-  triangle *first = &cells->triangles[side / 3], *second = &cells->triangles[cells->count++];
-  *second = *first;
-  first->nodes[(side + 1) % 3] = second->nodes[(side + 2) % 3] = node;
-}
-
-static void split_link(const builder *job, int side, int other, double share) {
-  seepage_net *net = job->net;
-  const int *nodes = net->cells.triangles[side / 3].nodes;
-  const int a = nodes[(side + 1) % 3], b = nodes[(side + 2) % 3], node = job->grid->node_count++;
-  net->added[node - net->given->node_count] = (added_node){{a, b}, share, other < 0};
-  job->grid->nodes[node] = point_between(job->grid->nodes[a], job->grid->nodes[b], share);
-  job->temperature[node] = (1 - share) * job->temperature[a] + share * job->temperature[b];
-  split_triangle(&net->cells, side, node);
-  if (other >= 0)
-    split_triangle(&net->cells, other, node);
-}
-
-/* No triangle is split twice in a round. Marks the zones that have changed. */
-static talik_status split_round(arena *scratch, const builder *job, bool *is_changed) {
-  const triangulation *cells = &job->net->cells;
-  const int count = cells->count;
-  pair_table known = {0};
-  int *across;
+/* No triangle is split twice in a round, and the nodes are at most doubled. */
+static talik_status split_round(builder *job) {
+  triangle_mesh *triangles = &job->triangles;
+  const int count = triangles->count, given = job->grid->node_count;
+  arena *scratch;
   bool *is_split;
-  NEW(scratch, across, 3 * count);
+  NEW_ARENA(job->memory, scratch);
   NEW(scratch, is_split, count);
-  for (int side = 0; side < 3 * count; side++) {
-    const int *nodes = cells->triangles[side / 3].nodes;
-    int *first;
-    TRY(pair_value(scratch, &known, nodes[(side + 1) % 3], nodes[(side + 2) % 3], &first));
-    across[side] = *first;
-    if (*first >= 0)
-      across[*first] = side;
-    *first = side;
-  }
-  for (int side = 0; side < 3 * count; side++) {
-    const int other = across[side], both[] = {side / 3, (other < 0 ? side : other) / 3};
-    if (is_split[both[0]] || is_split[both[1]] ||
-        job->grid->node_count == 2 * job->net->given->node_count)
+  for (int side = 0; side < 3 * count && triangles->vertex_count < 2 * given; side++) {
+    const int other = side_across(triangles, side), beyond = (other < 0 ? side : other) / 3;
+    if (is_split[side / 3] || beyond >= count || is_split[beyond])
       continue;
-    const double share = foot_on(job->net, side, other);
+    const double share = foot_on(job, side);
     if (isnan(share))
       continue;
-    split_link(job, side, other, share);
-    for (int k = 0; k < 2; k++)
-      is_split[both[k]] = is_changed[cells->triangles[both[k]].soil] = true;
+    job->net->added[triangles->vertex_count - given] = (added_node){
+        {side_start(triangles, side), side_start(triangles, side_next(side))}, share, other < 0};
+    TRY(triangles_split(triangles, side, share));
+    is_split[side / 3] = is_split[beyond] = true;
   }
+  arena_free(scratch);
   return TALIK_OK;
 }
 
-static int zone_of(const builder *job, int element) {
+static int zone_of(const builder *job, const double *temperature, int element) {
   const int index = job->net->material_of[element];
   bool has_frost = false, has_thaw = false;
   for (int n = 0; n < Q8_NODES; n++) {
-    const double above = job->temperature[job->grid->elements[element][n]] -
+    const double above = temperature[job->grid->elements[element][n]] -
                          job->ground->materials[index].laws.freezing_point;
     has_frost = has_frost || above < -front_tolerance;
     has_thaw = has_thaw || above > front_tolerance;
@@ -197,56 +146,44 @@ static int zone_of(const builder *job, int element) {
   return PHASES * index + (!has_frost ? PHASE_THAWED : (has_thaw ? PHASE_CROSSED : PHASE_FROZEN));
 }
 
-static talik_status start_cells(builder *job, const point_field *temperature) {
-  seepage_net *net = job->net;
-  const mesh *given = net->given;
-  triangulation first;
+static talik_status start_triangles(builder *job, const point_field *field) {
+  const mesh *grid = job->grid;
+  double *temperature;
   int *zones;
-  NEW(job->memory, job->grid, 1);
-  *job->grid = *given;
-  net->grid = job->grid;
-  NEW(job->memory, job->grid->nodes, 2 * given->node_count);
-  NEW(job->memory, job->temperature, 2 * given->node_count);
+  NEW(job->memory, temperature, grid->node_count);
+  NEW(job->memory, zones, grid->element_count);
+  for (int n = 0; n < grid->node_count; n++)
+    temperature[n] = field->grid == grid ? field->nodal[n] : field_at(field, grid->nodes[n]);
+  for (int e = 0; e < grid->element_count; e++)
+    zones[e] = zone_of(job, temperature, e);
+  TRY(network_cut(job->memory, grid, zones, &job->triangles));
+  for (int n = 0; n < grid->node_count; n++)
+    job->triangles.vertices[n].value = temperature[n];
   NEW(job->memory, job->stretch, PHASES * job->ground->material_count);
-  NEW(job->memory, net->added, given->node_count);
-  NEW(job->memory, zones, given->element_count);
-  COPY(job->grid->nodes, given->nodes, given->node_count);
-  for (int n = 0; n < given->node_count; n++)
-    job->temperature[n] =
-        temperature->grid == given ? temperature->nodal[n] : field_at(temperature, given->nodes[n]);
-  for (int e = 0; e < given->element_count; e++)
-    zones[e] = zone_of(job, e);
-  TRY(triangulate(job->memory, given, zones, &first));
-  NEW(job->memory, net->cells.triangles, first.count + 2 * given->node_count);
-  NEW(job->memory, net->permeability, first.count + 2 * given->node_count);
-  net->cells.count = first.count;
-  COPY(net->cells.triangles, first.triangles, first.count);
+  NEW(job->memory, job->net->added, grid->node_count);
+  NEW(job->memory, job->net->permeability, job->triangles.count + 2 * grid->node_count);
   return set_permeabilities(job);
 }
 
+/* Anisotropic ground is isotropic once x is stretched, so that is where its triangles must be
+ * Delaunay's. */
 talik_status seepage_make_cells(arena *memory, const site *ground, const point_field *temperature,
-                                seepage_net *net, talik_error *error) {
-  builder job = {memory, ground, .net = net, .error = error};
-  const int zone_count = PHASES * ground->material_count;
-  bool *is_changed; /* [zone] since its last flips */
-  TRY(start_cells(&job, temperature));
-  NEW(memory, is_changed, zone_count);
-  for (int zone = 0; zone < zone_count; zone++)
-    is_changed[zone] = job.stretch[zone] != 1;
-  for (int round = 0, before = 0; job.grid->node_count > before; round++) {
-    arena *scratch;
-    NEW_ARENA(memory, scratch);
-    before = job.grid->node_count;
-    for (int zone = 0; zone < zone_count; zone++)
-      if (is_changed[zone] && job.stretch[zone] > 0)
-        TRY(flip_zone(scratch, &job, zone));
-    CLEAR(is_changed, zone_count);
+                                const mesh *grid, seepage_net *net, talik_error *error) {
+  builder job = {memory, ground, grid, .net = net, .error = error};
+  TRY(start_triangles(&job, temperature));
+  for (int round = 0, before = 0; job.triangles.vertex_count > before; round++) {
+    before = job.triangles.vertex_count;
+    triangles_make_stretched_delaunay(&job.triangles, job.stretch);
     TRY(set_permeabilities(&job));
     if (round < MOST_ROUNDS)
-      TRY(split_round(scratch, &job, is_changed));
-    arena_free(scratch);
+      TRY(split_round(&job));
   }
-  for (int t = 0; t < net->cells.count; t++)
-    net->cells.triangles[t].soil /= PHASES;
+  for (int t = 0; t < job.triangles.count; t++)
+    job.triangles.faces[t].zone /= PHASES;
+  TRY(network_build(memory, grid, job.triangles, (network_form){.keeps_every_link = true},
+                    &net->cells));
+  job.triangles = net->cells.triangles;
+  for (int side = 0; side < 3 * job.triangles.count; side++)
+    net->cells.links[link_of_side(net, side)].weight += conductance_of(&job, side);
   return TALIK_OK;
 }

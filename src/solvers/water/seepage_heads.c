@@ -8,11 +8,10 @@
 #include "numerics/linear/lu.h"
 
 #include <float.h>
-#include <stdlib.h>
 
 enum { MOST_ITERATIONS = 1000, SWEEPS = 2, MOST_STALLS = 12, BISECTIONS = 14 };
 
-/* Settled: no node is off by the first share of the height, and the flows that are left over add
+/* Settled: no cell is off by the first share of the height, and the flows that are left over add
  * up to less than the second share of the discharge. */
 static const double head_tolerance = 1e-9, flow_tolerance = 1e-8;
 
@@ -20,82 +19,67 @@ static const double head_tolerance = 1e-9, flow_tolerance = 1e-8;
 static const double diagonal_shift = 1e-14;
 
 typedef struct {
-  double level;
-  int node;
-} ranked_node;
-
-typedef struct {
   seepage_net *net;
   seepage_heads *state;
   int count;
   double height;
   double left_over;        /* the sum of the flows that do not balance */
-  double *floor;           /* [node] its lowest sill: at this head it is dry */
-  double *conductance;     /* [node] of all its links */
+  double *dry_head;        /* [cell] its lowest sill */
+  double *conductance;     /* [cell] of all its links */
   double *step;            /* [unknown] */
-  double *origin, *target; /* [node] of Newton's step */
-  ranked_node *order;      /* from the top down */
+  double *origin, *target; /* [cell] of Newton's step */
   dissection layout;
   lu *matrix;
   linear_counters counters;
 } solver;
 
-static int from_the_top(const void *a, const void *b) {
-  const ranked_node *left = a, *right = b;
-  if (left->level != right->level)
-    return left->level < right->level ? 1 : -1;
-  return left->node - right->node;
-}
-
-static bool is_given(const seepage_net *net, int node) {
-  return net->gates[node] == GATE_HELD || net->gates[node] == GATE_DRY;
+static bool is_given(const seepage_net *net, int cell) {
+  return net->conditions[cell] == FIXED_HEAD || net->conditions[cell] == CUT_OFF;
 }
 
 static talik_status prepare(arena *memory, solver *job) {
   const seepage_net *net = job->net;
-  int *unknowns, (*cells)[3];
-  NEW(memory, job->floor, job->count);
+  const triangle_mesh *triangles = &net->cells.triangles;
+  int *unknowns, (*corners)[3];
+  NEW(memory, job->dry_head, job->count);
   NEW(memory, job->conductance, job->count);
   NEW(memory, job->step, job->count);
   NEW(memory, job->origin, job->count);
   NEW(memory, job->target, job->count);
-  NEW(memory, job->order, job->count);
   NEW(memory, unknowns, job->count);
-  NEW(memory, cells, net->cells.count);
+  NEW(memory, corners, triangles->count);
   for (int n = 0; n < job->count; n++) {
-    job->floor[n] = net->level[n];
-    job->order[n] = (ranked_node){net->level[n], n};
+    job->dry_head[n] = net->level[n];
     job->height = fmax(job->height, fmax(net->level[n], net->given_head[n]));
     unknowns[n] = 1;
   }
-  for (const seepage_link *link = net->links; link < net->links + net->link_count; link++)
-    for (int k = 0; k < 2 && link->sill < INFINITY; k++) {
-      job->floor[link->ends[k]] = fmin(job->floor[link->ends[k]], link->sill);
-      job->conductance[link->ends[k]] += link->conductance;
-    }
-  qsort(job->order, (size_t)job->count, sizeof *job->order, from_the_top);
-  for (int t = 0; t < net->cells.count; t++)
-    COPY(cells[t], net->cells.triangles[t].nodes, 3);
-  TRY(dissect(memory, &(cell_graph){job->count, net->cells.count, 3, cells[0], unknowns},
+  for (int end = 0; end < 2 * net->cells.link_count; end++) {
+    const int own = network_cell_at(&net->cells, end);
+    job->dry_head[own] = fmin(job->dry_head[own], net->sill[end / 2]);
+    job->conductance[own] += net->sill[end / 2] < INFINITY ? net->cells.links[end / 2].weight : 0;
+  }
+  for (int t = 0; t < triangles->count; t++)
+    COPY(corners[t], triangles->faces[t].corner, 3);
+  TRY(dissect(memory, &(cell_graph){job->count, triangles->count, 3, corners[0], unknowns},
               &job->layout));
   return lu_create(memory, &job->layout, &job->counters, &job->matrix);
 }
 
-/* Sums the flows, chooses the seepage faces, and says whether the heads have settled. A node of the
+/* Sums the flows, chooses the seepage faces, and says whether the heads have settled. A cell of the
  * surface is on a face if it would otherwise take a positive pressure. */
 static bool weigh(solver *job) {
   const seepage_net *net = job->net;
   seepage_heads *state = job->state;
   double worst = 0, left_over = 0, inflow = 0, noise = 0;
   CLEAR(state->outflow, job->count);
-  for (const seepage_link *link = net->links; link < net->links + net->link_count; link++) {
-    const double flow = link_flow(link, state->head);
-    state->outflow[link->ends[0]] += flow;
-    state->outflow[link->ends[1]] -= flow;
+  for (int l = 0; l < net->cells.link_count; l++) {
+    const double flow = link_flow(net, l, state->head);
+    state->outflow[net->cells.links[l].low] += flow;
+    state->outflow[net->cells.links[l].high] -= flow;
   }
   for (int n = 0; n < job->count; n++) {
     const double rise = job->conductance[n] * (state->head[n] - net->level[n]);
-    const bool seeps = net->gates[n] == GATE_SEEPS && rise >= state->outflow[n];
+    const bool seeps = net->conditions[n] == SEEPAGE_FACE && rise >= state->outflow[n];
     state->is_held[n] = is_given(net, n) || seeps;
     if (is_given(net, n)) {
       inflow += fmax(0, state->outflow[n]);
@@ -110,9 +94,10 @@ static bool weigh(solver *job) {
   return worst <= head_tolerance * job->height && left_over <= flow_tolerance * inflow + 4 * noise;
 }
 
-static double within_limits(const solver *job, int node, double head) {
-  const double highest = job->net->gates[node] == GATE_SEEPS ? job->net->level[node] : job->height;
-  return fmax(job->floor[node], fmin(highest, head));
+static double within_limits(const solver *job, int cell, double head) {
+  const double highest =
+      job->net->conditions[cell] == SEEPAGE_FACE ? job->net->level[cell] : job->height;
+  return fmax(job->dry_head[cell], fmin(highest, head));
 }
 
 /* Sets `origin` and `target`. */
@@ -122,17 +107,18 @@ static talik_status aim_newton(solver *job) {
   const int *row = job->layout.first_unknown;
   bool is_regular;
   lu_clear(job->matrix);
-  for (const seepage_link *link = net->links; link < net->links + net->link_count; link++)
-    for (int k = 0; k < 2; k++) {
-      const int own = link->ends[k], other = link->ends[1 - k];
-      const double head = state->is_held[own] ? net->level[own] : state->head[own];
-      if (is_given(net, own) || head < link->sill)
-        continue;
-      if (!state->is_held[own])
-        lu_add(job->matrix, row[own], row[own], link->conductance * (1 + diagonal_shift));
-      if (!state->is_held[other])
-        lu_add(job->matrix, row[other], row[own], -link->conductance);
-    }
+  for (int end = 0; end < 2 * net->cells.link_count; end++) {
+    const int own = network_cell_at(&net->cells, end),
+              other = network_cell_at(&net->cells, end ^ 1);
+    const double head = state->is_held[own] ? net->level[own] : state->head[own];
+    const double conductance = net->cells.links[end / 2].weight;
+    if (is_given(net, own) || head < net->sill[end / 2])
+      continue;
+    if (!state->is_held[own])
+      lu_add(job->matrix, row[own], row[own], conductance * (1 + diagonal_shift));
+    if (!state->is_held[other])
+      lu_add(job->matrix, row[other], row[own], -conductance);
+  }
   for (int n = 0; n < job->count; n++) {
     const double scale = job->conductance[n] > 0 ? job->conductance[n] : 1;
     job->step[row[n]] = -state->outflow[n];
@@ -177,39 +163,40 @@ static bool move_past_kink(solver *job) {
   return move(job, bad);
 }
 
-/* The head that balances one node. Its outflow is convex in its head, so Newton's method comes down
+/* The head that balances one cell. Its outflow is convex in its head, so Newton's method comes down
  * to it from the piece on which all links are full. */
-static double balanced_head(const solver *job, int node) {
+static double balanced_head(const solver *job, int cell) {
   const seepage_net *net = job->net;
-  const int *first = &net->node_links[net->first_link[node]];
-  const int *end = &net->node_links[net->first_link[node + 1]];
+  const int *first = &net->cells.ends[net->cells.first_end[cell]];
+  const int *end = &net->cells.ends[net->cells.first_end[cell + 1]];
   double head = DBL_MAX;
   for (const int *round = first; round < end; round++) {
     double supply = 0, slope = 0;
     for (const int *index = first; index < end; index++) {
-      const seepage_link *link = &net->links[*index];
-      if (link->sill == INFINITY)
+      const double sill = net->sill[*index / 2], conductance = net->cells.links[*index / 2].weight;
+      if (sill == INFINITY)
         continue;
-      const double other = head_over(job->state->head[link_other_end(link, node)], link->sill);
-      supply += link->conductance * (head >= link->sill ? other : other - link->sill);
-      slope += head >= link->sill ? link->conductance : 0;
+      const double other =
+          head_over(job->state->head[network_cell_at(&net->cells, *index ^ 1)], sill);
+      supply += conductance * (head >= sill ? other : other - sill);
+      slope += head >= sill ? conductance : 0;
     }
     const double next = slope > 0 ? supply / slope : head;
-    const bool is_done = !(next < head) || next >= net->level[node];
+    const bool is_done = !(next < head) || next >= net->level[cell];
     head = fmin(head, next);
     if (is_done)
       break;
   }
-  return within_limits(job, node, head);
+  return within_limits(job, cell, head);
 }
 
 /* Newton's step sees only the links that are wet. A sweep from the top lets water fall through the
  * others. */
 static void sweep(const solver *job) {
   for (int i = 0; i < SWEEPS * job->count; i++) {
-    const int node = job->order[i % job->count].node;
-    if (!is_given(job->net, node))
-      job->state->head[node] = balanced_head(job, node);
+    const int cell = i % job->count;
+    if (!is_given(job->net, cell))
+      job->state->head[cell] = balanced_head(job, cell);
   }
 }
 
@@ -233,23 +220,23 @@ static talik_status settle(solver *job, int most_iterations) {
   return TALIK_OK;
 }
 
-/* Opens the negative links between nodes that are at least this full, from 0 at their floor to 1 at
- * their level, and shuts the others. Says whether any is open. */
+/* Opens the negative links between cells that are at least this full, from 0 at their dry head to 1
+ * at their level, and shuts the others. Says whether any is open. */
 static bool open_negative_links(const solver *job, double fullness) {
   seepage_net *net = job->net;
   bool any = false;
-  for (seepage_link *link = net->links; link < net->links + net->link_count; link++) {
-    bool is_open = link->conductance < 0;
+  for (int l = 0; l < net->cells.link_count; l++) {
+    bool is_open = net->cells.links[l].weight < 0;
     for (int k = 0; k < 2 && is_open; k++) {
-      const int node = link->ends[k];
-      const double held = job->state->head[node] - job->floor[node];
-      is_open =
-          net->gates[node] != GATE_DRY && held > 0 &&
-          held >= fullness * (net->level[node] - job->floor[node]) - head_tolerance * job->height;
+      const int cell = network_cell_at(&net->cells, 2 * l + k);
+      const double held = job->state->head[cell] - job->dry_head[cell];
+      is_open = net->conditions[cell] != CUT_OFF && held > 0 &&
+                held >= fullness * (net->level[cell] - job->dry_head[cell]) -
+                            head_tolerance * job->height;
     }
-    if (link->conductance < 0)
-      link->sill = is_open && isfinite(fullness) ? -INFINITY : INFINITY;
-    any = any || link->sill == -INFINITY;
+    if (net->cells.links[l].weight < 0)
+      net->sill[l] = is_open && isfinite(fullness) ? -INFINITY : INFINITY;
+    any = any || net->sill[l] == -INFINITY;
   }
   return any;
 }
@@ -273,7 +260,7 @@ static talik_status correct_heads(arena *memory, solver *job) {
 talik_status seepage_find_heads(arena *memory, seepage_net *net, const double *start,
                                 seepage_heads *found) {
   arena *scratch;
-  solver job = {.net = net, .state = found, .count = net->grid->node_count};
+  solver job = {.net = net, .state = found, .count = net->cells.count};
   *found = (seepage_heads){0};
   NEW(memory, found->head, job.count);
   NEW(memory, found->outflow, job.count);
@@ -281,7 +268,7 @@ talik_status seepage_find_heads(arena *memory, seepage_net *net, const double *s
   NEW_ARENA(memory, scratch);
   TRY(prepare(scratch, &job));
   for (int n = 0; n < job.count; n++)
-    if (net->gates[n] == GATE_HELD)
+    if (net->conditions[n] == FIXED_HEAD)
       found->head[n] = fmax(net->given_head[n], net->level[n]);
     else
       found->head[n] = within_limits(&job, n, start ? start[n] : INFINITY);

@@ -1,17 +1,17 @@
-/* The heads at which the flows balance at every node. */
+/* The heads at which the flows balance at every cell. */
 #pragma once
 
 #include "solvers/water/seepage_net.h"
 
 typedef struct {
-  double *head;    /* [node] */
-  double *outflow; /* [node] into its links; at a gate, what enters the ground there */
-  bool *is_held;   /* [node] by a head, or on a seepage face */
+  double *head;    /* [cell] */
+  double *outflow; /* [cell] into its links; on the boundary, what enters the ground there */
+  bool *is_held;   /* [cell] by a head, or on a seepage face */
   bool is_settled;
   int iterations;
 } seepage_heads;
 
-/* `start` is a guess of the heads by node, or NULL. Opens the net's negative links where they run
+/* `start` is a guess of the heads by cell, or NULL. Opens the net's negative links where they run
  * through saturated ground. */
 talik_status seepage_find_heads(arena *memory, seepage_net *net, const double *start,
                                 seepage_heads *found);

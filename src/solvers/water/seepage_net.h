@@ -1,22 +1,15 @@
-/* The ground as water sees it: the nodes of the mesh, joined by the links of its triangles. */
+/* The ground as water sees it: a network whose links have a conductance and a sill. */
 #pragma once
 
 #include "ground/site/field.h"
-#include "solvers/network/triangulation.h"
+#include "solvers/network/network.h"
 
 typedef enum {
-  GATE_SHUT,  /* inside the ground, or on an impermeable boundary */
-  GATE_SEEPS, /* water may leave at no pressure */
-  GATE_HELD,  /* under a given head */
-  GATE_DRY    /* no water can reach it */
-} gate;
-
-typedef struct {
-  int ends[2];
-  double conductance; /* negative opposite a blunt angle that is left */
-  double sill; /* the level that water must pass to enter it: its lower end. +∞ shuts the link, and
-                  -∞ keeps it full */
-} seepage_link;
+  NO_FLOW,      /* inside the ground, or on an impermeable boundary */
+  SEEPAGE_FACE, /* water may leave at no pressure */
+  FIXED_HEAD,
+  CUT_OFF /* no water can reach it */
+} boundary_condition;
 
 /* A node that the mesh lacks, at a share of the way between two earlier ones. */
 typedef struct {
@@ -27,36 +20,45 @@ typedef struct {
 
 /* Heads and levels are counted from the mesh's lowest point, which keeps their digits. */
 typedef struct {
-  const mesh *given, *grid; /* the mesh, and a copy of it with the added nodes after its own */
-  added_node *added;
-  int *material_of; /* [element] */
-  triangulation cells;
+  /* Its soils are the materials. A link's weight is its conductance, which is negative opposite a
+   * blunt angle that is left. */
+  network cells;
+  added_node *added;         /* in the order of their nodes, which follow the mesh's */
+  int *material_of;          /* [element] */
   double (*permeability)[2]; /* [triangle] along x and y, times its thawed share */
-  int (*link_of)[3];         /* [triangle] opposite each corner */
-  int link_count;
-  seepage_link *links;
-  int *first_link, *node_links; /* a node's links start at node_links[first_link[node]] */
-  gate *gates;                  /* [node] */
-  double *given_head;           /* [node] the head on its boundary, or NaN */
-  double *lining_head;          /* [node] of the pond on its sealed surface, or NaN */
-  bool *is_lined;               /* [node] on a sealed part of the surface */
-  double *level;                /* [node] */
+  /* [link] the level that water must pass to enter it: its lower end. +∞ shuts the link, and −∞
+   * keeps it full. */
+  double *sill;
+  boundary_condition *conditions; /* [cell], as are the rest */
+  double *given_head;             /* the head on its boundary, or NaN */
+  double *seal_head;              /* of the pond on its sealed surface, or NaN */
+  bool *is_sealed;                /* on a sealed part of the surface */
+  double *level;
 } seepage_net;
 
-enum { TRIANGLES_OF_ELEMENT = 6 };
-
-static inline int link_other_end(const seepage_link *link, int node) {
-  return link->ends[link->ends[0] == node];
+/* Of the two links on a line between soils, the first carries all the flow. A negative conductance
+ * is then often made good by the other soil's. */
+static inline int link_of_side(const seepage_net *net, int side) {
+  const int other = side_across(&net->cells.triangles, side), *links = net->cells.link_of;
+  return other >= 0 && links[other] < links[side] ? links[other] : links[side];
 }
 
 static inline double head_over(double head, double sill) {
   return head > sill ? head : sill;
 }
 
-/* From the link's first end to its second. */
-static inline double link_flow(const seepage_link *link, const double *head) {
-  if (link->sill == INFINITY)
+/* From the link's low cell to its high one. */
+static inline double link_flow(const seepage_net *net, int index, const double *head) {
+  const network_link *link = &net->cells.links[index];
+  const double sill = net->sill[index];
+  if (sill == INFINITY)
     return 0;
-  return link->conductance *
-         (head_over(head[link->ends[0]], link->sill) - head_over(head[link->ends[1]], link->sill));
+  return link->weight * (head_over(head[link->low], sill) - head_over(head[link->high], sill));
+}
+
+/* From the start of a triangle's side to its end. */
+static inline double side_flow(const seepage_net *net, int side, const double *head) {
+  const int index = link_of_side(net, side);
+  const double flow = link_flow(net, index, head);
+  return net->cells.links[index].low == side_start(&net->cells.triangles, side) ? flow : -flow;
 }

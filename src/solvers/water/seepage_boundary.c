@@ -1,4 +1,4 @@
-#include "solvers/water/seepage_gates.h"
+#include "solvers/water/seepage_boundary.h"
 
 /* Lengths below this share of the mesh's extent are rounding. */
 static const double rounding = 1e-6;
@@ -70,7 +70,7 @@ static talik_status check_stretch(arena *memory, const outline *edge, const site
                     stretch->place, stretch->from, stretch->to, grid->lowest.x, grid->highest.x);
 }
 
-static bool is_sealed(const outline *edge, const site_seepage *given, int side) {
+static bool lies_under_seal(const outline *edge, const site_seepage *given, int side) {
   for (int s = 0; s < given->seal_count; s++)
     if (claim_of(edge, &given->seals[s], side, 1) == 2)
       return true;
@@ -80,84 +80,85 @@ static bool is_sealed(const outline *edge, const site_seepage *given, int side) 
 /* Of two heads with an equal claim to a node, the later one holds. */
 static void open_side(const outline *edge, const site_seepage *given, int side, int *claims,
                       seepage_net *net) {
-  int nodes[3];
+  int cells[3];
   bool is_open = is_surface(edge, side);
-  mesh_side_nodes(edge->grid, side, nodes);
+  network_side_cells(&net->cells, side, cells);
   for (int h = 0; h < given->head_count; h++)
     for (int k = 0; k < 3; k++) {
       const int claim = claim_of(edge, &given->heads[h], side, k);
       const double head = given->heads[h].head - edge->grid->lowest.y;
-      const bool is_under = head > net->level[nodes[k]] - edge->near;
+      const bool is_under = head > net->level[cells[k]] - edge->near;
       const int rank = (2 * is_under + claim) * given->head_count + h;
       is_open = is_open || claim;
-      if (claim && rank > claims[nodes[k]]) {
-        claims[nodes[k]] = rank;
-        net->given_head[nodes[k]] = head;
+      if (claim && rank > claims[cells[k]]) {
+        claims[cells[k]] = rank;
+        net->given_head[cells[k]] = head;
       }
     }
   for (int k = 0; k < 3 && is_open; k++)
-    net->gates[nodes[k]] =
-        net->given_head[nodes[k]] > net->level[nodes[k]] - edge->near ? GATE_HELD : GATE_SEEPS;
+    net->conditions[cells[k]] =
+        net->given_head[cells[k]] > net->level[cells[k]] - edge->near ? FIXED_HEAD : SEEPAGE_FACE;
 }
 
 /* A head on a sealed surface sends no water in, but its pond still presses there. */
-static void line_side(const outline *edge, const site_seepage *given, int side, seepage_net *net) {
-  int nodes[3];
-  mesh_side_nodes(edge->grid, side, nodes);
+static void seal_side(const outline *edge, const site_seepage *given, int side, seepage_net *net) {
+  int cells[3];
+  network_side_cells(&net->cells, side, cells);
   for (int k = 0; k < 3 && is_surface(edge, side); k++) {
-    net->is_lined[nodes[k]] = true;
+    net->is_sealed[cells[k]] = true;
     for (int h = 0; h < given->head_count; h++)
       if (claim_of(edge, &given->heads[h], side, 1) == 2)
-        net->lining_head[nodes[k]] = given->heads[h].head - edge->grid->lowest.y;
+        net->seal_head[cells[k]] = given->heads[h].head - edge->grid->lowest.y;
   }
 }
 
 /* One that lies just past the end of a pond, and below its head, stays shut. It may be very near
  * that end, and would draw off any amount. */
 static void open_added_nodes(const outline *edge, seepage_net *net) {
-  for (int n = net->given->node_count; n < net->grid->node_count; n++) {
-    const added_node *at = &net->added[n - net->given->node_count];
-    const int a = at->ends[0], b = at->ends[1];
+  const int *cell_of = net->cells.cell_of;
+  for (int node = edge->grid->node_count; node < net->cells.count; node++) {
+    const added_node *at = &net->added[node - edge->grid->node_count];
+    const int n = cell_of[node], a = cell_of[at->ends[0]], b = cell_of[at->ends[1]];
     if (!at->is_on_outline)
       continue;
-    if (net->lining_head[a] == net->lining_head[b])
-      net->lining_head[n] = net->lining_head[a];
-    if (net->gates[a] == GATE_SHUT || net->gates[b] == GATE_SHUT)
+    if (net->seal_head[a] == net->seal_head[b])
+      net->seal_head[n] = net->seal_head[a];
+    if (net->conditions[a] == NO_FLOW || net->conditions[b] == NO_FLOW)
       continue;
     net->given_head[n] = net->given_head[a] + at->share * (net->given_head[b] - net->given_head[a]);
     if (net->given_head[n] > net->level[n] - edge->near)
-      net->gates[n] = GATE_HELD;
+      net->conditions[n] = FIXED_HEAD;
     else if (!(fmax(net->given_head[a], net->given_head[b]) > net->level[n] + edge->near))
-      net->gates[n] = GATE_SEEPS;
+      net->conditions[n] = SEEPAGE_FACE;
   }
 }
 
-talik_status seepage_set_gates(arena *memory, const site *ground, seepage_net *net,
-                               talik_error *error) {
+talik_status seepage_set_conditions(arena *memory, const site *ground, seepage_net *net,
+                                    talik_error *error) {
   const site_seepage *given = &ground->seepage;
-  const mesh *grid = net->grid;
+  const mesh *grid = net->cells.grid;
   outline edge = {.grid = grid, .near = rounding * mesh_extent(grid)};
   int *claims;
   TRY(ground_surface_of(memory, grid, &edge.surface));
-  NEW(memory, net->gates, grid->node_count);
-  NEW(memory, net->given_head, grid->node_count);
-  NEW(memory, claims, grid->node_count);
-  NEW(memory, net->lining_head, grid->node_count);
-  NEW(memory, net->is_lined, grid->node_count);
-  for (int n = 0; n < grid->node_count; n++)
-    net->given_head[n] = net->lining_head[n] = NAN;
+  NEW(memory, net->conditions, net->cells.count);
+  NEW(memory, net->given_head, net->cells.count);
+  NEW(memory, claims, net->cells.count);
+  NEW(memory, net->seal_head, net->cells.count);
+  NEW(memory, net->is_sealed, net->cells.count);
+  for (int n = 0; n < net->cells.count; n++)
+    net->given_head[n] = net->seal_head[n] = NAN;
   for (int h = 0; h < given->head_count; h++)
     TRY(check_stretch(memory, &edge, &given->heads[h], error));
   for (int s = 0; s < given->seal_count; s++)
     TRY(check_stretch(memory, &edge, &given->seals[s], error));
   for (int i = 0; i < grid->boundary.count; i++)
-    if (is_sealed(&edge, given, grid->boundary.members[i]))
-      line_side(&edge, given, grid->boundary.members[i], net);
+    if (lies_under_seal(&edge, given, grid->boundary.members[i]))
+      seal_side(&edge, given, grid->boundary.members[i], net);
     else
       open_side(&edge, given, grid->boundary.members[i], claims, net);
   open_added_nodes(&edge, net);
-  for (int n = 0; n < grid->node_count; n++)
-    if (net->gates[n] == GATE_HELD)
+  for (int n = 0; n < net->cells.count; n++)
+    if (net->conditions[n] == FIXED_HEAD)
       return TALIK_OK;
   return FAIL_INPUT(error,
                     "%s: every head lies below its boundary, so no water enters the ground. A head "
