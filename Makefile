@@ -46,6 +46,7 @@ test:
 	@$(NEED) build test
 	+@$(SUBMAKE) programs test-programs
 	+@$(SUBMAKE) BUILD=$(BUILD)/sanitized CFLAGS="$(SANITIZE)" test-programs
+	+@$(SUBMAKE) thread-program
 	@$(PYTHON) scripts/run_tests.py $(BUILD)
 
 lint:
@@ -176,6 +177,16 @@ $(BUILD)/prefix: FORCE
 	@mkdir -p $(@D)
 	@echo '$(PREFIX)' | cmp -s - $@ || echo '$(PREFIX)' >$@
 
+# Results carry a hash of the code, by which a sweep knows those of another. It is in one small file.
+HASHED = $(sort $(SOURCES) $(filter-out tests/%,$(HEADERS)) $(wildcard materials/*.yaml))
+CODE_HASH := $(shell sha256sum $(HASHED) | sha256sum | cut -c1-16)
+HASH_HOLDERS = $(call objects,src/base/code_hash.c) $(BUILD)/tidy/src/base/code_hash.ok
+$(HASH_HOLDERS): $(BUILD)/code-hash
+$(HASH_HOLDERS): private SOURCE_FLAGS += -DTALIK_CODE_HASH='"$(CODE_HASH)"'
+$(BUILD)/code-hash: FORCE
+	@mkdir -p $(@D)
+	@echo $(CODE_HASH) | cmp -s - $@ || echo $(CODE_HASH) >$@
+
 # The library carries this program. It holds little but Gmsh, which the sanitizers would only slow.
 EMBEDDERS = $(call objects,src/ground/meshing/gmsh_process.c) $(BUILD)/tidy/src/ground/meshing/gmsh_process.ok
 $(EMBEDDERS): $(BUILD)/mesher
@@ -214,9 +225,16 @@ $(BUILD)/tests/solve_cones: $(call objects,tests/tools/solve_cones.c \
 	@mkdir -p $(@D)
 	@$(LINK)
 
-$(BUILD)/tests/host: $(call objects,tests/tools/host.c) $(LIBRARY_OBJECTS)
+$(BUILD)/tests/host $(BUILD)/tests/threads: $(BUILD)/tests/%: $(call objects,tests/tools/%.c) \
+		$(LIBRARY_OBJECTS)
 	@mkdir -p $(@D)
 	@$(LINK)
+
+# At a fixed address, since older sanitizers refuse most of those that newer kernels choose.
+.PHONY: thread-program
+thread-program:
+	+@$(SUBMAKE) BUILD=$(BUILD)/threads CFLAGS="-O1 -g1 -fsanitize=thread" LDFLAGS="$(LDFLAGS) -no-pie" \
+		$(BUILD)/threads/tests/threads
 
 $(BUILD)/tests/test_memory: TEST_LINK_FLAGS = -Wl,--wrap=calloc -lsuitesparseconfig
 

@@ -21,7 +21,7 @@
 extern "C" {
 #endif
 
-#define TALIK_VERSION "0.1.0"
+#define TALIK_VERSION "0.2.0"
 #define TALIK_FORMAT_VERSION 1
 #define TALIK_API __attribute__((visibility("default")))
 

@@ -73,16 +73,18 @@ def test_the_c_example_gets_the_benchmarks_factor(prefix, work, libraries):
     assert said.startswith("collapse") and 3.98 < float(said.split()[-1]) < 4.035
 
 
-def test_a_program_built_against_the_first_release_runs_on_this_library(prefix, work):
-    released = ROOT / "tests/stored/release-0.1.0"
+@pytest.mark.parametrize("release", ["release-0.1.0", "release-19c29f8"])
+def test_a_program_built_against_an_earlier_release_runs_on_this_library(prefix, work, release):
+    released = ROOT / "tests/stored" / release
     names = re.findall(r"TALIK_API [^(;]*(talik_\w+)\(", (released / "talik.h").read_text())
     source = ROOT / "tests/tools/released_caller.c"
+    flag = "-DLISTS_RESULTS" if "talik_result_key" in names else ""
     assert all(f"{name}(" in source.read_text() for name in names)
     # It is linked to a stand-in with that release's names, so today's library has no part in it.
     work.write("old.c", "".join(f"void {name}(void) {{}}\n" for name in names))
     shell(f"cc -shared -fPIC old.c -Wl,-soname,libtalik.so.0 -o libtalik.so && "
-          f"cc -I{released} {source} -L. -ltalik -o old && "
-          f"cc -I{prefix}/include {source} -L. -ltalik -o new", cwd=work.folder)
+          f"cc {flag} -I{released} {source} -L. -ltalik -o old && "
+          f"cc {flag} -I{prefix}/include {source} -L. -ltalik -o new", cwd=work.folder)
     old, new = (shell(f"LD_LIBRARY_PATH={prefix}/lib ./{program} {ROOT}/meshes/slope-0.msh",
                       cwd=work.folder) for program in ("old", "new"))
     assert old == new  # which includes the size of each struct and the place of each member

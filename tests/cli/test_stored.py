@@ -1,7 +1,12 @@
-"""Results and cases of each released format open, whole, and give the answers stored with them."""
+"""Results and cases of each release open, whole, and give the answers stored with them."""
 
+import csv
 import json
+import os
+import re
 import shutil
+import subprocess
+import sys
 
 import h5py
 import numpy as np
@@ -9,7 +14,7 @@ import pytest
 from conftest import ROOT
 
 STORED = ROOT / "tests" / "stored"
-each_result = pytest.mark.parametrize("stored", sorted(STORED.glob("format-*/*.h5")),
+each_result = pytest.mark.parametrize("stored", sorted(STORED.glob("*/*.h5")),
                                       ids=lambda path: f"{path.parent.name}/{path.stem}")
 
 
@@ -26,11 +31,15 @@ def datasets(path):
 
 
 def assert_same_answer(now, then):
-    """A solver may land anywhere in its bracket of 0.1%, and a new mesh within the stated error."""
+    """A solver may land anywhere in its bracket of 0.1%, and each run within its stated error."""
     assert set(then) <= set(now)
     assert now["outcome"] == then["outcome"]
     output = then["main_output"]
-    assert now[output] == pytest.approx(then[output], rel=1e-3 + (then["estimated_error"] or 0))
+    errors = sum(run["estimated_error"] or 0 for run in (then, now) if then["estimated_error"])
+    assert now[output] == pytest.approx(then[output], rel=1e-3 + errors)
+    if then.get("proven_upper"):
+        assert now["proven_lower"] <= then["proven_upper"]
+        assert then["proven_lower"] <= now["proven_upper"]
 
 
 def test_the_format_that_is_written_has_stored_results(work):
@@ -70,7 +79,56 @@ def test_a_stored_path_is_exported_as_it_is(work):
     assert np.loadtxt(rows, delimiter=",")[:, :2] == pytest.approx(path)
 
 
-def test_a_stored_sweep_is_reported(work):
-    work.call("report", STORED / "format-1" / "sweep", "-o", "report.html")
+@pytest.mark.parametrize("name", ["proved-load", "proved-safety"])
+def test_a_stored_proof_still_passes_the_outside_check(name):
+    done = subprocess.run([sys.executable, ROOT / "scripts/check_proof.py",
+                           STORED / "release-19c29f8" / f"{name}.h5"], capture_output=True)
+    assert done.returncode == 0, done.stdout
+
+
+@pytest.mark.parametrize("release, key", [("format-1", "analysis.depth"),
+                                          ("release-19c29f8", "seepage.heads.0.head")])
+def test_a_stored_sweep_is_reported(work, release, key):
+    work.call("report", STORED / release / "sweep", "-o", "report.html")
     page = (work / "report.html").read_text()
-    assert "analysis.depth" in page and "<img" in page
+    assert key in page and "<img" in page
+
+
+def test_a_sweep_of_an_earlier_release_is_computed_again_and_says_so(work):
+    def rows():
+        return list(csv.DictReader((work / "sweep/summary.csv").read_text().splitlines()))
+    shutil.copytree(STORED / "release-19c29f8/sweep", work / "sweep")
+    shutil.copy(STORED / "release-19c29f8/seepage.yaml", work.folder)
+    command, before = (work / "sweep/command.txt").read_text().split()[1:], rows()
+    work.call(*command, "--shard", "1/2")
+    assert len(rows()) == 1  # the other shard's old answer is not mixed in
+    shutil.copytree(STORED / "release-19c29f8/sweep", work / "sweep", dirs_exist_ok=True)
+    first, second = work.call(*command), work.call(*command)
+    assert "2 computed, 0 kept" in first.stdout
+    assert "2 of the results came from another version or build" in first.stderr
+    assert "0 computed, 2 kept" in second.stdout and second.stderr == ""
+    assert set(before[0]) <= set(rows()[0])
+    changed = work.call(*command, "--set", "materials.soil.permeability=1e-5")
+    assert "2 computed" in changed.stdout and changed.stderr == ""
+
+
+def test_the_code_hash_follows_the_sources_and_the_materials_without_git(work):
+    built = work.run(work.case())["code_hash"]
+    for name in ("src", "include", "materials", "scripts"):
+        shutil.copytree(ROOT / name, work / name)
+    shutil.copy(ROOT / "Makefile", work.folder)
+    holder, other = "build/objects/src/base/code_hash.o", "build/objects/src/base/median.o"
+
+    def make():
+        said = subprocess.check_output(["make", "BUILD=build", holder, other], cwd=work.folder,
+                                       text=True, env={"PATH": os.environ["PATH"]})
+        found = (work / "build/code-hash").read_text().strip()
+        assert found.encode() in (work / holder).read_bytes()
+        return found, re.findall(r"CC +(\S+)", said)
+    hashes = {make()[0]}
+    assert make() == (built, [])
+    for name in ("src/solvers/bounds/proof_check.c", "src/base/team.h", "materials/ice.yaml"):
+        work.write(name, (work / name).read_text() + "\n")
+        found, compiled = make()
+        assert found not in hashes and compiled == ["src/base/code_hash.c"]
+        hashes.add(found)

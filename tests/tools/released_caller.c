@@ -1,4 +1,5 @@
-/* Uses every function and every member of the first release's header: released_caller MESH */
+/* Uses every function and every member of a release's header: released_caller MESH
+ * With LISTS_RESULTS, also the functions that the first release lacks. */
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -76,6 +77,18 @@ static void run_the_benchmark(const char *mesh) {
   talik_case_free(input);
 }
 
+#ifdef LISTS_RESULTS
+static void list_it(const talik_result *result) {
+  REQUIRE(strcmp(talik_version(), TALIK_VERSION) >= 0);
+  REQUIRE(strcmp(talik_result_key(result, 0), "outcome") == 0 && !talik_result_key(result, 999));
+  const talik_array *first = talik_result_array_at(result, 0);
+  REQUIRE(talik_result_array(result, first->path) == first);
+  REQUIRE(talik_result_document(result, talik_result_document_path(result, 0)));
+}
+#else
+#define list_it(result)
+#endif
+
 static void read_it_back(void) {
   talik_case *input;
   talik_result *result;
@@ -84,6 +97,7 @@ static void read_it_back(void) {
          talik_result_number(result, "limit_load_factor"));
   REQUIRE(strstr(talik_result_summary(result), "4.25") && *talik_result_json(result) == '{');
   REQUIRE(!talik_result_warning(result, 100));
+  list_it(result);
   const talik_array *nodes = talik_result_array(result, "/mesh/coordinates");
   const talik_array *elements = talik_result_array(result, "/mesh/connectivity");
   REQUIRE(nodes->rank == 2 && strcmp(nodes->units, "m") == 0 && elements->shape[1] == 8);

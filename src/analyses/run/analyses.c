@@ -10,6 +10,7 @@
 #include "analyses/stability/stability.h"
 #include "analyses/wall/wall.h"
 #include "base/c_locale.h"
+#include "base/code_hash.h"
 #include "base/team.h"
 #include "ground/meshing/gmsh_process.h"
 #include "input/formats/file.h"
@@ -88,11 +89,12 @@ static talik_status record_input(job *run) {
     node_remove(initial, "state");
   }
   TRY(document_emit(run->memory, run->root, &yaml));
-  yaml = text_format(run->memory, "%s%s", TALIK_VERSION, yaml);
+  yaml = text_format(run->memory, "%s%s", code_hash, yaml);
   result_set_text(
       run->result, "fingerprint",
       text_format(run->memory, "%016" PRIx64, text_hash(mesh_part, yaml, strlen(yaml))));
   result_set_text(run->result, "talik_version", TALIK_VERSION);
+  result_set_text(run->result, "code_hash", code_hash);
   result_set_count(run->result, "format_version", TALIK_FORMAT_VERSION);
   return TALIK_OK;
 }

@@ -137,6 +137,12 @@ static talik_status report(invocation *call, const sweep *study) {
   if (has_more_warnings)
     result_warn(notes, "there are more warnings. Read each point's in the column 'message' of %s",
                 SUMMARY_FILE);
+  if (counts[POINT_RENEWED])
+    result_warn(notes,
+                "%s: %d of the results came from another version or build of talik, and %s "
+                "computed again by this one, " TALIK_VERSION ". The answers may have changed",
+                study->folder, counts[POINT_RENEWED], counts[POINT_RENEWED] == 1 ? "was" : "were");
+  counts[POINT_COMPUTED] += counts[POINT_RENEWED];
   if (!study->has_locks)
     result_warn(notes,
                 "%s: this file system has no locks, so sweeps or shards that end together may "
@@ -186,6 +192,7 @@ const command sweep_command = {
             "  --progress         print a line for each finished point, as for a batch job's log\n"
             "\n"
             "Run again, it computes only the points that are missing or whose input has changed.\n"
+            "After an upgrade it computes them all.\n"
             "\n"
             "Example:\n"
             "  talik sweep slope.yaml --vary temperature=-1:-8:-1 -o cooling\n",

@@ -5,8 +5,9 @@
 enum { MOST_KEYS = 128 };
 
 static int collect_keys(const sweep *study, const char *keys[MOST_KEYS]) {
-  static const char *const left_out[] = {"analysis",    "main_output",   "title",
-                                         "fingerprint", "talik_version", "format_version"};
+  static const char *const left_out[] = {"analysis",      "main_output",   "title",
+                                         "fingerprint",   "talik_version", "code_hash",
+                                         "format_version"};
   int count = 0;
   for (int point = 0; point < study->point_count; point++) {
     const talik_result *result = study->points[point].result;

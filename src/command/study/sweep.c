@@ -1,6 +1,7 @@
 #include "command/study/sweep.h"
 
 #include "analyses/run/case.h"
+#include "base/code_hash.h"
 #include "command/study/ledger.h"
 #include "command/study/summary.h"
 #include "command/study/sweep_folder.h"
@@ -29,12 +30,16 @@ static bool is_made_from(const talik_result *stored, const char *fingerprint) {
 }
 
 /* With its arrays, so that a damaged result is computed again. */
-static bool is_current(const char *path, const talik_result *checked) {
+static point_state state_of_stored(const char *path, const talik_result *checked) {
   talik_result *stored;
   talik_error ignored;
-  return result_create(checked->memory, &stored) == TALIK_OK &&
-         result_load(stored, path, true, &ignored) == TALIK_OK &&
-         is_made_from(stored, talik_result_text(checked, "fingerprint"));
+  if (result_create(checked->memory, &stored) != TALIK_OK ||
+      result_load(stored, path, true, &ignored) != TALIK_OK)
+    return POINT_MISSING;
+  if (is_made_from(stored, talik_result_text(checked, "fingerprint")))
+    return POINT_KEPT;
+  return text_equal(talik_result_text(stored, "code_hash"), code_hash) ? POINT_MISSING
+                                                                       : POINT_RENEWED;
 }
 
 /* A worker's note is the fingerprint and then the inputs, one on each line. */
@@ -57,6 +62,7 @@ static talik_status settle_point(const sweep *study, int point, worker_report *r
   const char *path = point_path(study, point);
   talik_error *error = &report->error;
   talik_result *result;
+  point_state stored = POINT_MISSING;
   talik_case input = *study->input;
   input.memory = study->memory;
   input.root = node_copy(study->memory, input.root);
@@ -66,7 +72,8 @@ static talik_status settle_point(const sweep *study, int point, worker_report *r
     TRY(talik_case_set(&input, study->axes[a].key, sweep_value(study, point, a), error));
   if (file_exists(path) || !sweep_owns(study, point)) {
     TRY(talik_check(&input, NULL, &result, error));
-    report->code = is_current(path, result) ? POINT_KEPT : POINT_MISSING;
+    stored = state_of_stored(path, result);
+    report->code = stored == POINT_KEPT ? POINT_KEPT : POINT_MISSING;
     const talik_status noted = write_note(result, report);
     talik_result_free(result);
     if (noted != TALIK_OK || report->code == POINT_KEPT || !sweep_owns(study, point))
@@ -77,7 +84,7 @@ static talik_status settle_point(const sweep *study, int point, worker_report *r
       .output = path};
   TRY(talik_run(&input, &options, &result, error));
   TRY(arena_own(study->memory, release_result, result));
-  report->code = POINT_COMPUTED;
+  report->code = stored == POINT_RENEWED ? POINT_RENEWED : POINT_COMPUTED;
   TRY(write_note(result, report));
   return talik_result_write(result, path, error);
 }
@@ -129,7 +136,7 @@ static void finish(void *context, int point, const worker_report *report) {
   const char *inputs = break_in_note ? break_in_note + 1 : NULL;
   at->state = report->code < 0 ? POINT_FAILED : (point_state)report->code;
   at->message = "";
-  if (at->state == POINT_COMPUTED || at->state == POINT_KEPT) {
+  if (at->state == POINT_COMPUTED || at->state == POINT_RENEWED || at->state == POINT_KEPT) {
     take_result(study, point,
                 text_format(study->memory, "%.*s", (int)strcspn(report->note, "\n"), report->note));
   } else {
@@ -196,7 +203,7 @@ talik_status sweep_run(sweep *study, talik_error *error) {
   NEW(study->memory, study->points, study->point_count);
   const char *yaml;
   TRY(document_emit(study->memory, study->input->root, &yaml));
-  yaml = text_format(study->memory, "%s%s", TALIK_VERSION, yaml);
+  yaml = text_format(study->memory, "%s%s", code_hash, yaml);
   const uint64_t case_hash = text_hash(TEXT_HASH_START, yaml, strlen(yaml));
   progress run = {.study = study, .error = error};
   TRY(sweep_take_folder(study, case_hash, error));

@@ -10,7 +10,8 @@
 typedef enum {
   POINT_MISSING, /* another shard's, and not there yet */
   POINT_COMPUTED,
-  POINT_KEPT, /* its result is there, from the same input */
+  POINT_RENEWED, /* computed, in place of the result of another version or build */
+  POINT_KEPT,    /* its result is there, from the same input */
   POINT_INVALID,
   POINT_FAILED
 } point_state;

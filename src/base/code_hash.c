@@ -1,0 +1,3 @@
+#include "base/code_hash.h"
+
+const char code_hash[] = TALIK_CODE_HASH;
