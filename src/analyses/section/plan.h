@@ -20,6 +20,7 @@ typedef struct {
   site_bracing restriction; /* the depth and the zone that the slide must have */
   const char *qualifier;    /* follows a restricted factor wherever that is stated; else NULL */
   bool is_creep;
+  const char *lack_of_strength; /* names the materials that have none; else NULL */
 } slope_plan;
 
 /* The calendar date of a day of the heat flow. */

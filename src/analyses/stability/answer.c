@@ -160,6 +160,8 @@ static void say_verdict(job *run, const slope_plan *plan, const stability_answer
   case OUTCOME_UNSTABLE:
     text_add(summary, "Outcome: %s. %s.\n", outcome_names[answer->verdict],
              extreme_words(run, kind, factor));
+    if (answer->verdict == OUTCOME_UNSTABLE && plan->lack_of_strength)
+      job_say(run, "likely cause", "%s", plan->lack_of_strength);
     if (kind == STABILITY_LIMIT_LOAD)
       job_say(run, "note", "for a factor on strength, use 'type: strength-reduction'");
     break;
