@@ -21,6 +21,23 @@ static double worse(double so_far, double value) {
   return value > so_far || isnan(value) ? value : so_far;
 }
 
+/* Each neighbour shares the side, and each strength is a number. The yield conditions take a least
+ * of two limits, which would drop a NaN. */
+static bool is_well_formed(const bound *given) {
+  const triangle_mesh *net = &given->net;
+  for (int side = 0; side < 3 * net->count; side++) {
+    const bound_cell *cell = &given->cells[side / 3];
+    const int other = side_across(net, side);
+    if (other >= 0 && (side_across(net, other) != side ||
+                       side_start(net, other) != side_start(net, side_next(side))))
+      return false;
+    if (isnan(cell->cohesion[side % 3]) || !isfinite(cell->ground.friction) ||
+        (cell->ground.has_cut_off && isnan(cell->ground.tension)))
+      return false;
+  }
+  return net->count > 0;
+}
+
 /* A cell with its two sets of loads added up, as the first. */
 static bound_cell loaded_cell(const bound_cell *given, double multiple) {
   bound_cell cell = *given;
@@ -142,7 +159,8 @@ double check_lower(const bound *lower, factor_kind kind, double claimed) {
     cohesion = fmax(cohesion, cell->cohesion[0]);
   }
   const double applied = applied_stress(lower, multiple);
-  if (!(worst <= STRESS_TOLERANCE * (applied > 0 ? applied : cohesion)) ||
+  if (!is_well_formed(lower) || !isfinite(applied) ||
+      !(worst <= STRESS_TOLERANCE * (applied > 0 ? applied : cohesion)) ||
       (kind != FACTOR_REACTION && !(claimed > 0)))
     return NAN;
   return kind == FACTOR_REACTION ? reaction : claimed;
@@ -151,7 +169,7 @@ double check_lower(const bound *lower, factor_kind kind, double claimed) {
 typedef struct {
   double dissipation, work[LOAD_SETS];
   double defect, shear; /* both integrated */
-  bool is_compatible;
+  bool is_compatible, moves_a_support;
 } power_balance;
 
 static void add_straining(power_balance *sum, const plane_yield *yield, double cohesion,
@@ -194,6 +212,11 @@ static void add_side_power(const bound *upper, int side, const plane_yield *yiel
   const bound_cell *cell = &upper->cells[side / 3];
   const int P = upper->degree, s = side % 3, next = (s + 1) % 3,
             other = side_across(&upper->net, side);
+  for (int k = 0; k < 2; k++)
+    sum->moves_a_support |= cell->holds[s][k] && cell->motion[s][k] != 0;
+  /* A jump dissipates in the soil of one side. With both, each would leave it to the other. */
+  if (other >= 0 && upper->slips[side] && upper->slips[other])
+    sum->is_compatible = false;
   for (int m = 0; m <= P; m++) {
     const double *v = bound_velocity(upper, side / 3, bernstein_on_side(P, s, m));
     double strain[3], u[LOAD_SETS];
@@ -228,11 +251,14 @@ double check_upper(const bound *upper, factor_kind kind, double claimed) {
       add_side_power(upper, 3 * t + s, yield, &sum);
   }
   const double left = sum.dissipation - sum.work[CONSTANT];
-  if (!sum.is_compatible || !(sum.defect <= FLOW_TOLERANCE * sum.shear))
+  if (!is_well_formed(upper) || !sum.is_compatible || !isfinite(left - sum.work[SCALED]) ||
+      !(sum.defect <= FLOW_TOLERANCE * sum.shear))
     return NAN;
   if (kind == FACTOR_REACTION)
-    return left;
+    return left - sum.work[SCALED];
+  if (sum.moves_a_support) /* its force would do work that is not counted */
+    return NAN;
   if (kind == FACTOR_SAFETY)
-    return left < sum.work[SCALED] ? claimed : NAN;
+    return claimed > 0 && left < sum.work[SCALED] ? claimed : NAN;
   return sum.work[SCALED] > 0 ? left / sum.work[SCALED] : NAN;
 }
