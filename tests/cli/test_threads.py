@@ -17,7 +17,7 @@ materials:
     young: 5 + 20*cold MPa
     poisson: 0.3
     cohesion: 6 + 40*cold^0.7 + 30*frozen
-    friction: [[-20, 30], [20, 24]]
+    friction: [[-20, 20], [20, 14]]
     permeability: 1e-6*exp(-depth/9)
     thermal: {conductivity: 2, dry_density: 1500, water_content: 0.2,
               unfrozen_water: 0.1*(-T)^-0.5}
@@ -25,11 +25,11 @@ materials:
             time_unit: day}
 """
 PROOF = "temperature: -1\nanalysis: {type: strength-reduction, accuracy: 0.1, max_elements: 100}"
-STEPPING = "temperature: -1\nanalysis: {type: gravity-stepping}"
+STEPPING = "temperature: 1\nanalysis: {type: gravity-stepping}"
 CREEP = "temperature: -1\nanalysis: {type: creep, duration: 1 year}"
-DATES = """temperature: {initial: -1, surface: 8, duration: 40}
+DATES = """temperature: {initial: -1, surface: 8, duration: 4000, max_step: 500}
 seepage: {heads: [{curve: left, head: 3}]}
-analysis: {type: strength-reduction, dates: [2, 4, 20, 40]}
+analysis: {type: strength-reduction, dates: [500, 1000, 4000]}
 """
 
 

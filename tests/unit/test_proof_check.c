@@ -283,6 +283,24 @@ static void a_cut_off_limits_the_effective_tension(void **state) {
   }
 }
 
+static void a_factor_of_safety_divides_the_cut_off_unless_it_is_kept(void **state) {
+  const double tension = 12, safety = 1.5, u = 2;
+  for (int keeps = 0; keeps < 2; keeps++)
+    for (int sign = -1; sign <= 1; sign += 2) {
+      const double traction = ((keeps ? tension : tension / safety) - u) * (1 + sign * step);
+      bound *both[] = {column(*state, 2, u, -traction, 0), squeezed(*state, 2, u, -1, 0)};
+      for (bound_side side = 0; side < BOUND_SIDES; side++) {
+        pull(both[side], TOP, CONSTANT, Y, traction);
+        cut_off(both[side], tension);
+        EACH_CELL(both[side], cell) {
+          cell->ground.keeps_tension = keeps;
+        }
+      }
+      assert_int_equal(check_lower(both[BOUND_LOWER], FACTOR_SAFETY, safety) == safety, sign < 0);
+      assert_int_equal(check_upper(both[BOUND_UPPER], FACTOR_SAFETY, safety) == safety, sign > 0);
+    }
+}
+
 static void add_stress(bound *block, int first, int end, int component, double stress) {
   for (int t = first; t < end; t++)
     for (int i = 0; i < bernstein_count(block->degree); i++)
@@ -491,6 +509,7 @@ int main(void) {
                                      TEST(a_squeezed_block_gives_its_load_whatever_is_claimed),
                                      TEST(a_wedge_proves_coulombs_factor_and_no_less),
                                      TEST(a_cut_off_limits_the_effective_tension),
+                                     TEST(a_factor_of_safety_divides_the_cut_off_unless_it_is_kept),
                                      TEST(stresses_must_balance_within_across_and_on_the_outline),
                                      TEST(one_weak_corner_refuses_the_stresses),
                                      TEST(a_mechanism_must_obey_the_flow_rule),
