@@ -17,9 +17,17 @@
  * largest speed would be no measure: at the edge of a load it has no limit. */
 static const double slow_shearing = 0.05, fast_shearing = 2.0 / 3;
 
-/* Ground counts as rigid if it shears by less than this share of the fast speed, over the length of
- * the bands. */
-static const double rigid_shear = 1e-2;
+/* Below this share of the fast speed ground is slow in any case. Beside a tiny slide, what the
+ * solver leaves of a large one can add up to much shearing. */
+static const double always_slow = 1e-3;
+
+/* A band is as thin as the mesh allows. Shear that spreads over more elements than this is a zone,
+ * such as Rankine's behind a wall, and the line keeps to its outer edge. */
+static const double widest_band = 3;
+
+/* Ground counts as rigid if it shears by less than this share of the slow speed, over the length of
+ * the bands at that speed. */
+static const double rigid_shear = 0.1;
 
 /* A block between jumps hardly touches anything, so rounding would choose its value. The diagonal
  * is raised by this share, which leaves such a block as its speed suggests. */
@@ -75,22 +83,25 @@ static talik_status find_thresholds(arena *memory, const linear_mechanism *field
     return TALIK_OK;
   found->slow = speed_at_shearing(spans, field->count, fastest, slow_shearing * total);
   found->fast = speed_at_shearing(spans, field->count, fastest, fast_shearing * total);
-  found->slow = fmin(found->slow, slow_shearing * field->support_speed);
+  found->slow =
+      fmin(fmax(found->slow, always_slow * found->fast), slow_shearing * field->support_speed);
   found->fast = fmin(found->fast, field->support_speed);
-  found->least_shear = rigid_shear * found->fast * found->fast / total;
+  const double band_length = slow_shearing * total / found->slow;
+  found->least_shear = rigid_shear * found->slow / band_length;
   return TALIK_OK;
 }
 
 /* The way down the steepest fall of the speed s, which leads out to the ground at rest. */
 typedef struct {
-  int lower;         /* the next node plus one; 0 once `integral` runs to the way's end */
+  int lower;         /* the next node plus one; 0 once the two sums run to the way's end */
   double fall;       /* of the speed, for each metre */
   double integral;   /* ∫γ ds, which across a band is ∫γ² dn */
+  double elements;   /* how many are crossed down to the slow speed */
   double most_shear; /* around the node */
 } descent;
 
 static void offer_step(const linear_mechanism *field, const mechanism_triangle *own, int corner,
-                       int lower, descent *way) {
+                       int lower, double slow, descent *way) {
   const mechanism_node *from = &field->nodes[own->node[corner]], *to = &field->nodes[lower];
   const double drop = from->speed - to->speed;
   if (drop <= 0)
@@ -100,21 +111,25 @@ static void offer_step(const linear_mechanism *field, const mechanism_triangle *
   const double square =
       fmax(step.x * step.x + step.y * step.y, 1 / (slope.x * slope.x + slope.y * slope.y));
   const double fall = drop / sqrt(square);
-  if (fall > way->fall)
-    *way = (descent){lower + 1, fall, own->intensity * drop, way->most_shear};
+  if (fall <= way->fall)
+    return;
+  const double length = fmax(0, fmin(drop, from->speed - slow)) / fall;
+  *way = (descent){lower + 1, fall, own->intensity * drop, own->size > 0 ? length / own->size : 0,
+                   way->most_shear};
 }
 
 /* `trail` has room for all nodes. */
-static double integral_below(descent *ways, int *trail, int node) {
+static const descent *whole_way(descent *ways, int *trail, int node) {
   int count = 0;
   for (int n = node; ways[n].lower; n = ways[n].lower - 1)
     trail[count++] = n;
   while (count > 0) {
     descent *way = &ways[trail[--count]];
     way->integral += ways[way->lower - 1].integral;
+    way->elements += ways[way->lower - 1].elements;
     way->lower = 0;
   }
-  return ways[node].integral;
+  return &ways[node];
 }
 
 /* A node lies behind a band if the ground around it shears less than that on its way out does on
@@ -134,14 +149,14 @@ static talik_status mark_sliding(arena *memory, const linear_mechanism *field, t
         continue;
       if (own->size > 0 && own->shear > way->most_shear)
         way->most_shear = own->shear;
-      offer_step(field, own, c, own->node[(c + 1) % 3], way);
-      offer_step(field, own, c, own->node[(c + 2) % 3], way);
+      offer_step(field, own, c, own->node[(c + 1) % 3], limits.slow, way);
+      offer_step(field, own, c, own->node[(c + 2) % 3], limits.slow, way);
     }
   for (int n = 0; n < field->node_count; n++) {
     const double speed = field->nodes[n].speed;
-    share[n] =
-        speed >= limits.fast ||
-        (speed > 2 * limits.slow && ways[n].most_shear * speed < integral_below(ways, trail, n));
+    const descent *way = whole_way(ways, trail, n);
+    const bool is_behind = way->most_shear * speed < way->integral || way->elements > widest_band;
+    share[n] = speed >= limits.fast || (speed > 2 * limits.slow && is_behind);
   }
   return TALIK_OK;
 }
