@@ -72,6 +72,7 @@ class Bound:
         davis = np.cos(psi) * np.cos(phi) / (1 - np.sin(psi) * np.sin(phi))
         phi = np.arctan(davis * np.tan(phi))
         sine, model = np.sin(phi), group["model"][:]  # 1 and 2 are Drucker-Prager's outer and inner
+        require(np.isin(model, [0, 1, 2]), "a soil has a model that this script does not know")
         match = np.sqrt(3) * (3 + np.where(model == 1, -sine, sine)) / 6
         widening = np.where(model == 0, 1, 1 / np.sqrt(match ** 2 - sine ** 2 / 3))
         self.k = (widening * davis * np.cos(phi) / divisor)[:, None] * group["cohesion"][:]

@@ -15,8 +15,16 @@ VERDICTS = {"optimal": "solved", "primal infeasible": "infeasible", "dual infeas
 PROGRAMS = 100
 
 
+def attempt(solver, *arguments, **options):
+    try:
+        return solver(*arguments, **options)
+    except (ValueError, ZeroDivisionError):  # rounding has taken it out of a cone
+        return {"status": "unknown"}
+
+
 class Program:
-    """Feasible at a hidden point, unless its load has been pushed away from there."""
+    """Feasible at a hidden point, unless its load has been pushed away from there. With an odd
+    seed its blocks are of several kinds, which differ in their number of cones."""
 
     def __init__(self, objective, seed):
         draw = np.random.default_rng([objective, seed])
@@ -39,18 +47,20 @@ class Program:
         self.multipliers = draw.normal(size=self.held)
         root = draw.normal(size=(self.blocks, 4, 4))
         self.C = root @ root.swapaxes(1, 2) + 0.1 * np.eye(4)
+        self.counts = draw.integers(1 if seed % 2 else self.cones, self.cones + 1, self.blocks)
+        self.has = np.arange(self.cones) < self.counts[:, None]
 
     def text(self):
         cones = np.concatenate([self.h, self.G.reshape(self.blocks, self.cones, 16),
                                 self.h_rate[..., None]], axis=-1)
-        parts = [[self.objective, self.equations, self.held, self.blocks, self.cones], self.A,
-                 self.load, self.rate, self.multipliers, cones,
+        parts = [[self.objective, self.equations, self.held, self.blocks], self.counts, self.A,
+                 self.load, self.rate, self.multipliers, cones[self.has],
                  self.C if self.objective == ENERGY else []]
         return " ".join(repr(float(number)) for part in parts for number in np.ravel(part))
 
     def by_cvxopt(self):
         """Its verdict, the objective that talik reports, and x."""
-        n, count = 4 * self.blocks, self.blocks * self.cones
+        n, count = 4 * self.blocks, int(self.counts.sum())
         G, P = np.zeros((self.blocks, self.cones, 4, n + 1)), np.zeros((n, n))
         for b in range(self.blocks):
             G[b, :, :, 4 * b:4 * b + 4] = self.G[b]
@@ -60,16 +70,14 @@ class Program:
         gain = np.eye(n + 1)[n] if self.objective == THETA else (
             self.multipliers @ self.A[self.equations:])
         size = len(gain)
-        cones = (matrix(G.reshape(4 * count, -1)[:, :size]), matrix(self.h.ravel()),
+        cones = (matrix(G[self.has].reshape(4 * count, -1)[:, :size]),
+                 matrix(self.h[self.has].ravel()),
                  {"l": 0, "q": [4] * count, "s": []}, matrix(A[:, :size]), matrix(self.load))
         options = {"show_progress": False, "refinement": 2, "feastol": 1e-6, "maxiters": 40}
         linear = np.zeros(size) if self.objective == ENERGY else gain
-        try:
-            found = solvers.conelp(matrix(-linear), *cones, options=options)
-            if self.objective == ENERGY and found["status"] == "optimal":
-                found = solvers.coneqp(matrix(P), matrix(-gain), *cones, options=options)
-        except (ValueError, ZeroDivisionError):  # rounding has taken it out of a cone
-            found = {"status": "unknown"}
+        found = attempt(solvers.conelp, matrix(-linear), *cones, options=options)
+        if self.objective == ENERGY and found["status"] != "primal infeasible":
+            found = attempt(solvers.coneqp, matrix(P), matrix(-gain), *cones, options=options)
         if found["status"] != "optimal":
             return VERDICTS.get(found["status"]), None, None
         x = np.array(found["x"]).ravel()

@@ -1,9 +1,9 @@
 /* Solves the cone programs on standard input, for comparison with an outside solver.
  *
- * A program is a list of numbers: its objective; its counts of equations, held rows, blocks and
- * cones a block; A by rows; the load; its rate; the held multipliers; h, G and the rate of h₀ for
- * each cone; and C for each block if the objective is the energy. Each gives a line: the exit, the
- * bracket on the objective, and x. */
+ * A program is a list of numbers: its objective; its counts of equations, held rows and blocks;
+ * each block's count of cones; A by rows; the load; its rate; the held multipliers; h, G and the
+ * rate of h₀ for each cone; and C for each block if the objective is the energy. Each gives a line:
+ * the exit, the bracket on the objective, and x. */
 #include "base/text.h"
 #include "numerics/cone/cells.h"
 #include "numerics/cone/solver.h"
@@ -14,7 +14,8 @@
 enum { CONE_NUMBERS = 4 + 16 + 1, MOST_ITERATIONS = 100 };
 
 typedef struct {
-  int equations, held, blocks, cone_count;
+  int equations, held, blocks;
+  int *counts, *first_cone;
   double *A, *cones;
   cell_operator cells;
 } given_program;
@@ -39,24 +40,40 @@ static void fill(const void *context, int cell, cell_matrix matrix) {
     COPY(matrix[r][0], given->A + 4 * (r * given->blocks + cell), 4);
 }
 
-static void describe(const void *context, int part, double theta, cone_batch *cones) {
-  const given_program *given = context;
-  const int *first = given->cells.A.first_group, count = given->cone_count;
-  for (int k = first[part] * count; k < first[part + 1] * count; k++)
-    cones[k] = (cone_batch){.h = {{lanes_of(1)}}, .room = lanes_of(1)};
-  for (int k = 0; k < given->blocks * count; k++) {
-    const int place = given->cells.place_of[k / count], lane = place % LANES;
-    const double *numbers = given->cones + CONE_NUMBERS * k;
-    cone_batch *cone = &cones[place / LANES * count + k % count];
-    if (place / LANES < first[part] || place / LANES >= first[part + 1])
-      continue;
-    for (int i = 0; i < 4; i++)
-      cone->h.c[i][lane] = numbers[i];
-    for (int i = 0; i < 16; i++)
-      cone->G.row[i / 4].c[i % 4][lane] = numbers[4 + i];
-    cone->h_rate[lane] = numbers[CONE_NUMBERS - 1];
-    cone->h.c[0][lane] += theta * cone->h_rate[lane];
+static talik_status count_cones(arena *memory, given_program *given) {
+  const int batches = operator_batches(&given->cells.A);
+  NEW(memory, given->first_cone, batches + 1);
+  for (int i = 0; i < batches; i++) {
+    int most = 1;
+    for (int b = 0; b < given->blocks; b++)
+      if (given->cells.place_of[b] / LANES == i && given->counts[b] > most)
+        most = given->counts[b];
+    given->first_cone[i + 1] = given->first_cone[i] + most;
   }
+  return TALIK_OK;
+}
+
+static void describe(const void *context, int part, double theta, bool is_first,
+                     cone_batch *cones) {
+  const given_program *given = context;
+  const int *first = given->cells.A.first_group;
+  const double *numbers = given->cones;
+  for (int k = given->first_cone[first[part]]; is_first && k < given->first_cone[first[part + 1]];
+       k++)
+    cones[k] = (cone_batch){.h = {{lanes_of(1)}}, .room = lanes_of(1)};
+  for (int b = 0; b < given->blocks; b++)
+    for (int k = 0; k < given->counts[b]; k++, numbers += CONE_NUMBERS) {
+      const int batch = given->cells.place_of[b] / LANES, lane = given->cells.place_of[b] % LANES;
+      cone_batch *cone = &cones[given->first_cone[batch] + k];
+      if (batch < first[part] || batch >= first[part + 1])
+        continue;
+      for (int i = 0; i < 4; i++)
+        cone->h.c[i][lane] = numbers[i];
+      for (int i = 0; i < 16; i++)
+        cone->G.row[i / 4].c[i % 4][lane] = numbers[4 + i];
+      cone->h_rate[lane] = numbers[CONE_NUMBERS - 1];
+      cone->h.c[0][lane] += theta * cone->h_rate[lane];
+    }
 }
 
 static talik_status read_operator(arena *memory, given_program *given) {
@@ -74,7 +91,8 @@ static talik_status read_operator(arena *memory, given_program *given) {
     cells[k] = k % rows;
   TRY(read_numbers(memory, 4 * rows * given->blocks, &given->A));
   TRY(team_create(memory, 1, TALIK_VECTOR_BEST, &workers));
-  const cell_system system = {rows, given->blocks, rows, rows, 1, 4, nodes, cells, fill, given};
+  const cell_system system = {rows,  given->blocks, rows,          rows, 1,    4,
+                              nodes, cells,         given->counts, fill, given};
   return cell_operator_create(memory, &system, workers, counters, &given->cells);
 }
 
@@ -112,13 +130,17 @@ static talik_status solve_next(arena *memory, cone_objective objective) {
   given.equations = (int)next_number();
   given.held = (int)next_number();
   given.blocks = (int)next_number();
-  given.cone_count = (int)next_number();
+  int all_cones = 0;
+  NEW(memory, given.counts, given.blocks);
+  for (int b = 0; b < given.blocks; b++)
+    all_cones += given.counts[b] = (int)next_number();
   TRY(read_operator(memory, &given));
+  TRY(count_cones(memory, &given));
   cone_program program = {.objective = objective,
                           .A = given.cells.A,
                           .describe = describe,
                           .context = &given,
-                          .cone_count = given.cone_count,
+                          .first_cone = given.first_cone,
                           .is_linear = true,
                           .gap = given.blocks,
                           .block_scale = 1,
@@ -127,11 +149,12 @@ static talik_status solve_next(arena *memory, cone_objective objective) {
   TRY(read_rows(memory, &given, 0, given.equations, &program.load));
   TRY(read_rows(memory, &given, 0, given.equations, &program.load_rate));
   TRY(read_rows(memory, &given, given.equations, given.held, &program.held_multipliers));
-  TRY(read_numbers(memory, CONE_NUMBERS * given.blocks * given.cone_count, &given.cones));
+  TRY(read_numbers(memory, CONE_NUMBERS * all_cones, &given.cones));
   if (objective == CONE_MINIMISE_ENERGY)
     TRY(read_energy(memory, &given, &program.C));
   cone_solver *solver;
-  TRY(cone_solver_create(memory, &program, &solver));
+  TRY(cone_solver_create(memory, &program.A, &solver));
+  TRY(cone_start(solver, &program));
   const cone_exit exit = cone_solve(solver, MOST_ITERATIONS, is_accurate, NULL);
   const cone_state *state = cone_current(solver);
   printf("%d %.17g %.17g", (int)exit, state->objective - state->below,

@@ -1,10 +1,13 @@
 /* Every model's return against finite differences, and against its definition on random strains. */
 #include "base/team.h"
 #include "ground/material/creep_return.h"
+#include "ground/material/principal.h"
 #include "ground/material/return_batch.h"
 #include "support.h"
 
 enum { SAMPLES = 12000 };
+
+static const soil_state at_rest = {{0}, 0};
 
 /* Half have a cut-off, and `is_associated` unset gives half less dilation than friction. */
 static soil random_soil(uint64_t *seed, bool is_associated) {
@@ -56,7 +59,7 @@ static void tangent_matches_finite_differences(void **state) {
     soil_response here, above, below;
     random_strain(&seed, &constants, strain);
     soil_return(&constants, strain, &here);
-    seen[constants.is_mohr_coulomb][here.regime]++;
+    seen[constants.surface->is_principal][here.regime]++;
     for (int j = 0; j < COMPONENTS; j++) {
       const double step = 1e-4 / constants.bulk, kept = strain[j];
       strain[j] = kept + step;
@@ -154,6 +157,75 @@ static void cones_describe_the_same_surface(void **state) {
   }
 }
 
+/* Whatever the table holds: a return ends on the model's own cones. */
+static void each_model_returns_to_its_cones(void **state) {
+  (void)state;
+  uint64_t seed = 6;
+  for (int sample = 0; sample < SAMPLES / 4; sample++) {
+    soil ground = random_soil(&seed, false);
+    ground.model = (yield_model)(sample % YIELD_MODELS);
+    ground.cohesion += 1;
+    ground.tension += 1;
+    const soil_constants constants = soil_constants_of(&ground);
+    double strain[COMPONENTS];
+    soil_response response;
+    random_strain(&seed, &constants, strain);
+    soil_return(&constants, strain, &response);
+    const double capacity = soil_stress_capacity(&ground, response.stress);
+    assert_true(capacity > 1 - 1e-7 && (response.regime == REGIME_ELASTIC || capacity < 1 + 1e-7));
+  }
+}
+
+/* The most room that any σzz leaves, by ternary search on the textbook's convex function. */
+static double least_yield(const soil *ground, double stress[COMPONENTS]) {
+  double low = -1e5, high = 1e5;
+  for (int i = 0; i < 80; i++) {
+    const double left = (2 * low + high) / 3, right = (low + 2 * high) / 3;
+    stress[ZZ] = left;
+    const double at_left = yield_of(ground, stress);
+    stress[ZZ] = right;
+    if (at_left < yield_of(ground, stress))
+      high = right;
+    else
+      low = left;
+  }
+  return yield_of(ground, stress);
+}
+
+static void the_plane_section_is_the_shadow_of_the_surface(void **state) {
+  (void)state;
+  uint64_t seed = 7;
+  for (int sample = 0; sample < SAMPLES / 10; sample++) {
+    const soil ground = random_soil(&seed, true);
+    const double factor = random_between(&seed, 0.7, 3), p = random_between(&seed, -200, 20);
+    const soil reduced = soil_reduced(ground, factor);
+    const plane_yield yield = plane_yield_of(ground, factor);
+    const double R = fmin(ground.cohesion * yield.by_cohesion - yield.slope * p, yield.tension - p);
+    if (R > 0)
+      assert_near(least_yield(&reduced, (double[]){p + R, p - R, 0, 0}), 0, 1e-6);
+  }
+}
+
+/* Simple shear of a soil without friction, forth and back: each way yields at τ = c. */
+static void a_step_remembers_its_plastic_strain(void **state) {
+  (void)state;
+  for (yield_model which = DRUCKER_PRAGER; which <= MOHR_COULOMB; which += MOHR_COULOMB) {
+    const soil_constants constants =
+        soil_constants_of(&(soil){.model = which, .young = 2000, .cohesion = 10});
+    soil_state forth, back;
+    soil_response response;
+    soil_step(&constants, &at_rest, (double[]){0, 0, 0, 0.05}, &forth, &response);
+    assert_near(forth.plastic_strain[XY], 0.04, 1e-14);
+    soil_step(&constants, &forth, (double[]){0, 0, 0, 0.035}, &back, &response);
+    assert_near(response.stress[XY], -5, 1e-11);
+    assert_memory_equal(&back, &forth, sizeof back);
+    soil_step(&constants, &forth, (double[]){0, 0, 0, 0}, &back, &response);
+    assert_near(response.stress[XY], -10, 1e-11);
+    assert_near(back.plastic_strain[XY], 0.01, 1e-14);
+    assert_near(back.equivalent_plastic_strain, (0.04 + 0.03) / sqrt(3), 1e-14);
+  }
+}
+
 /* The dose would relax the trial stress by anything from a thousandth to nearly all of it. */
 static creep_step random_creep(uint64_t *seed, const soil_constants *constants) {
   const double exponent = fmax(1, round(2 * random_between(seed, 0, 8)) / 2);
@@ -171,22 +243,25 @@ static void creep_obeys_its_law_and_its_tangent_matches_finite_differences(void 
     const creep_step creep = random_creep(&seed, &constants);
     double strain[COMPONENTS], crept[COMPONENTS], rest[COMPONENTS];
     soil_response here, above, below;
+    soil_state end, without_creep;
     random_strain(&seed, &constants, strain);
-    creep_return(&constants, creep, strain, &here, crept);
+    creep_return(&constants, creep, &at_rest, strain, &end, &here, crept);
     yielding += here.regime == REGIME_SMOOTH;
     const double by_law = creep.dose * pow(equivalent_stress(here.stress), creep.exponent);
     assert_near(equivalent_strain(crept), by_law, 1e-8 * equivalent_strain(strain));
     for (int i = 0; i < COMPONENTS; i++)
       rest[i] = strain[i] - crept[i];
-    soil_return(&constants, rest, &above);
+    soil_step(&constants, &at_rest, rest, &without_creep, &above);
+    assert_near(end.equivalent_plastic_strain, without_creep.equivalent_plastic_strain,
+                1e-8 * equivalent_strain(strain));
     for (int i = 0; i < COMPONENTS; i++)
       assert_near(here.stress[i], above.stress[i], 1e-6);
     for (int j = 0; j < COMPONENTS; j++) {
       const double step = 1e-4 / constants.bulk, kept = strain[j];
       strain[j] = kept + step;
-      creep_return(&constants, creep, strain, &above, crept);
+      creep_return(&constants, creep, &at_rest, strain, &end, &above, crept);
       strain[j] = kept - step;
-      creep_return(&constants, creep, strain, &below, crept);
+      creep_return(&constants, creep, &at_rest, strain, &end, &below, crept);
       strain[j] = kept;
       for (int i = 0; i < COMPONENTS && above.regime == below.regime; i++)
         assert_near(here.tangent[i][j], (above.stress[i] - below.stress[i]) / (2 * step),
@@ -200,10 +275,15 @@ static void assert_lane_agrees(const soil_constants *constants, const double *st
                                const batch_response *batch, int l) {
   static const int in_plane[3] = {XX, YY, XY};
   soil_response single;
-  drucker_prager_return(constants, strain, &single);
+  soil_state end;
+  soil_step(constants, &at_rest, strain, &end, &single);
   assert_int_equal(batch->regime[l], single.regime);
   for (int i = 0; i < COMPONENTS && single.regime != REGIME_APEX; i++)
     assert_near(batch->stress[i][l], single.stress[i], 1e-8);
+  for (int i = 0; i <= COMPONENTS && single.regime != REGIME_APEX; i++)
+    assert_near(i < COMPONENTS ? batch->flow[i][l] : batch->equivalent_flow[l],
+                i < COMPONENTS ? end.plastic_strain[i] : end.equivalent_plastic_strain,
+                1e-8 / constants->shear);
   for (int k = 0; k < 9 && single.regime != REGIME_APEX; k++)
     assert_near(batch->tangent[k / 3][k % 3][l], single.tangent[in_plane[k / 3]][in_plane[k % 3]],
                 1e-10 * constants->bulk);
@@ -222,6 +302,7 @@ static void a_batch_returns_as_its_points_do(void **state) {
     for (int l = 0; l < LANES; l++) {
       soil ground = random_soil(&seed, false);
       ground.model = DRUCKER_PRAGER;
+      ground.has_cut_off = false;
       constants[l] = soil_constants_of(&ground);
       at[l] = &constants[l];
       if (l > 0) /* the first is not strained */
@@ -247,6 +328,9 @@ int main(void) {
       TEST(stress_is_admissible_and_return_idempotent),
       TEST(flow_is_in_the_subdifferential),
       TEST(flow_dilates_at_its_own_angle),
+      TEST(each_model_returns_to_its_cones),
+      TEST(the_plane_section_is_the_shadow_of_the_surface),
+      TEST(a_step_remembers_its_plastic_strain),
       TEST(cones_describe_the_same_surface)};
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -98,8 +98,9 @@ static talik_status find_associated(collapse_search *run, stability_answer *answ
     soils[i] = limit->body->soils[i];
     soils[i].lost_dilation = 0;
   }
-  TRY(q8_body(run->mesh_scratch, &run->task, &body));
-  body.soils = soils;
+  problem associated = run->task;
+  associated.soils = soils;
+  TRY(q8_body(run->mesh_scratch, &associated, &body));
   TRY(factor_find(run->mesh_scratch, &body, run->kind, &search, &found));
   answer->associated_factor = found.value * limit->factor.value / limit->mesh_factor;
   return TALIK_OK;

@@ -25,11 +25,8 @@ static talik_status solve_elastic(arena *scratch, const model *body, const talik
   newton_respond(&solver, solver.start, solver.u);
   material_state_evaluate(&solver.material, solver.u);
   space_to_nodes(task.layout, solver.u, field->displacement);
-  for (int i = 0; i < model_point_count(body); i++) {
-    soil_response elastic;
-    elastic_response(&solver.material.constants[i], solver.material.trial_strain[i], &elastic);
-    COPY(field->stress[i], elastic.stress, COMPONENTS);
-  }
+  for (int i = 0; i < model_point_count(body); i++)
+    material_state_trial_stress(&solver.material, i, field->stress[i]);
   return TALIK_OK;
 }
 

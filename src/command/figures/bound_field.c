@@ -73,8 +73,12 @@ talik_status carried_stress_of(arena *memory, const talik_result *result, carrie
   NEW(memory, carried->yields, count);
   for (int t = 0; t < count; t++) {
     const int given = models->integers[t];
-    const bool is_other_cone = given == DRUCKER_PRAGER_OUTER || given == DRUCKER_PRAGER_INNER;
-    const soil ground = {.model = is_other_cone ? (yield_model)given : MOHR_COULOMB,
+    if (given < 0 || given >= YIELD_MODELS)
+      return FAIL_INPUT(error,
+                        "%s: /bounds/lower/model: this talik has no model %d. Draw it with the "
+                        "talik that made the result",
+                        result->source, given);
+    const soil ground = {.model = (yield_model)given,
                          .friction = friction[t],
                          .lost_dilation = friction[t] - dilation[t],
                          .has_cut_off = isfinite(tension[t]),

@@ -76,11 +76,21 @@ typedef struct {
   double stress;                              /* the returned σe */
 } softened;
 
-static softened return_softened(soil_constants constants, double fluidity,
-                                const double strain[COMPONENTS], soil_response *response) {
+/* The arguments of soil_step. */
+typedef struct {
+  const soil_constants *constants;
+  const soil_state *start;
+  const double *strain;
+  soil_state *end;
+  soil_response *response;
+} point_step;
+
+static softened return_softened(const point_step *at, double fluidity) {
+  soil_constants constants = *at->constants;
+  soil_response *response = at->response;
   constants.shear /= 1 + 2 * constants.shear * fluidity;
   softened found = {.fluidity = fluidity, .shear = constants.shear};
-  soil_return(&constants, strain, response);
+  soil_step(&constants, at->start, at->strain, at->end, response);
   deviator_as_strain(response->stress, found.m);
   found.stress = 1.5 * equivalent_strain(found.m);
   for (int i = 0; i < COMPONENTS; i++) {
@@ -95,9 +105,8 @@ static softened return_softened(soil_constants constants, double fluidity,
 
 /* With plastic flow: the σe whose fluidity returns to that same σe. A higher one returns to a
  * lower, so the root lies between any guess and what it returns to. */
-static softened return_yielding(const soil_constants *constants, creep_step step, double guess,
-                                const double strain[COMPONENTS], softened found,
-                                soil_response *response) {
+static softened return_yielding(const point_step *at, creep_step step, double guess,
+                                softened found) {
   root_bracket bracket = {.not_positive = {0, -INFINITY},
                           .positive = {2 * fmax(guess, found.stress), INFINITY}};
   for (int i = 0; i < MOST_ITERATIONS; i++) {
@@ -109,20 +118,23 @@ static softened return_yielding(const soil_constants *constants, creep_step step
                                                     found.curvature / (guess * found.stress)
                                           : 1;
     guess = found.stress == 0 && i == 0 ? 0 : root_guard(&bracket, guess - excess / slope);
-    found = return_softened(*constants, fluidity_at(step, guess), strain, response);
+    found = return_softened(at, fluidity_at(step, guess));
   }
   return found;
 }
 
-double creep_return(const soil_constants *constants, creep_step step,
-                    const double strain[COMPONENTS], soil_response *response,
+double creep_return(const soil_constants *constants, creep_step step, const soil_state *start,
+                    const double strain[COMPONENTS], soil_state *end, soil_response *response,
                     double crept[COMPONENTS]) {
-  elastic_response(constants, strain, response);
+  const point_step at = {constants, start, strain, end, response};
+  double trial[COMPONENTS];
+  trial_strain_of(start, strain, trial);
+  elastic_response(constants, trial, response);
   const double relaxed =
       relaxed_stress(constants->shear, step, equivalent_stress(response->stress));
-  softened found = return_softened(*constants, fluidity_at(step, relaxed), strain, response);
+  softened found = return_softened(&at, fluidity_at(step, relaxed));
   if (response->regime != REGIME_ELASTIC)
-    found = return_yielding(constants, step, relaxed, strain, found, response);
+    found = return_yielding(&at, step, relaxed, found);
   const double squared = found.stress * found.stress;
   const double k = squared > 0 ? 1.5 * (step.exponent - 1) * found.fluidity / squared : 0;
   const double share = k / (1 + k * found.curvature);

@@ -1,7 +1,7 @@
 /* One implicit step of creep and plastic flow together, at one point. */
 #pragma once
 
-#include "ground/material/soil.h"
+#include "ground/material/soil_step.h"
 
 /* Over the step the point creeps by Δε = (3/2) dose σe^(n−1) s, at the stress of the step's end. */
 typedef struct {
@@ -19,8 +19,8 @@ double equivalent_strain(const double strain[COMPONENTS]);
 void creep_strain_under(creep_step step, const double stress[COMPONENTS],
                         double strain[COMPONENTS]);
 
-/* As soil_return, with the step's creep strain in `crept`. Returns the secant shear modulus of
+/* As soil_step, with the step's creep strain in `crept`. Returns the secant shear modulus of
  * elasticity and creep together. */
-double creep_return(const soil_constants *constants, creep_step step,
-                    const double strain[COMPONENTS], soil_response *response,
+double creep_return(const soil_constants *constants, creep_step step, const soil_state *start,
+                    const double strain[COMPONENTS], soil_state *end, soil_response *response,
                     double crept[COMPONENTS]);

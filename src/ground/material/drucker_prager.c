@@ -6,9 +6,36 @@
  *
  * and the yield function decreases with Δγ. Its sign at Δγ = 0 and at Δγ = √J2_trial / G, where
  * the deviator vanishes, therefore tells the three cases apart before anything is solved. */
-#include "ground/material/soil.h"
+#include "ground/material/drucker_prager.h"
 
 #include <math.h>
+
+/* J2 = q² + τ² + (σzz − p)²/3 and the mean stress is (2 p + σzz)/3, in a stress_cone's terms. */
+int drucker_prager_cone(double sine, double cosine, double divisor, stress_cone *cone) {
+  const double eta = sine / divisor, xi = cosine / divisor;
+  *cone = (stress_cone){xi, 2 * eta / 3, eta / 3, 1, 1 / sqrt(3)};
+  return 1;
+}
+
+/* The matches are those of de Souza Neto, Perić and Owen (2008), section 6.4.4. */
+static int plane_strain_cone(double sine, double cosine, stress_cone cones[MOST_SURFACE_CONES]) {
+  return drucker_prager_cone(sine, cosine, sqrt(1 + sine * sine / 3), cones);
+}
+
+static int outer_cone(double sine, double cosine, stress_cone cones[MOST_SURFACE_CONES]) {
+  return drucker_prager_cone(sine, cosine, sqrt(3) * (3 - sine) / 6, cones);
+}
+
+static int inner_cone(double sine, double cosine, stress_cone cones[MOST_SURFACE_CONES]) {
+  return drucker_prager_cone(sine, cosine, sqrt(3) * (3 + sine) / 6, cones);
+}
+
+const yield_surface drucker_prager = {"drucker-prager", plane_strain_cone, drucker_prager_return,
+                                      false};
+const yield_surface drucker_prager_outer = {"drucker-prager-outer", outer_cone,
+                                            drucker_prager_return, false};
+const yield_surface drucker_prager_inner = {"drucker-prager-inner", inner_cone,
+                                            drucker_prager_return, false};
 
 static const double identity[COMPONENTS] = {1, 1, 1, 0};
 

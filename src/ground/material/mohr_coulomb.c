@@ -7,9 +7,17 @@
  * face of their mean. A return that breaks the order of the stresses has passed an edge, or the
  * apex.
  */
-#include "ground/material/soil.h"
+#include "ground/material/mohr_coulomb.h"
 
 #include <math.h>
+
+/* With R = √(q² + τ²), the principal stresses are p + R, p − R and σzz. */
+static int mohr_coulomb_cones(double sine, double cosine, stress_cone cones[MOST_SURFACE_CONES]) {
+  cones[0] = (stress_cone){cosine, sine, 0, 1, 0};
+  cones[1] = (stress_cone){2 * cosine, 1 + sine, sine - 1, 1 + sine, 0}; /* σzz the least */
+  cones[2] = (stress_cone){2 * cosine, sine - 1, 1 + sine, 1 - sine, 0}; /* σzz the largest */
+  return 3;
+}
 
 /* The weights of the three stresses in the plane's larger and in its smaller stress. */
 typedef struct {
@@ -53,8 +61,8 @@ static void return_to(const soil_constants *constants, const plane *onto, soil_r
   }
 }
 
-void mohr_coulomb_return(const soil_constants *constants, const double strain[COMPONENTS],
-                         soil_response *response) {
+static void mohr_coulomb_return(const soil_constants *constants, const double strain[COMPONENTS],
+                                soil_response *response) {
   const double sin_phi = constants->eta, sin_psi = constants->eta_flow;
   elastic_response(constants, strain, response);
   const soil_response trial = *response;
@@ -81,3 +89,5 @@ void mohr_coulomb_return(const soil_constants *constants, const double strain[CO
   for (int i = 0; i < 3; i++)
     response->stress[i] = constants->xi_c / sin_phi;
 }
+
+const yield_surface mohr_coulomb = {"mohr-coulomb", mohr_coulomb_cones, mohr_coulomb_return, true};

@@ -1,21 +1,16 @@
-/* Returns that are made in principal directions: Mohr–Coulomb, and any model's tension cut-off. */
+/* Returns that are made in principal directions: some models' own, and any tension cut-off. */
+#include "ground/material/principal.h"
+
 #include "base/root.h"
-#include "ground/material/soil.h"
 
 #include <math.h>
-
-static void return_uncut(const soil_constants *constants, const double strain[COMPONENTS],
-                         soil_response *response) {
-  (constants->is_mohr_coulomb ? mohr_coulomb_return : drucker_prager_return)(constants, strain,
-                                                                             response);
-}
 
 /* The response with the principal strains held down to `level`. Returns ∂σ1/∂level. */
 static double return_capped(const soil_constants *constants, const double strain[COMPONENTS],
                             double level, soil_response *response) {
   const double capped[COMPONENTS] = {level, fmin(strain[1], level), fmin(strain[2], level), 0};
   double slope = 0;
-  return_uncut(constants, capped, response);
+  constants->surface->return_map(constants, capped, response);
   for (int j = 0; j < 3; j++)
     slope += strain[j] >= level ? response->tangent[0][j] : 0;
   return slope;
@@ -62,8 +57,8 @@ static double largest_principal(const double stress[COMPONENTS]) {
 
 void soil_return(const soil_constants *constants, const double strain[COMPONENTS],
                  soil_response *response) {
-  if (!constants->is_mohr_coulomb) {
-    drucker_prager_return(constants, strain, response);
+  if (!constants->surface->is_principal) {
+    constants->surface->return_map(constants, strain, response);
     if (isinf(constants->tension) || largest_principal(response->stress) <= constants->tension)
       return;
   }
@@ -81,7 +76,7 @@ void soil_return(const soil_constants *constants, const double strain[COMPONENTS
     sorted[rank[k]] = values[k];
 
   soil_response principal;
-  return_uncut(constants, sorted, &principal);
+  constants->surface->return_map(constants, sorted, &principal);
   if (principal.stress[0] > constants->tension)
     cut_off(constants, sorted, &principal);
   if (principal.regime == REGIME_ELASTIC) {

@@ -41,6 +41,10 @@ LANEWISE void return_batch(const soil_constants *const *at, const lanes *strain,
     flow[a] = a < 2 ? G * n[a] + K * eta_flow : G * n[a];
     normal[a] = a < 2 ? G * n[a] + K * eta : G * n[a];
   }
+  /* Δε_p = Δγ (n/2 + η̄ I/3), where n : n = 2. */
+  UNROLLED for (int i = 0; i < COMPONENTS; i++) response->flow[i] =
+      multiplier * (i == XY ? s[i] * per_root : s[i] * per_root * 0.5 + eta_flow * (1.0 / 3));
+  response->equivalent_flow = multiplier * lanes_sqrt(1.0 / 3 + eta_flow * eta_flow * (2.0 / 9));
   const lanes isotropic[3][3] = {
       {lame + 2 * kept, lame, {0}}, {lame, lame + 2 * kept, {0}}, {{0}, {0}, kept}};
   UNROLLED for (int a = 0; a < 3; a++) UNROLLED for (int b = 0; b < 3; b++)

@@ -6,32 +6,56 @@
 
 #include <math.h>
 
-/* η for an angle, and ξ: de Souza Neto, Perić and Owen (2008), section 6.4.4. */
-static double match_cone(yield_model model, double degrees, double *xi) {
-  const double sine = sin(degrees * RADIANS_PER_DEGREE), cosine = cos(degrees * RADIANS_PER_DEGREE);
-  const double divisors[] = {[DRUCKER_PRAGER] = sqrt(1 + sine * sine / 3),
-                             [DRUCKER_PRAGER_OUTER] = sqrt(3) * (3 - sine) / 6,
-                             [DRUCKER_PRAGER_INNER] = sqrt(3) * (3 + sine) / 6,
-                             [MOHR_COULOMB] = 1};
-  *xi = cosine / divisors[model];
-  return sine / divisors[model];
+/* For a cohesion of 1. */
+static int cones_at(yield_model model, double degrees, stress_cone cones[MOST_SURFACE_CONES]) {
+  const double angle = degrees * RADIANS_PER_DEGREE;
+  return yield_surfaces[model]->cones(sin(angle), cos(angle), cones);
+}
+
+/* η: how fast the strength falls as all three stresses rise. */
+static double slope_of(const stress_cone *cone) {
+  return cone->by_p + cone->by_z;
+}
+
+/* Whether a principal stress can exceed that of the apex. It can if an equal compression in two
+ * directions, with none in the third, leads away from every cone's boundary. */
+static bool opens_wide(yield_model model, double degrees) {
+  stress_cone cones[MOST_SURFACE_CONES];
+  bool is_wide = true;
+  for (int k = cones_at(model, degrees, cones) - 1; k >= 0; k--)
+    is_wide = is_wide && cones[k].by_p > cones[k].out_of_plane;
+  return is_wide;
+}
+
+bool soil_is_cut(const soil *ground) {
+  stress_cone cones[MOST_SURFACE_CONES];
+  if (!ground->has_cut_off)
+    return false;
+  cones_at(ground->model, ground->friction, cones);
+  const double eta = slope_of(cones);
+  return eta == 0 || eta * ground->tension < cones[0].strength * ground->cohesion ||
+         opens_wide(ground->model, ground->friction);
+}
+
+/* The apex, c cot φ, stays where it is while a large factor brings the cut-off below it. A small
+ * factor brings the friction near a right angle. */
+bool soil_may_be_cut(const soil *ground) {
+  const double steep = 89.9;
+  return ground->has_cut_off &&
+         (ground->cohesion > 0 || ground->friction == 0 || opens_wide(ground->model, steep));
 }
 
 soil_constants soil_constants_of(const soil *ground) {
-  double xi;
-  const double eta_flow = match_cone(ground->model, ground->friction - ground->lost_dilation, &xi);
-  const double eta = match_cone(ground->model, ground->friction, &xi);
-  const double xi_c = xi * ground->cohesion;
-  /* Only the outer cone can open so wide that a principal stress exceeds that of its apex. */
-  const bool is_cut = ground->has_cut_off && (eta == 0 || eta * ground->tension < xi_c ||
-                                              ground->model == DRUCKER_PRAGER_OUTER);
-  return (soil_constants){.is_mohr_coulomb = ground->model == MOHR_COULOMB,
+  stress_cone yield[MOST_SURFACE_CONES], potential[MOST_SURFACE_CONES];
+  cones_at(ground->model, ground->friction, yield);
+  cones_at(ground->model, ground->friction - ground->lost_dilation, potential);
+  return (soil_constants){.surface = yield_surfaces[ground->model],
                           .shear = ground->young / (2 * (1 + ground->poisson)),
                           .bulk = ground->young / (3 * (1 - 2 * ground->poisson)),
-                          .eta = eta,
-                          .eta_flow = eta_flow,
-                          .xi_c = xi_c,
-                          .tension = is_cut ? ground->tension : INFINITY};
+                          .eta = slope_of(yield),
+                          .eta_flow = slope_of(potential),
+                          .xi_c = yield[0].strength * ground->cohesion,
+                          .tension = soil_is_cut(ground) ? ground->tension : INFINITY};
 }
 
 bool soil_equal(const soil *a, const soil *b) {
@@ -66,59 +90,35 @@ soil soil_associated(soil ground) {
   return ground;
 }
 
-void elastic_response(const soil_constants *constants, const double strain[COMPONENTS],
-                      soil_response *response) {
-  const double G = constants->shear, lame = constants->bulk - 2 * G / 3;
-  const double from_volume = lame * (strain[XX] + strain[YY] + strain[ZZ]);
-  *response =
-      (soil_response){.regime = REGIME_ELASTIC,
-                      .stress = {from_volume + 2 * G * strain[XX], from_volume + 2 * G * strain[YY],
-                                 from_volume + 2 * G * strain[ZZ], G * strain[XY]},
-                      .tangent = {{lame + 2 * G, lame, lame, 0},
-                                  {lame, lame + 2 * G, lame, 0},
-                                  {lame, lame, lame + 2 * G, 0},
-                                  {0, 0, 0, G}}};
-}
-
-void elastic_strain_of(const soil_constants *constants, const double stress[COMPONENTS],
-                       double strain[COMPONENTS]) {
-  const double mean = (stress[XX] + stress[YY] + stress[ZZ]) / 3;
-  for (int i = XX; i <= ZZ; i++)
-    strain[i] = (stress[i] - mean) / (2 * constants->shear) + mean / (3 * constants->bulk);
-  strain[XY] = stress[XY] / constants->shear;
-}
-
-/* With R = √(q² + τ²), the principal stresses are p + R, p − R and σzz. */
-int soil_cones(const soil *ground, bool for_limit, stress_cone cones[MOST_CONES]) {
-  const soil_constants constants = soil_constants_of(ground);
-  const double eta = constants.eta, xi_c = constants.xi_c;
-  int count = 0;
-  if (constants.is_mohr_coulomb)
-    cones[count++] = (stress_cone){xi_c, eta, 0, 1, 0};
-  else /* J2 = R² + (σzz − p)²/3, and the mean stress is (2 p + σzz)/3 */
-    cones[count++] = (stress_cone){xi_c, 2 * eta / 3, eta / 3, 1, 1 / sqrt(3)};
-  /* A cut-off beyond the apex comes into play as F grows, and a search needs the same cones at each
-   * F. */
-  const double tension =
-      for_limit && ground->has_cut_off && xi_c > 0 ? ground->tension : constants.tension;
-  if (isfinite(tension))
-    cones[count++] = (stress_cone){tension, 1, 0, 1, 0};
-  if (for_limit && constants.is_mohr_coulomb)
-    return count;
-  if (isfinite(tension))
-    cones[count++] = (stress_cone){tension, 0, 1, 0, 0};
-  if (constants.is_mohr_coulomb) {
-    cones[count++] = (stress_cone){2 * xi_c, 1 + eta, eta - 1, 1 + eta, 0}; /* σzz the least */
-    cones[count++] = (stress_cone){2 * xi_c, eta - 1, 1 + eta, 1 - eta, 0}; /* σzz the largest */
+int soil_cones(const soil *ground, stress_cone cones[MOST_CONES]) {
+  int count = cones_at(ground->model, ground->friction, cones);
+  for (int k = 0; k < count; k++)
+    cones[k].strength *= ground->cohesion;
+  if (soil_is_cut(ground)) {
+    cones[count++] = (stress_cone){ground->tension, 1, 0, 1, 0}; /* p + R ≤ t */
+    cones[count++] = (stress_cone){ground->tension, 0, 1, 0, 0}; /* σzz ≤ t */
   }
   return count;
+}
+
+/* σzz takes the value that suits the first cone best, which widens its circle by
+ * 1 / √(1 − (by_z / out_of_plane)²). That value is at most p, so the cut-off does not mind it. */
+plane_yield plane_yield_of(soil ground, double divisor) {
+  stress_cone cones[MOST_SURFACE_CONES];
+  ground.cohesion = 1;
+  const soil reduced = soil_associated(divisor == 1 ? ground : soil_reduced(ground, divisor));
+  cones_at(reduced.model, reduced.friction, cones);
+  const double lean = cones[0].by_z == 0 ? 0 : cones[0].by_z / cones[0].out_of_plane;
+  const double widening = 1 / (cones[0].in_plane * sqrt(1 - lean * lean));
+  return (plane_yield){widening * cones[0].strength * reduced.cohesion, widening * slope_of(cones),
+                       reduced.has_cut_off ? reduced.tension : INFINITY};
 }
 
 double soil_stress_capacity(const soil *ground, const double stress[COMPONENTS]) {
   stress_cone cones[MOST_CONES];
   const double p = (stress[XX] + stress[YY]) / 2, q = (stress[XX] - stress[YY]) / 2;
   double capacity = INFINITY;
-  for (int i = soil_cones(ground, false, cones) - 1; i >= 0; i--) {
+  for (int i = soil_cones(ground, cones) - 1; i >= 0; i--) {
     const double in_plane = cones[i].in_plane * sqrt(q * q + stress[XY] * stress[XY]);
     const double out_of_plane = cones[i].out_of_plane * (stress[ZZ] - p);
     const double demand = sqrt(in_plane * in_plane + out_of_plane * out_of_plane) +

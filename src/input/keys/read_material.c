@@ -273,11 +273,16 @@ range_rule read_range_rule(reader *in, const node *at) {
   return at && text_equal(at->text, "hold") ? RANGE_HOLD : (range_rule)read_flag(in, at, false);
 }
 
+static yield_model read_model(reader *in, const node *at) {
+  const char *names[YIELD_MODELS + 1] = {NULL};
+  for (yield_model model = 0; model < YIELD_MODELS; model++)
+    names[model] = yield_surfaces[model]->name;
+  return (yield_model)read_choice(in, at, names, DRUCKER_PRAGER);
+}
+
 void read_material(reader *in, node *at, bool needs_strength, range_rule beyond_range,
                    material *laws) {
   static const char *const remarks[] = {"description", "source", "conditions", "notes"};
-  static const char *const models[] = {"drucker-prager", "drucker-prager-outer",
-                                       "drucker-prager-inner", "mohr-coulomb", NULL};
   scope known = {in, laws,
                  .names = {[VARIABLE_T] = "T",
                            [VARIABLE_FROZEN] = "frozen",
@@ -311,7 +316,7 @@ void read_material(reader *in, node *at, bool needs_strength, range_rule beyond_
     laws->coldest = fmin(range[0], range[1]);
     laws->warmest = fmax(range[0], range[1]);
   }
-  laws->model = (yield_model)read_choice(in, read_key(in, at, "model"), models, DRUCKER_PRAGER);
+  laws->model = read_model(in, read_key(in, at, "model"));
   laws->pore_pressure_ratio =
       read_number(in, read_key(in, at, "ru"), QUANTITY_NUMBER, BETWEEN(0, 1), NAN);
   const node *own_rule = read_key(in, at, "extrapolate");

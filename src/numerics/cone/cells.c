@@ -183,12 +183,17 @@ static talik_status group_cells(arena *memory, dense_cells *cells, cell_operator
   const int count = cells->system->cell_count;
   NEW(memory, cells->cell_at, count + PARTS * LANES);
   NEW(memory, created->place_of, count);
+  const int *kinds = cells->system->kinds;
+  int last_kind = 0;
+  for (int cell = 0; kinds && cell < count; cell++)
+    last_kind = kinds[cell] > last_kind ? kinds[cell] : last_kind;
   for (int part = 0, at = 0; part < PARTS; part++) {
-    for (int cell = 0; cell < count; cell++)
-      if (cells->layout.part_of_cell[cell] == part) {
-        created->place_of[cell] = at / LANES * cells->blocks * LANES + at % LANES;
-        cells->cell_at[at++] = cell;
-      }
+    for (int kind = 0; kind <= last_kind; kind++)
+      for (int cell = 0; cell < count; cell++)
+        if (cells->layout.part_of_cell[cell] == part && (!kinds || kinds[cell] == kind)) {
+          created->place_of[cell] = at / LANES * cells->blocks * LANES + at % LANES;
+          cells->cell_at[at++] = cell;
+        }
     while (at % LANES != 0)
       cells->cell_at[at++] = -1;
     cells->first_group[part + 1] = at / LANES;

@@ -20,6 +20,9 @@ typedef struct {
   int width;             /* a block's unknowns after so many are in no row */
   const row_node *nodes; /* [node_count] */
   const int *cells;      /* [cell_count * nodes_per_cell] distinct nodes, filled up with -1 */
+  /* [cell] Cells of one kind, counted from 0, share batches, so that none pays for the cones of
+   * another kind. May be NULL. */
+  const int *kinds;
   /* Adds to a matrix that starts as zero. It is called from several threads. */
   void (*fill)(const void *context, int cell, cell_matrix matrix);
   const void *context;

@@ -60,7 +60,8 @@ LANEWISE void step(void *context, int part) {
     for (int g = 0, i = group * A->group_size; g < A->group_size; g++, i++) {
       const vec4 x = solver->x[i] = vec4_add(solver->x[i], primal, solver->blocks[i].dx);
       vec4 residual = transposed[g];
-      for (int k = i * program->cone_count; k < (i + 1) * program->cone_count; k++) {
+      lanes reach = {0};
+      for (int k = program->first_cone[i]; k < program->first_cone[i + 1]; k++) {
         const cone_batch *cone = &solver->cones[k];
         cone_iterate *at = &solver->iterates[k];
         const vec4 s = at->s = vec4_add(at->s, primal, at->ds);
@@ -71,6 +72,7 @@ LANEWISE void step(void *context, int part) {
         strength_work += vec4_dot(z, h);
         residual = vec4_difference(residual, mat4_apply_transpose(&cone->G, z));
         gap += vec4_dot(s, z);
+        reach += cone->reach;
         cone_work += lanes_sqrt(vec4_dot(at->residual, at->residual) * vec4_dot(z, z));
         worst = lanes_max(worst, vec4_dot(at->residual, at->residual));
         rate_work += z.c[0] * cone_rate(cone, x).c[0];
@@ -83,7 +85,7 @@ LANEWISE void step(void *context, int part) {
       }
       solver->blocks[i].residual = residual;
       dual_work += vec4_norm(residual) * vec4_norm(x);
-      dual_reach_work += vec4_norm(residual) * solver->cones[i * program->cone_count].reach;
+      dual_reach_work += vec4_norm(residual) * reach;
       transposed_size += vec4_norm(transposed[g]);
       square_size += vec4_dot(x, x);
     }
@@ -104,7 +106,7 @@ LANEWISE void step(void *context, int part) {
 
 /* ρ I. A cone far from its boundary gives H about μ / s₀², and ρ is a small share of that. */
 LANEWISE mat4 regularisation(const cone_solver *solver, int i) {
-  const lanes head = solver->iterates[i * solver->program.cone_count].s.c[0];
+  const lanes head = solver->iterates[solver->program.first_cone[i]].s.c[0];
   const double size = solver->program.block_scale;
   const lanes rho = solver->regularisation * solver->mu / (head * head + size * size);
   mat4 H = {0};
@@ -120,7 +122,7 @@ LANEWISE lanes linearise_batch(cone_solver *solver, int i) {
   mat4 H = program->C ? program->C[i] : regularisation(solver, i);
   vec4 c = {{{0}}};
   lanes pivot = {0};
-  for (int k = i * program->cone_count; k < (i + 1) * program->cone_count; k++) {
+  for (int k = program->first_cone[i]; k < program->first_cone[i + 1]; k++) {
     const mat4 *G = &solver->cones[k].G;
     cone_iterate *at = &solver->iterates[k];
     at->W = scaling_between(at->s, at->z);
@@ -178,7 +180,7 @@ LANEWISE vec4 complementarity_term(const cone_solver *solver, const cone_iterate
 LANEWISE void right_hand_side(void *context, int part) {
   cone_solver *solver = context;
   const cone_operator *A = &solver->program.A;
-  const int cone_count = solver->program.cone_count;
+  const int *first_cone = solver->program.first_cone;
   lanes border = {0};
   dissection_clear(A->layout, A->rows, part, solver->du);
   for (int group = A->first_group[part]; group < A->first_group[part + 1]; group++) {
@@ -186,7 +188,7 @@ LANEWISE void right_hand_side(void *context, int part) {
     for (int g = 0, i = group * A->group_size; g < A->group_size; g++, i++) {
       block_iterate *block = &solver->blocks[i];
       vec4 b = block->residual;
-      for (int k = i * cone_count; k < (i + 1) * cone_count; k++) {
+      for (int k = first_cone[i]; k < first_cone[i + 1]; k++) {
         const vec4 y = solver->iterates[k].y = complementarity_term(solver, &solver->iterates[k]);
         b = vec4_difference(b, mat4_apply_transpose(&solver->cones[k].G, y));
         border += cone_rate(&solver->cones[k], solver->x[i]).c[0] * y.c[0];
@@ -203,7 +205,7 @@ LANEWISE void right_hand_side(void *context, int part) {
 LANEWISE void back_substitute(void *context, int part) {
   cone_solver *solver = context;
   const cone_operator *A = &solver->program.A;
-  const int cone_count = solver->program.cone_count;
+  const int *first_cone = solver->program.first_cone;
   const lanes dtheta = lanes_of(solver->dtheta);
   lanes primal_reach = {0}, dual_reach = {0}, s_dz = {0}, z_ds = {0}, ds_dz = {0};
   for (int group = A->first_group[part]; group < A->first_group[part + 1]; group++) {
@@ -217,7 +219,7 @@ LANEWISE void back_substitute(void *context, int part) {
       else
         block->dx =
             solve_hessian(block, vec4_sum(vec4_add(block->b, dtheta, block->c), transposed[g]));
-      for (int k = i * cone_count; k < (i + 1) * cone_count; k++) {
+      for (int k = first_cone[i]; k < first_cone[i + 1]; k++) {
         const cone_batch *cone = &solver->cones[k];
         cone_iterate *at = &solver->iterates[k];
         const vec4 inward =

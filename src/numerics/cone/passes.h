@@ -49,16 +49,21 @@ typedef struct {
 } pass_sums;
 
 struct cone_solver {
-  cone_program program;
-  int unknowns;           /* the rows that are equations */
+  arena *memory;
+  arena *cone_memory; /* of `cones` and `iterates`, which grow if a program has more */
+  int cone_capacity;
   vec4 *x;                /* [batch] */
   block_iterate *blocks;  /* [batch] */
-  cone_batch *cones;      /* [batch * cone_count + cone] at the reference θ */
+  cone_batch *cones;      /* [first_cone[batch] + cone] at the reference θ */
   cone_iterate *iterates; /* likewise */
   double *u, *du;
   double *correction; /* of du */
   double *residual;   /* f(θ) − A x */
   double *coupling; /* f′ − A H⁻¹ c, and then L⁻¹ times that, with L Lᵀ = A H⁻¹ Aᵀ */
+
+  /* The rest starts afresh with each program. */
+  cone_program program;
+  int unknowns; /* the rows that are equations */
   cone_state state;
   double reference_theta, dtheta, mu, theta_residual, pivot;
   double target;         /* the μ that the step aims at */

@@ -5,7 +5,8 @@
  * where K is the cone s₀ ≥ ‖(s₁, s₂, s₃)‖. A half-space is a cone whose last rows are zero.
  *
  * The last rows of A are held: they are no equations, and their multipliers are given. Blocks come
- * in batches of LANES, and A works on a group of batches at a time. */
+ * in batches of LANES, and A works on a group of batches at a time. Each batch has its own number
+ * of cones. A block with fewer than its batch is filled up with idle ones, whose G is zero. */
 #pragma once
 
 #include "numerics/cone/lorentz.h"
@@ -39,8 +40,8 @@ typedef struct {
   mat4 G;
   lanes h_rate; /* ∂h₀/∂θ */
   vec4 G_rate;  /* ∂/∂θ of the first row of G */
-  lanes reach;  /* how large x may be, where the cone lets it grow far beyond its scale; else 0 */
-  lanes room;   /* the least s₀ to start from */
+  lanes reach; /* how large x may be, where this cone alone stops it far beyond its scale; else 0 */
+  lanes room;  /* the least s₀ to start from */
 } cone_batch;
 
 typedef enum {
@@ -56,10 +57,11 @@ typedef struct {
   const double *held_multipliers; /* a whole vector of rows; may be NULL */
   const mat4 *C;                  /* [batch] only for the energy */
 
-  /* Fills cones[batch * cone_count + k] at θ, for the batches of one part. */
-  void (*describe)(const void *context, int part, double theta, cone_batch *cones);
+  const int *first_cone; /* [batch + 1] where each batch's cones start; each has one at least */
+  /* Fills the cones at θ, for the batches of one part. They are zero at the first call. Later calls
+   * need renew only what belongs to s₀. */
+  void (*describe)(const void *context, int part, double theta, bool is_first, cone_batch *cones);
   const void *context;
-  int cone_count;
   bool is_linear; /* the rates do not depend on θ; if they do, θ is negative and stays so */
 
   double theta, gap;  /* to start from */

@@ -6,12 +6,13 @@
 #include "numerics/linear/vector.h"
 
 static int cone_batches(const cone_solver *solver) {
-  return operator_batches(&solver->program.A) * solver->program.cone_count;
+  return solver->program.first_cone[operator_batches(&solver->program.A)];
 }
 
 static void describe_part(void *context, int part) {
   cone_solver *solver = context;
-  solver->program.describe(solver->program.context, part, solver->reference_theta, solver->cones);
+  solver->program.describe(solver->program.context, part, solver->reference_theta,
+                           solver->state.iteration == 0, solver->cones);
 }
 
 typedef struct {
@@ -124,24 +125,56 @@ static void take_step(cone_solver *solver, double primal, double dual) {
   measure_iterate(solver, &sums);
 }
 
-talik_status cone_solver_create(arena *memory, const cone_program *program, cone_solver **created) {
-  const cone_operator *A = &program->A;
+talik_status cone_solver_create(arena *memory, const cone_operator *A, cone_solver **created) {
   cone_solver *solver;
   NEW(memory, solver, 1);
-  *solver = (cone_solver){.program = *program,
-                          .unknowns = A->layout->start[PARTS + 1],
-                          .holds_theta = !program->is_linear,
-                          .regularisation = program->is_firm ? FIRM_REGULARISATION : REGULARISATION,
-                          .reference_theta = program->theta,
-                          .state = {.theta = program->theta}};
+  solver->memory = memory;
   NEW(memory, solver->x, operator_batches(A));
   NEW(memory, solver->blocks, operator_batches(A));
-  NEW(memory, solver->cones, cone_batches(solver));
-  NEW(memory, solver->iterates, cone_batches(solver));
   double **const vectors[] = {&solver->u, &solver->du, &solver->correction, &solver->residual,
                               &solver->coupling};
   for (int i = 0; i < COUNT_OF(vectors); i++)
     NEW(memory, *vectors[i], dissection_length(A->layout, A->rows));
+  *created = solver;
+  return TALIK_OK;
+}
+
+/* Leaves all storage zero, as it is when new. */
+static talik_status clear_storage(cone_solver *solver) {
+  const cone_operator *A = &solver->program.A;
+  const int count = cone_batches(solver);
+  if (solver->cone_capacity > 0) {
+    double *const vectors[] = {solver->u, solver->du, solver->correction, solver->residual,
+                               solver->coupling};
+    for (int i = 0; i < COUNT_OF(vectors); i++)
+      CLEAR(vectors[i], dissection_length(A->layout, A->rows));
+    CLEAR(solver->x, operator_batches(A));
+    CLEAR(solver->blocks, operator_batches(A));
+  }
+  if (count <= solver->cone_capacity) {
+    CLEAR(solver->cones, count);
+    CLEAR(solver->iterates, count);
+    return TALIK_OK;
+  }
+  arena_free(solver->cone_memory);
+  solver->cone_capacity = 0;
+  NEW_ARENA(solver->memory, solver->cone_memory);
+  NEW(solver->cone_memory, solver->cones, count);
+  NEW(solver->cone_memory, solver->iterates, count);
+  solver->cone_capacity = count;
+  return TALIK_OK;
+}
+
+talik_status cone_start(cone_solver *solver, const cone_program *program) {
+  const cone_operator *A = &program->A;
+  CLEAR((char *)solver + offsetof(cone_solver, program),
+        sizeof *solver - offsetof(cone_solver, program));
+  solver->program = *program;
+  solver->unknowns = A->layout->start[PARTS + 1];
+  solver->holds_theta = !program->is_linear;
+  solver->regularisation = program->is_firm ? FIRM_REGULARISATION : REGULARISATION;
+  solver->reference_theta = solver->state.theta = program->theta;
+  TRY(clear_storage(solver));
   team_run(A->workers, describe_part, solver);
   /* Start from x = 0, on the axis of every cone, with all products s ∘ z equal. */
   const double mu = program->gap / (LANES * (double)cone_batches(solver));
@@ -153,7 +186,6 @@ talik_status cone_solver_create(arena *memory, const cone_program *program, cone
   if (program->held_multipliers)
     COPY(solver->u, program->held_multipliers, A->rows);
   take_step(solver, 0, 0);
-  *created = solver;
   return TALIK_OK;
 }
 
@@ -390,11 +422,13 @@ void cone_polish(cone_solver *solver, bool refactors) {
 void cone_linearise(cone_solver *solver, double theta) {
   solver->reference_theta = theta;
   team_run(solver->program.A.workers, describe_part, solver);
-  for (int k = 0; k < cone_batches(solver); k++) {
-    cone_batch *cone = &solver->cones[k];
-    cone->h_rate -= vec4_dot(cone->G_rate, solver->x[k / solver->program.cone_count]);
-    cone->G_rate = (vec4){{{0}}};
-  }
+  const int *first_cone = solver->program.first_cone;
+  for (int i = 0; i < operator_batches(&solver->program.A); i++)
+    for (cone_batch *cone = solver->cones + first_cone[i]; cone < solver->cones + first_cone[i + 1];
+         cone++) {
+      cone->h_rate -= vec4_dot(cone->G_rate, solver->x[i]);
+      cone->G_rate = (vec4){{{0}}};
+    }
   solver->program.is_linear = true;
   take_step(solver, 0, 0);
 }

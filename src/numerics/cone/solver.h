@@ -15,8 +15,12 @@ typedef enum {
 /* Says after each iteration whether to stop. */
 typedef bool cone_judge(void *context, const cone_state *state);
 
-/* What the program points to must outlive the solver. */
-talik_status cone_solver_create(arena *memory, const cone_program *program, cone_solver **created);
+/* Makes the storage for any number of programs that share an operator, one after another. */
+talik_status cone_solver_create(arena *memory, const cone_operator *A, cone_solver **created);
+
+/* Takes a program with that operator, and forgets the last one. What the program points to must
+ * last while it is being solved. */
+talik_status cone_start(cone_solver *solver, const cone_program *program);
 
 /* Iterates until there is a verdict, or the count of iterations has reached its most. */
 cone_exit cone_solve(cone_solver *solver, int most_iterations, cone_judge *judge, void *context);

@@ -15,7 +15,7 @@ typedef struct {
   int material;
   soil ground; /* but for its cohesion and its weight */
   double cohesion[3];
-  double stress_share;                /* see plastic_body */
+  double stress_share;                /* see body_block */
   double body_force[LOAD_SETS][2][3]; /* x and y */
   double pore_pressure[LOAD_SETS][3];
   double traction[LOAD_SETS][3][2][2]; /* [side][x and y][start and end] total; a side between two

@@ -10,14 +10,9 @@ talik_status bound_program_create(arena *memory, const cell_system *system,
   NEW(memory, program->loads[SCALED], length);
   NEW(memory, program->motion, length);
   NEW(memory, program->soils, places);
-  NEW(memory, program->stress_share, places);
-  NEW(memory, program->soil_at, places);
-  for (int i = 0; i < places; i++)
-    program->soil_at[i] = -1;
+  NEW(memory, program->blocks, places);
   program->body = (plastic_body){.equilibrium = *A,
-                                 .soils = program->soils,
-                                 .soil_at = program->soil_at,
-                                 .stress_share = program->stress_share,
+                                 .blocks = program->blocks,
                                  .constant_load = program->loads[CONSTANT],
                                  .scaled_load = program->loads[SCALED],
                                  .unit_motion = program->motion,
@@ -25,14 +20,20 @@ talik_status bound_program_create(arena *memory, const cell_system *system,
                                  .mean_cohesion = like->mean_cohesion,
                                  .options = like->options,
                                  .counters = like->counters};
-  return TALIK_OK;
+  return body_prepare(memory, &program->body);
 }
 
-void bound_program_set_soil(bound_program *program, int cell, int block, const bound_cell *data,
-                            double cohesion) {
+void bound_program_clear(bound_program *program) {
+  const cone_operator *A = &program->cells.A;
+  for (int set = 0; set < LOAD_SETS; set++)
+    CLEAR(program->loads[set], dissection_length(A->layout, A->rows));
+  CLEAR(program->blocks, LANES * operator_batches(A));
+}
+
+void bound_program_set_soil(bound_program *program, int cell, int block, const block_kind *kind,
+                            const bound_cell *data, double cohesion) {
   const int place = bound_program_place(program, cell, block);
-  program->soil_at[place] = place;
-  program->stress_share[place] = data->stress_share;
+  program->blocks[place] = (body_block){kind, &program->soils[place], data->stress_share};
   program->soils[place] = data->ground;
   program->soils[place].cohesion = cohesion;
 }

@@ -8,19 +8,26 @@ typedef struct {
   plastic_body body;
   cell_operator cells;
   double *loads[LOAD_SETS], *motion;
-  double *stress_share;
-  soil *soils;
-  int *soil_at;
+  body_block *blocks;
+  soil *soils; /* the blocks' data */
 } bound_program;
 
-/* Makes the operator, with no load and every block idle. `like` gives the extent, the options, the
- * counters and the workers. */
+/* Makes the operator, its ordering and the solver's storage. `like` gives the extent, the options,
+ * the counters and the workers. */
 talik_status bound_program_create(arena *memory, const cell_system *system,
                                   const plastic_body *like, bound_program *program);
 
-/* Gives a block of a cell the soil of a triangle, at one cohesion. */
-void bound_program_set_soil(bound_program *program, int cell, int block, const bound_cell *data,
-                            double cohesion);
+/* Takes off all loads, and makes every block idle. */
+void bound_program_clear(bound_program *program);
+
+/* The kind of a triangle's cell, for a cell_system. */
+static inline int bound_cell_kind(const bound_cell *data) {
+  return data->ground.has_cut_off;
+}
+
+/* Gives a block of a cell its kind, and the soil of a triangle at one cohesion. */
+void bound_program_set_soil(bound_program *program, int cell, int block, const block_kind *kind,
+                            const bound_cell *data, double cohesion);
 
 /* The place of a block among the batches and their lanes. */
 static inline int bound_program_place(const bound_program *program, int cell, int block) {

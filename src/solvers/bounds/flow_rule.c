@@ -1,17 +1,5 @@
 #include "solvers/bounds/flow_rule.h"
 
-/* Drucker–Prager's σzz takes the value that suits it best, which widens its circle by
- * 1 / √(1 − η²/3). */
-plane_yield plane_yield_of(soil ground, double divisor) {
-  ground.cohesion = 1;
-  const soil reduced = soil_associated(divisor == 1 ? ground : soil_reduced(ground, divisor));
-  const soil_constants constants = soil_constants_of(&reduced);
-  const double widening =
-      constants.is_mohr_coulomb ? 1 : 1 / sqrt(1 - constants.eta * constants.eta / 3);
-  return (plane_yield){widening * constants.xi_c, widening * constants.eta,
-                       reduced.has_cut_off ? reduced.tension : INFINITY};
-}
-
 double yield_excess(const plane_yield *yield, double cohesion, const double stress[3]) {
   const double p = (stress[0] + stress[1]) / 2, q = (stress[0] - stress[1]) / 2;
   return sqrt(q * q + stress[2] * stress[2]) -

@@ -3,17 +3,6 @@
 
 #include "solvers/bounds/bound.h"
 
-/* With p the mean of the stresses in the plane and R the radius of their circle:
- *
- *   R ≤ c by_cohesion − slope p,   and R ≤ tension − p. */
-typedef struct {
-  double by_cohesion, slope;
-  double tension; /* INFINITY without a cut-off */
-} plane_yield;
-
-/* Of the soil with its strength divided, and through Davis's reduction if it dilates less. */
-plane_yield plane_yield_of(soil ground, double divisor);
-
 /* How far a stress xx, yy, xy lies outside; negative within. */
 double yield_excess(const plane_yield *yield, double cohesion, const double stress[3]);
 

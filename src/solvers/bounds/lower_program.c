@@ -143,41 +143,70 @@ static void load_triangle(const numbering *job, int t, int set, bound_program *p
   }
 }
 
-talik_status lower_program_create(arena *memory, const bound *lower, const plastic_body *like,
-                                  lower_program *created, bool *is_possible) {
-  bound_program *program = &created->program;
+static talik_status make_operator(const numbering *job, lower_program *created) {
+  const bound *lower = job->lower;
+  const plastic_body like = created->program.body;
   const int p = lower->degree, blocks = bernstein_count(p);
-  numbering job = {.lower = lower};
-  *is_possible = true;
-  TRY(number_nodes(memory, &job, is_possible));
-  const cell_system system = {.node_count = job.node_count,
+  int *kinds;
+  arena_free(created->own);
+  created->forced = NULL;
+  NEW_ARENA(created->memory, created->own);
+  NEW(created->own, kinds, lower->net.count);
+  for (int t = 0; t < lower->net.count; t++)
+    kinds[t] = bound_cell_kind(&lower->cells[t]);
+  const cell_system system = {.node_count = job->node_count,
                               .cell_count = lower->net.count,
                               .nodes_per_cell = NODES_PER_CELL,
                               .rows_per_cell = 6 * (p + 1) + 2 * bernstein_count(p - 1),
                               .blocks_per_cell = blocks,
                               .width = 3,
-                              .nodes = job.nodes,
-                              .cells = job.cells,
+                              .nodes = job->nodes,
+                              .cells = job->cells,
+                              .kinds = kinds,
                               .fill = fill_triangle,
-                              .context = &job};
-  TRY(bound_program_create(memory, &system, like, program));
-  bool *is_uniaxial;
-  NEW(memory, is_uniaxial, LANES * operator_batches(&program->cells.A));
-  for (int i = 0; i < lower->net.count * blocks; i++)
-    is_uniaxial[bound_program_place(program, i / blocks, i % blocks)] =
-        job.forced[i].form == STRESS_UNIAXIAL;
-  program->body.is_uniaxial = is_uniaxial;
-  created->forced = job.forced;
-  cholesky_damp(program->cells.A.matrix, damping);
+                              .context = job};
+  TRY(bound_program_create(created->own, &system, &like, &created->program));
+  cholesky_damp(created->program.cells.A.matrix, damping);
+  NEW(created->own, created->forced, lower->net.count * blocks);
+  COPY(created->forced, job->forced, lower->net.count * blocks);
+  return TALIK_OK;
+}
+
+static bool are_same(const forced_stress *a, const forced_stress *b, int count) {
+  for (int i = 0; i < count; i++)
+    if (a[i].form != b[i].form || a[i].along.x != b[i].along.x || a[i].along.y != b[i].along.y)
+      return false;
+  return true;
+}
+
+talik_status lower_program_update(lower_program *created, const bound *lower, bool *is_possible) {
+  static const block_kind *const kinds[] = {[STRESS_FREE] = &plane_stress_block,
+                                            [STRESS_UNIAXIAL] = &uniaxial_block,
+                                            [STRESS_ZERO] = NULL};
+  const int p = lower->degree, blocks = bernstein_count(p);
+  numbering job = {.lower = lower};
+  arena *scratch;
+  *is_possible = true;
+  NEW_ARENA(created->memory, scratch);
+  TRY(number_nodes(scratch, &job, is_possible));
+  if (!created->forced || !are_same(job.forced, created->forced, lower->net.count * blocks))
+    TRY(make_operator(&job, created));
+  bound_program_clear(&created->program);
   for (int t = 0; t < lower->net.count; t++) {
     for (int b = 0; b < blocks; b++)
-      if (job.forced[t * blocks + b].form != STRESS_ZERO)
-        bound_program_set_soil(program, t, b, &lower->cells[t],
-                               bernstein_of_linear(p, b, lower->cells[t].cohesion));
+      bound_program_set_soil(&created->program, t, b, kinds[job.forced[t * blocks + b].form],
+                             &lower->cells[t], bernstein_of_linear(p, b, lower->cells[t].cohesion));
     for (int set = 0; set < LOAD_SETS; set++)
-      load_triangle(&job, t, set, program);
+      load_triangle(&job, t, set, &created->program);
   }
+  arena_free(scratch);
   return TALIK_OK;
+}
+
+talik_status lower_program_create(arena *memory, const bound *lower, const plastic_body *like,
+                                  lower_program *created, bool *is_possible) {
+  *created = (lower_program){.program.body = *like, .memory = memory};
+  return lower_program_update(created, lower, is_possible);
 }
 
 void lower_program_stresses(const lower_program *created, const vec4 *blocks, double scale,

@@ -8,12 +8,18 @@
 
 typedef struct {
   bound_program program;
-  const forced_stress *forced; /* [triangle][coefficient] */
+  forced_stress *forced; /* [triangle][coefficient] */
+  arena *memory, *own;   /* the second holds the two above */
 } lower_program;
 
 /* `is_possible` is false if a load stands where soil without cohesion has no strength at all. */
 talik_status lower_program_create(arena *memory, const bound *lower, const plastic_body *like,
                                   lower_program *created, bool *is_possible);
+
+/* Takes new strengths and loads from the cells of a bound that has the same triangles and held
+ * sides. The program is then as if it had been created for that bound. Its operator is made anew
+ * only if the forced stresses have changed, as when a soil has lost all its cohesion. */
+talik_status lower_program_update(lower_program *created, const bound *lower, bool *is_possible);
 
 /* Fills the bound's field with the blocks times a scale. */
 void lower_program_stresses(const lower_program *created, const vec4 *blocks, double scale,

@@ -12,7 +12,7 @@ typedef struct {
   int node, row;
 } control;
 
-typedef struct {
+typedef struct upper_numbering {
   const bound *upper;
   int node_count, cell_count;
   row_node *nodes;
@@ -219,7 +219,7 @@ static void set_soils(const numbering *job, int cell, bound_program *program) {
                     other = *control_at(job, side_across(&upper->net, side), P - m);
       if (own.node != other.node && !(is_at_rest(job, own) && is_at_rest(job, other)))
         bound_program_set_soil(
-            program, cell, m, data,
+            program, cell, m, &plane_stress_block, data,
             bernstein_side_mean(P, m, data->cohesion[s], data->cohesion[(s + 1) % 3]));
     }
     return;
@@ -230,7 +230,7 @@ static void set_soils(const numbering *job, int cell, bound_program *program) {
       rests = rests &&
               is_at_rest(job, job->controls[cell * bernstein_count(P) + bernstein_raised(P, b, c)]);
     if (!rests)
-      bound_program_set_soil(program, cell, b, &upper->cells[cell],
+      bound_program_set_soil(program, cell, b, &plane_stress_block, &upper->cells[cell],
                              bernstein_mean(P - 1, b, upper->cells[cell].cohesion));
   }
 }
@@ -238,30 +238,48 @@ static void set_soils(const numbering *job, int cell, bound_program *program) {
 talik_status upper_program_create(arena *memory, const bound *upper, const plastic_body *like,
                                   upper_program *created) {
   const int P = upper->degree, controls = upper->net.count * bernstein_count(P);
-  numbering job = {.upper = upper};
-  TRY(number_nodes(memory, &job));
-  const cell_system system = {.node_count = job.node_count,
-                              .cell_count = job.cell_count,
+  int *kinds;
+  NEW(memory, created->numbers, 1);
+  numbering *job = created->numbers;
+  job->upper = upper;
+  TRY(number_nodes(memory, job));
+  NEW(memory, kinds, job->cell_count);
+  for (int cell = 0; cell < job->cell_count; cell++)
+    kinds[cell] =
+        bound_cell_kind(&upper->cells[cell < upper->net.count ? cell : job->slip_side[cell] / 3]);
+  const cell_system system = {.node_count = job->node_count,
+                              .cell_count = job->cell_count,
                               .nodes_per_cell = NODES_PER_CELL,
                               .rows_per_cell = 2 * bernstein_count(P),
                               .blocks_per_cell = bernstein_count(P - 1),
                               .width = 3,
-                              .nodes = job.nodes,
-                              .cells = job.cells,
+                              .nodes = job->nodes,
+                              .cells = job->cells,
+                              .kinds = kinds,
                               .fill = fill_cell,
-                              .context = &job};
+                              .context = job};
   TRY(bound_program_create(memory, &system, like, &created->program));
   NEW(memory, created->row_at, 2 * controls);
   for (int i = 0; i < 2 * controls; i++) {
-    const control at = job.controls[i / 2];
+    const control at = job->controls[i / 2];
     created->row_at[i] = cell_operator_row(&created->program.cells, at.node, at.row + i % 2);
-    created->program.motion[created->row_at[i]] = job.motion[at.node][i % 2];
   }
-  for (int cell = 0; cell < job.cell_count; cell++)
-    set_soils(&job, cell, &created->program);
-  for (int i = 0; i < LOAD_SETS * upper->net.count; i++)
-    load_triangle(&job, i / LOAD_SETS, i % LOAD_SETS, created);
+  upper_program_update(created, upper);
   return TALIK_OK;
+}
+
+void upper_program_update(upper_program *created, const bound *upper) {
+  numbering *job = created->numbers;
+  job->upper = upper;
+  bound_program_clear(&created->program);
+  for (int side = 0; side < 3 * upper->net.count; side++)
+    hold_side(job, side);
+  for (int i = 0; i < 2 * upper->net.count * bernstein_count(upper->degree); i++)
+    created->program.motion[created->row_at[i]] = job->motion[job->controls[i / 2].node][i % 2];
+  for (int cell = 0; cell < job->cell_count; cell++)
+    set_soils(job, cell, &created->program);
+  for (int i = 0; i < LOAD_SETS * upper->net.count; i++)
+    load_triangle(job, i / LOAD_SETS, i % LOAD_SETS, created);
 }
 
 void upper_program_velocities(const upper_program *created, const double *multipliers,

@@ -385,5 +385,12 @@ talik_status factor_find(arena *memory, const plastic_body *body, factor_kind ki
                                                    [FACTOR_GREATEST_LOAD] = find_greatest_load,
                                                    [FACTOR_SAFETY] = find_safety,
                                                    [FACTOR_REACTION] = find_reaction};
-  return finders[kind](memory, body, settings, found);
+  plastic_body prepared = *body;
+  arena *scratch;
+  NEW_ARENA(memory, scratch);
+  if (!body->solver)
+    TRY(body_prepare(scratch, &prepared));
+  TRY(finders[kind](memory, &prepared, settings, found));
+  arena_free(scratch);
+  return TALIK_OK;
 }

@@ -19,5 +19,6 @@ typedef enum {
   FACTOR_REACTION
 } factor_kind;
 
+/* A body that is not prepared is prepared for this call's searches alone. */
 talik_status factor_find(arena *memory, const plastic_body *body, factor_kind kind,
                          const search_settings *settings, factor_bracket *found);

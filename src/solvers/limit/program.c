@@ -5,155 +5,157 @@
 /* The step of the difference quotient in θ, as a share of it. */
 static const double difference_step = 1e-7;
 
-/* Without friction nothing bounds the pressure, and Q8 has patterns of pressure that equilibrium
- * hardly feels: the factor on a mesh that locks would creep up for ever. So below this friction, in
- * degrees, |p| is capped at these multiples of the program's stresses and of the cohesion. The cap
- * is part of the program, whatever the tolerance, and is far from any pressure in real ground. */
-static const double least_friction = 0.5, cap_by_scale = 30, cap_by_cohesion = 300;
-
 /* Equilibrium is kept to this share of the load. */
 static const double equilibrium_accuracy = 1e-7;
+
+talik_status body_prepare(arena *memory, plastic_body *body) {
+  NEW(memory, body->first_cone, operator_batches(&body->equilibrium) + 1);
+  return cone_solver_create(memory, &body->equilibrium, &body->solver);
+}
 
 double body_stress_scale(const plastic_body *body, const double *load) {
   return vector_total(body->equilibrium.layout->start[PARTS + 1], load) / body->extent;
 }
 
-/* 0 for a soil that has none. */
-static double pressure_cap(const soil_strength *strength, const soil *ground) {
-  if (!strength->body->may_lock || strength->rule == STRENGTH_TRUE ||
-      ground->friction >= least_friction)
-    return 0;
-  return cap_by_scale * strength->scale + cap_by_cohesion * ground->cohesion / strength->reduction;
+static int cones_at(const body_strength *strength, const body_block *block, double theta,
+                    block_cone cones[MOST_BLOCK_CONES]) {
+  const bool is_searched = strength->rule == STRENGTH_REDUCED;
+  const block_request asked = {.divisor = is_searched ? -1 / theta : strength->reduction,
+                               .is_searched = is_searched,
+                               .held_divisor = strength->reduction,
+                               .is_for_limit = strength->rule != STRENGTH_TRUE,
+                               .scale = strength->scale};
+  return block->kind->cones(block->data, &asked, cones);
 }
 
-static int cones_of(const soil_strength *strength, const soil *ground, double theta,
-                    stress_cone cones[MOST_CONES]) {
-  const double divisor = strength->rule == STRENGTH_REDUCED ? -1 / theta : strength->reduction;
-  const soil associated = soil_associated(divisor == 1 ? *ground : soil_reduced(*ground, divisor));
-  return soil_cones(&associated, strength->rule != STRENGTH_TRUE, cones);
-}
-
-/* Gives a soil's cones at θ and their derivatives by θ, and returns how many there are. */
-static int cones_with_rates(const soil_strength *strength, const soil *ground, double theta,
-                            stress_cone cones[MOST_CONES], stress_cone rates[MOST_CONES]) {
-  const int count = cones_of(strength, ground, theta, cones);
-  const double step = -difference_step * theta;
-  stress_cone ahead[MOST_CONES];
-  COPY(ahead, cones, count);
-  if (strength->rule == STRENGTH_REDUCED)
-    cones_of(strength, ground, theta + step, ahead);
-  for (int k = 0; k < count; k++) {
-    rates[k] = (stress_cone){0};
-    if (strength->rule == STRENGTH_SHRUNK || strength->rule == STRENGTH_GROWN) {
-      rates[k].strength = strength->rule == STRENGTH_GROWN ? cones[k].strength : -cones[k].strength;
-      cones[k].strength += theta * rates[k].strength;
-    } else if (strength->rule == STRENGTH_REDUCED) {
-      rates[k] = (stress_cone){.strength = (ahead[k].strength - cones[k].strength) / step,
-                               .by_p = (ahead[k].by_p - cones[k].by_p) / step,
-                               .by_z = (ahead[k].by_z - cones[k].by_z) / step};
-    }
-  }
-  return count;
-}
-
-/* s = (strength − by_p p − by_z σzz, in_plane q, in_plane τ, out_of_plane (σzz − p)) */
-static void set_cone(cone_batch *cone, int lane, const stress_cone *value,
-                     const stress_cone *rate) {
-  vec4 *G = cone->G.row;
-  cone->h.c[0][lane] = value->strength;
-  G[0].c[0][lane] = value->by_p;
-  G[0].c[3][lane] = value->by_z;
-  G[1].c[1][lane] = G[2].c[2][lane] = -value->in_plane;
-  G[3].c[0][lane] = value->out_of_plane;
-  G[3].c[3][lane] = -value->out_of_plane;
-  cone->h_rate[lane] = rate->strength;
-  cone->G_rate.c[0][lane] = rate->by_p;
-  cone->G_rate.c[3][lane] = rate->by_z;
-}
-
-/* With R = −p, the soil's cone becomes a half-space, and the cut-off becomes p ≤ 0. */
-static void make_uniaxial(cone_batch *cone, int lane, bool is_cut_off) {
-  vec4 *G = cone->G.row;
-  G[0].c[0][lane] -= is_cut_off ? 0 : 1;
-  G[1].c[1][lane] = G[2].c[2][lane] = 0;
-}
+/* The derivatives by θ of a cone's strength, and of the first row of its G. */
+typedef struct {
+  double strength, G[4];
+} cone_rate;
 
 typedef struct {
-  const soil *ground;
+  const body_block *block;
   int count;
-  stress_cone cones[MOST_CONES], rates[MOST_CONES];
-} known_soil;
+  block_cone cones[MOST_BLOCK_CONES];
+  cone_rate rates[MOST_BLOCK_CONES];
+} known_block;
 
-/* Neighbouring points take turns between a few soils, so the last few are remembered. */
-enum { KNOWN_SOILS = 4 };
-typedef struct {
-  known_soil soils[KNOWN_SOILS];
-  int last, oldest;
-} soil_memory;
-
-static const known_soil *recall(soil_memory *known, const soil_strength *strength,
-                                const soil *ground, double theta) {
-  for (int i = 0; i < KNOWN_SOILS; i++) {
-    const int at = (known->last + i) % KNOWN_SOILS;
-    if (known->soils[at].ground && soil_equal(ground, known->soils[at].ground))
-      return &known->soils[known->last = at];
+static void learn(const body_strength *strength, const body_block *block, double theta,
+                  known_block *known) {
+  const double step = -difference_step * theta;
+  const double growth = (strength->rule == STRENGTH_GROWN) - (strength->rule == STRENGTH_SHRUNK);
+  block_cone ahead[MOST_BLOCK_CONES];
+  known->block = block;
+  known->count = cones_at(strength, block, theta, known->cones);
+  if (strength->rule == STRENGTH_REDUCED)
+    cones_at(strength, block, theta + step, ahead);
+  for (int k = 0; k < known->count; k++) {
+    block_cone *cone = &known->cones[k];
+    cone_rate *rate = &known->rates[k];
+    *rate = (cone_rate){.strength = cone->is_cap ? 0 : growth * cone->strength};
+    cone->strength += theta * rate->strength;
+    if (strength->rule != STRENGTH_REDUCED)
+      continue;
+    rate->strength = (ahead[k].strength - cone->strength) / step;
+    for (int j = 0; j < 4; j++)
+      rate->G[j] = (ahead[k].G[0][j] - cone->G[0][j]) / step;
   }
-  known_soil *fresh = &known->soils[known->last = known->oldest];
-  known->oldest = (known->oldest + 1) % KNOWN_SOILS;
-  fresh->ground = ground;
-  fresh->count = cones_with_rates(strength, ground, theta, fresh->cones, fresh->rates);
+}
+
+static bool are_alike(const body_block *a, const body_block *b) {
+  return b && a->kind == b->kind && a->kind->are_alike(a->data, b->data);
+}
+
+/* Neighbouring blocks take turns between a few sets of cones, so the last few are remembered. */
+enum { KNOWN_BLOCKS = 4 };
+typedef struct {
+  known_block blocks[KNOWN_BLOCKS];
+  int last, oldest;
+} block_memory;
+
+static const known_block *recall(block_memory *known, const body_strength *strength,
+                                 const body_block *block, double theta) {
+  for (int i = 0; i < KNOWN_BLOCKS; i++) {
+    const int at = (known->last + i) % KNOWN_BLOCKS;
+    if (are_alike(block, known->blocks[at].block))
+      return &known->blocks[known->last = at];
+  }
+  known_block *fresh = &known->blocks[known->last = known->oldest];
+  known->oldest = (known->oldest + 1) % KNOWN_BLOCKS;
+  learn(strength, block, theta, fresh);
   return fresh;
 }
 
-static void describe_soils(const void *context, int part, double theta, cone_batch *batches) {
-  const soil_strength *strength = context;
+static void set_head(cone_batch *batch, int lane, const block_cone *cone, const cone_rate *rate) {
+  batch->h.c[0][lane] = cone->strength;
+  batch->h_rate[lane] = rate->strength;
+  for (int j = 0; j < 4; j++) {
+    batch->G.row[0].c[j][lane] = cone->G[0][j];
+    batch->G_rate.c[j][lane] = rate->G[j];
+  }
+}
+
+static void set_rest(cone_batch *batch, int lane, const block_cone *cone, double room) {
+  for (int i = 1; i < 4; i++)
+    for (int j = 0; j < 4; j++)
+      batch->G.row[i].c[j][lane] = cone->G[i][j];
+  batch->room[lane] = room;
+  batch->reach[lane] = cone->is_cap ? cone->strength : 0;
+}
+
+static void describe_blocks(const void *context, int part, double theta, bool is_first,
+                            cone_batch *batches) {
+  const body_strength *strength = context;
   const plastic_body *body = strength->body;
   const cone_operator *A = &body->equilibrium;
-  const stress_cone idle = {.strength = strength->scale}, steady = {0};
-  soil_memory memory = {0};
+  const block_cone idle = {.strength = strength->scale};
+  const cone_rate steady = {0};
+  block_memory memory = {0};
   for (int at = LANES * A->first_group[part] * A->group_size;
        at < LANES * A->first_group[part + 1] * A->group_size; at++) {
-    const soil *ground = body->soil_at[at] < 0 ? NULL : &body->soils[body->soil_at[at]];
-    const known_soil *known = ground ? recall(&memory, strength, ground, theta) : NULL;
-    const int count = known ? known->count : 0, lane = at % LANES;
-    const double cap = ground ? pressure_cap(strength, ground) : 0;
-    for (int k = 0; k < strength->cone_count; k++) {
-      cone_batch *cone = &batches[at / LANES * strength->cone_count + k];
-      set_cone(cone, lane, k < count ? &known->cones[k] : &idle,
-               k < count ? &known->rates[k] : &steady);
-      cone->room[lane] =
-          strength->room * (ground && strength->is_room_local ? body->stress_share[at] : 1);
-      cone->reach[lane] = cap;
-      if (k < count && body->is_uniaxial && body->is_uniaxial[at])
-        make_uniaxial(cone, lane, k > 0);
-      if (cap > 0 && k == count) { /* s = (cap, p, 0, 0) */
-        cone->h.c[0][lane] = cap;
-        cone->G.row[1].c[0][lane] = -1;
-      }
+    const body_block *block = &body->blocks[at];
+    const known_block *known = block->kind ? recall(&memory, strength, block, theta) : NULL;
+    const int count = known ? known->count : 0, *first = &body->first_cone[at / LANES];
+    const double share = known && strength->is_room_local ? block->stress_share : 1;
+    for (int k = 0; k < first[1] - first[0]; k++) {
+      const block_cone *cone = k < count ? &known->cones[k] : &idle;
+      set_head(&batches[first[0] + k], at % LANES, cone, k < count ? &known->rates[k] : &steady);
+      if (is_first)
+        set_rest(&batches[first[0] + k], at % LANES, cone, share * strength->room);
     }
   }
 }
 
-void program_set_soils(cone_program *program, soil_strength *strength) {
+/* A batch has as many cones as the block of it that has most. */
+static void count_cones(const body_strength *strength, double theta) {
   const plastic_body *body = strength->body;
-  const soil *previous = NULL;
-  strength->cone_count = 1;
-  strength->scale = program->block_scale;
-  for (int i = 0; i < LANES * operator_batches(&body->equilibrium); i++) {
-    const soil *ground = body->soil_at[i] < 0 ? NULL : &body->soils[body->soil_at[i]];
-    stress_cone cones[MOST_CONES];
-    if (!ground || (previous && soil_equal(ground, previous)))
-      continue;
-    const int count =
-        cones_of(strength, ground, program->theta, cones) + (pressure_cap(strength, ground) > 0);
-    strength->cone_count = count > strength->cone_count ? count : strength->cone_count;
-    previous = ground;
+  const body_block *previous = NULL;
+  block_cone cones[MOST_BLOCK_CONES];
+  for (int i = 0, count = 0; i < operator_batches(&body->equilibrium); i++) {
+    int most = 1;
+    for (int lane = 0; lane < LANES; lane++) {
+      const body_block *block = &body->blocks[i * LANES + lane];
+      if (!block->kind)
+        continue;
+      if (!are_alike(block, previous))
+        count = cones_at(strength, block, theta, cones);
+      previous = block;
+      most = count > most ? count : most;
+    }
+    body->first_cone[i + 1] = body->first_cone[i] + most;
   }
+}
+
+talik_status body_start(cone_program *program, body_strength *strength) {
+  const plastic_body *body = strength->body;
+  strength->scale = program->block_scale;
+  count_cones(strength, program->theta);
   program->A = body->equilibrium;
   program->accuracy = equilibrium_accuracy;
   program->row_scale = body->extent;
-  program->describe = describe_soils;
+  program->first_cone = body->first_cone;
+  program->describe = describe_blocks;
   program->context = strength;
-  program->cone_count = strength->cone_count;
   program->is_linear = strength->rule != STRENGTH_REDUCED;
+  return cone_start(body->solver, program);
 }

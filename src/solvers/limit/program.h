@@ -1,40 +1,34 @@
-/* Ground as the data of a cone program, whatever elements it is cut into.
- *
- * A block holds the stress at one point as x = (p, q, τ, σzz), with p = (σxx + σyy)/2 and
- * q = (σxx − σyy)/2. The rows are equilibrium, and their multipliers are velocities. */
+/* Ground as the data of a cone program, whatever elements it is cut into. Its blocks hold stresses.
+ * The rows are equilibrium, and their multipliers are velocities. */
 #pragma once
 
 #include "numerics/cone/solver.h"
 #include "solvers/fem/problem.h"
+#include "solvers/limit/soil_blocks.h"
 
 typedef struct {
   cone_operator equilibrium;
-  const soil *soils;
-  const int *soil_at; /* [batch * LANES + lane] an index into `soils`, or -1 for an idle block */
+  const body_block *blocks;                  /* [batch * LANES + lane] */
   const double *constant_load, *scaled_load; /* the load is constant + factor * scaled */
   const double *unit_motion;                 /* of the supports, the fastest by 1; may be NULL */
-  /* [batch * LANES + lane] The order of size of the stresses there, as a share of the whole
-   * ground's. A thin slide is felt from the first iteration only if its start is as small. */
-  const double *stress_share;
-  /* Likewise; may be NULL. The stress there is a compression of −2p along one direction. */
-  const bool *is_uniaxial;
-  bool may_lock;        /* then the pressure in ground without friction is capped */
-  double extent;        /* of the ground */
-  double mean_cohesion; /* over its points */
+  bool may_lock;                             /* its elements may, in ground with little friction */
+  double least_friction;                     /* where they may */
+  double extent;                             /* of the ground */
+  double mean_cohesion;                      /* over its points */
   const talik_options *options;
   solver_counters *counters;
+  cone_solver *solver; /* these two are NULL until the body is prepared */
+  int *first_cone;
 } plastic_body;
+
+/* Makes the storage in which all the body's programs are solved, one after another. Its blocks and
+ * loads may change between them. */
+talik_status body_prepare(arena *memory, plastic_body *body);
 
 /* The order of size of the stresses that a load causes. */
 double body_stress_scale(const plastic_body *body, const double *load);
 
-/* Such a share, from the depth of a point and the height of the ground. */
-static inline double stress_share_at(const soil *ground, double depth, double height) {
-  const double least = 1e-6, weight = ground->unit_weight;
-  return weight > 0 ? fmin(1, fmax(least, (depth + ground->cohesion / weight) / height)) : 1;
-}
-
-/* How the soils' strength enters a program, with θ as its parameter. */
+/* How the blocks' strength enters a program, with θ as its parameter. */
 typedef enum {
   STRENGTH_TRUE,   /* all cones, as the stresses of an elastoplastic state need */
   STRENGTH_HELD,   /* the cones that can change a limit load */
@@ -43,16 +37,15 @@ typedef enum {
   STRENGTH_REDUCED /* these, with the strength divided by F = −1/θ */
 } strength_rule;
 
-/* Soils that dilate less than their friction enter through Davis's reduction. */
 typedef struct {
   const plastic_body *body;
   strength_rule rule;
   double reduction;   /* a divisor of the strength that does not depend on θ */
   double room;        /* the least distance within each cone to start from */
-  bool is_room_local; /* it is scaled by the body's `stress_share` */
-  double scale;       /* of the stresses; set by program_set_soils, as is the count */
-  int cone_count;
-} soil_strength;
+  bool is_room_local; /* it is scaled by each block's `stress_share` */
+  double scale;       /* of the stresses; set by body_start */
+} body_strength;
 
-/* Gives the program the body's equilibrium and these cones. `strength` must outlive the solver. */
-void program_set_soils(cone_program *program, soil_strength *strength);
+/* Gives the program the equilibrium and the cones of a prepared body, and starts the body's solver
+ * on it. `strength` must last while it is being solved. */
+talik_status body_start(cone_program *program, body_strength *strength);

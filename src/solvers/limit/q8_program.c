@@ -63,19 +63,22 @@ static talik_status scale_motion(arena *memory, const problem *task, const doubl
   return TALIK_OK;
 }
 
-static talik_status share_stresses(arena *memory, const problem *task, plastic_body *body) {
+static talik_status set_blocks(arena *memory, const problem *task, plastic_body *body) {
   const model *ground = task->layout->body;
   const mesh *grid = ground->grid;
   const int count = space_point_blocks(task->layout) * LANES;
   ground_surface surface;
-  double *depths, *shares;
+  double *depths;
+  body_block *blocks;
   NEW(memory, depths, grid->node_count);
-  NEW(memory, shares, count);
+  NEW(memory, blocks, count);
   TRY(ground_surface_of(memory, grid, &surface));
   for (int n = 0; n < grid->node_count; n++)
     depths[n] = NAN;
   for (int i = 0; i < count; i++) {
-    const int *nodes = grid->elements[body->soil_at[i] / ground->rule.count];
+    const int index = space_point(task->layout, i / LANES, i % LANES);
+    const int *nodes = grid->elements[index / ground->rule.count];
+    const soil *own = &task->soils[index];
     double depth = 0;
     for (int n = 0; n < Q8_SIDES; n++) {
       const point at = grid->nodes[nodes[n]];
@@ -83,10 +86,11 @@ static talik_status share_stresses(arena *memory, const problem *task, plastic_b
         depths[nodes[n]] = fmax(0, ground_level(&surface, at.x) - at.y);
       depth += depths[nodes[n]] / Q8_SIDES;
     }
-    shares[i] =
-        stress_share_at(&task->soils[body->soil_at[i]], depth, grid->highest.y - grid->lowest.y);
+    blocks[i] = (body_block){&gauss_point_block, own,
+                             stress_share_at(own, depth, grid->highest.y - grid->lowest.y)};
+    body->least_friction = fmin(body->least_friction, own->friction);
   }
-  body->stress_share = shares;
+  body->blocks = blocks;
   return TALIK_OK;
 }
 
@@ -94,10 +98,6 @@ talik_status q8_body(arena *memory, const problem *task, plastic_body *body) {
   const space *layout = task->layout;
   const model *ground = layout->body;
   const talik_vector_path path = team_vector_path(layout->workers);
-  int *soil_at;
-  NEW(memory, soil_at, space_point_blocks(layout) * LANES);
-  for (int i = 0; i < space_point_blocks(layout) * LANES; i++)
-    soil_at[i] = space_point(layout, i / LANES, i % LANES);
   *body = (plastic_body){.equilibrium = {.context = layout,
                                          .workers = layout->workers,
                                          .layout = &layout->layout,
@@ -107,9 +107,8 @@ talik_status q8_body(arena *memory, const problem *task, plastic_body *body) {
                                          .transpose = transpose_paths[path],
                                          .add_product = add_product_paths[path],
                                          .add_normal = add_normal_paths[path]},
-                         .soils = task->soils,
-                         .soil_at = soil_at,
                          .may_lock = true,
+                         .least_friction = INFINITY,
                          .constant_load = task->constant_load,
                          .scaled_load = task->scaled_load,
                          .extent = mesh_extent(ground->grid),
@@ -117,7 +116,7 @@ talik_status q8_body(arena *memory, const problem *task, plastic_body *body) {
                          .options = task->options,
                          .counters = task->counters};
   COPY(body->equilibrium.first_group, layout->first_block, PARTS + 1);
-  TRY(share_stresses(memory, task, body));
+  TRY(set_blocks(memory, task, body));
   return task->is_pushed ? scale_motion(memory, task, &body->unit_motion) : TALIK_OK;
 }
 

@@ -7,7 +7,7 @@ static const double linear_reach = 0.02;
 /* In ground with less friction than this, in degrees, stresses of this multiple of those that the
  * load and the cohesion explain are a sign that the elements lock. */
 static const double locking_friction = 5;
-static const double locking_ratio = 4;
+static const double locking_ratio = 2.8;
 
 /* A field that does not pass the check after so many more iterations never will. */
 enum { CHECK_ITERATIONS = 12 };
@@ -80,10 +80,7 @@ static bool judge_bracket(void *context, const cone_state *state) {
 static bool is_locked(const factor_search *plan, const cone_state *state) {
   const plastic_body *body = plan->strength.body;
   const double divisor = plan->strength.rule == STRENGTH_REDUCED ? -1 / state->theta : 1;
-  bool is_frictionless = false;
-  for (int i = 0; body->may_lock && i < LANES * operator_batches(&body->equilibrium); i++)
-    is_frictionless = is_frictionless || body->soils[body->soil_at[i]].friction < locking_friction;
-  return is_frictionless &&
+  return body->may_lock && body->least_friction < locking_friction &&
          state->block_size >
              locking_ratio * (state->load_size + BEARING_NUMBER * body->mean_cohesion / divisor);
 }
@@ -149,18 +146,15 @@ talik_status search_factor(arena *memory, factor_search *plan, const search_sett
                            factor_bracket *found) {
   const plastic_body *body = plan->strength.body;
   const cone_operator *A = &body->equilibrium;
-  bracketing job = {.plan = plan, .settings = settings, .found = found};
-  arena *scratch;
-  cone_solver *solver;
+  bracketing job = {.plan = plan, .settings = settings, .found = found, .solver = body->solver};
+  cone_solver *solver = body->solver;
   *found = (factor_bracket){.verdict = OUTCOME_UNDECIDED,
                             .lower = -INFINITY,
                             .upper = INFINITY,
                             .value = NAN,
                             .proven = NAN};
   plan->program.is_firm = settings->is_firm;
-  program_set_soils(&plan->program, &plan->strength);
-  NEW_ARENA(memory, scratch);
-  TRY(cone_solver_create(scratch, &plan->program, &solver));
+  TRY(body_start(&plan->program, &plan->strength));
   found->exit = cone_solve(solver, settings->max_iterations, judge_bracket, &job);
   const cone_state *state = cone_current(solver);
   if (found->verdict == OUTCOME_UNDECIDED && is_closed(&job, settings->tolerance))
@@ -176,10 +170,8 @@ talik_status search_factor(arena *memory, factor_search *plan, const search_sett
     NEW(memory, found->mechanism, dissection_length(A->layout, A->rows));
     COPY(found->mechanism, cone_multipliers(solver), A->rows);
   }
-  job.solver = solver;
   if (settings->certificate)
     certify(&job);
   body->counters->newton_iterations += state->iteration;
-  arena_free(scratch);
   return TALIK_OK;
 }

@@ -51,7 +51,7 @@ typedef struct {
 typedef struct {
   const char *stage; /* for the progress report */
   cone_program program;
-  soil_strength strength;
+  body_strength strength;
   double (*factor_at)(double objective, double unit);
   double unit;  /* the factor's natural size */
   double small; /* below this size, the tolerance is no longer relative */
@@ -60,7 +60,8 @@ typedef struct {
   bool is_trial; /* it asks whether the load 1 is carried at the strength's reduction */
 } factor_search;
 
-/* The verdict is collapse if the bracket has closed, unbounded or unstable if it lies beyond what
+/* The plan's body must be prepared.
+ * The verdict is collapse if the bracket has closed, unbounded or unstable if it lies beyond what
  * is enough, unstable too if the program is infeasible, and else undecided. */
 talik_status search_factor(arena *memory, factor_search *plan, const search_settings *settings,
                            factor_bracket *found);

@@ -50,9 +50,9 @@ static talik_status begin_path(arena *memory, newton *solver, load_history *hist
   double fraction = 1;
   for (int i = 0; i < model_point_count(layout->body); i++)
     if (solver->material.regime[i] != REGIME_ELASTIC) {
-      soil_response elastic;
-      elastic_response(&solver->material.constants[i], solver->material.trial_strain[i], &elastic);
-      fraction = fmin(fraction, soil_stress_capacity(&task->soils[i], elastic.stress));
+      double elastic[COMPONENTS];
+      material_state_trial_stress(&solver->material, i, elastic);
+      fraction = fmin(fraction, soil_stress_capacity(&task->soils[i], elastic));
     }
   APPEND(memory, history->path, history->length, (path_point){0, 0, NAN});
   if (fraction > 0 && fraction < 1)
@@ -102,7 +102,7 @@ static talik_status approach(arena *scratch, newton *solver, double work, double
   mat4 *compliance;
   TRY(q8_body(scratch, task, &body));
   TRY(q8_compliance(scratch, task, &compliance));
-  soil_strength strength = {
+  body_strength strength = {
       .body = &body, .rule = STRENGTH_TRUE, .reduction = 1, .room = starting_room * stress};
   cone_program program = {.objective = CONE_MINIMISE_ENERGY,
                           .C = compliance,
@@ -112,10 +112,9 @@ static talik_status approach(arena *scratch, newton *solver, double work, double
                           .theta = solver->load_factor,
                           .gap = work,
                           .block_scale = stress};
-  cone_solver *cones;
-  program_set_soils(&program, &strength);
-  TRY(cone_solver_create(scratch, &program, &cones));
-  return finish(solver, cones, converged);
+  TRY(body_prepare(scratch, &body));
+  TRY(body_start(&program, &strength));
+  return finish(solver, body.solver, converged);
 }
 
 talik_status single_step_solve(arena *memory, const problem *task, double load_factor,

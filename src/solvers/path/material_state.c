@@ -9,10 +9,9 @@ talik_status material_state_create(arena *memory, const problem *task, material_
   const int count = model_point_count(layout->body);
   *state = (material_state){.layout = layout};
   NEW(memory, state->constants, count);
-  NEW(memory, state->plastic_strain, count);
-  NEW(memory, state->equivalent_plastic_strain, count);
+  NEW(memory, state->start, count);
+  NEW(memory, state->end, count);
   NEW(memory, state->stress, count);
-  NEW(memory, state->trial_strain, count);
   NEW(memory, state->regime, count);
   NEW(memory, state->tangents, space_point_blocks(layout));
   NEW(memory, state->force, layout->length);
@@ -27,34 +26,29 @@ void material_state_set_soils(material_state *state, const soil *soils) {
                               : soil_constants_of(&soils[i]);
 }
 
-/* Takes all the creep strain out of `trial`. Returns the secant shear modulus. */
-static double return_point(const soil_constants *constants, creep_point *flow,
-                           double trial[COMPONENTS], soil_response *response) {
+/* Returns the secant shear modulus. */
+static double step_point(material_state *state, int i, double strain[COMPONENTS],
+                         soil_response *response) {
+  const soil_constants *constants = &state->constants[i];
+  creep_point *flow = state->creep ? &state->creep[i] : NULL;
   for (int c = 0; flow && c < COMPONENTS; c++) {
-    trial[c] -= flow->known[c];
+    strain[c] -= flow->known[c];
     flow->crept[c] = 0;
   }
-  if (!flow || flow->step.dose == 0) {
-    soil_return(constants, trial, response);
-    return constants->shear;
-  }
-  const double shear = creep_return(constants, flow->step, trial, response, flow->crept);
-  for (int c = 0; c < COMPONENTS; c++)
-    trial[c] -= flow->crept[c];
-  return shear;
+  if (flow && flow->step.dose != 0)
+    return creep_return(constants, flow->step, &state->start[i], strain, &state->end[i], response,
+                        flow->crept);
+  soil_step(constants, &state->start[i], strain, &state->end[i], response);
+  return constants->shear;
 }
 
 /* Reads the total strain from `tensor` and leaves the stress there. */
 static void evaluate_point(material_state *state, int point_block, int lane, plane_tensor *tensor) {
   static const int in_plane[3] = {XX, YY, XY};
   const int i = space_point(state->layout, point_block, lane);
-  const double *plastic = state->plastic_strain[i];
-  double trial[COMPONENTS] = {tensor->c[0][lane] - plastic[XX], tensor->c[1][lane] - plastic[YY],
-                              -plastic[ZZ], tensor->c[2][lane] - plastic[XY]};
+  double strain[COMPONENTS] = {tensor->c[0][lane], tensor->c[1][lane], 0, tensor->c[2][lane]};
   soil_response response;
-  const double shear =
-      return_point(&state->constants[i], state->creep ? &state->creep[i] : NULL, trial, &response);
-  COPY(state->trial_strain[i], trial, COMPONENTS);
+  const double shear = step_point(state, i, strain, &response);
   COPY(state->stress[i], response.stress, COMPONENTS);
   state->regime[i] = response.regime;
   const double added = response.regime == REGIME_ELASTIC ? 0 : state->stiffening * shear;
@@ -79,7 +73,7 @@ static bool evaluate_batch(material_state *state, int point_block, plane_tensor 
     if (!is_plain_cone(constants[l]))
       return false;
     for (int c = 0; c < COMPONENTS; c++)
-      trial[c][l] -= state->plastic_strain[points[l]][c];
+      trial[c][l] -= state->start[points[l]].plastic_strain[c];
   }
   drucker_prager_return_batch(team_vector_path(state->layout->workers), constants, trial,
                               &response);
@@ -90,8 +84,11 @@ static bool evaluate_batch(material_state *state, int point_block, plane_tensor 
   *tensor = (plane_tensor){{response.stress[XX], response.stress[YY], response.stress[XY]}};
   COPY(tangent->c, response.tangent, 3);
   for (int l = 0; l < LANES; l++) {
+    const soil_state *start = &state->start[points[l]];
+    soil_state *end = &state->end[points[l]];
+    end->equivalent_plastic_strain = start->equivalent_plastic_strain + response.equivalent_flow[l];
     for (int c = 0; c < COMPONENTS; c++) {
-      state->trial_strain[points[l]][c] = trial[c][l];
+      end->plastic_strain[c] = start->plastic_strain[c] + response.flow[c][l];
       state->stress[points[l]][c] = response.stress[c][l];
     }
     state->regime[points[l]] = response.regime[l];
@@ -122,20 +119,22 @@ void material_state_evaluate(material_state *state, const double *displacement) 
   space_merge_force(state->layout, state->force);
 }
 
+void material_state_trial_stress(const material_state *state, int index,
+                                 double stress[COMPONENTS]) {
+  double flow[COMPONENTS];
+  soil_response relief;
+  for (int c = 0; c < COMPONENTS; c++)
+    flow[c] = state->end[index].plastic_strain[c] - state->start[index].plastic_strain[c];
+  elastic_response(&state->constants[index], flow, &relief);
+  for (int c = 0; c < COMPONENTS; c++)
+    stress[c] = state->stress[index][c] + relief.stress[c];
+}
+
 void material_state_commit(material_state *state) {
-  for (int i = 0; i < model_point_count(state->layout->body); i++) {
-    if (state->regime[i] == REGIME_ELASTIC)
-      continue;
-    double elastic[COMPONENTS], squared = 0;
-    elastic_strain_of(&state->constants[i], state->stress[i], elastic);
-    for (int c = 0; c < COMPONENTS; c++) {
-      const double flow = state->trial_strain[i][c] - elastic[c];
-      state->plastic_strain[i][c] += flow;
-      squared += flow * flow * (c == XY ? 0.5 : 1);
-    }
-    state->equivalent_plastic_strain[i] += sqrt(2 * squared / 3);
+  const int count = model_point_count(state->layout->body);
+  COPY(state->start, state->end, count);
+  for (int i = 0; i < count; i++)
     state->regime[i] = REGIME_ELASTIC;
-  }
 }
 
 talik_status material_state_export(arena *memory, const material_state *state,
@@ -150,9 +149,10 @@ talik_status material_state_export(arena *memory, const material_state *state,
   NEW(memory, fields->equivalent_plastic_strain, count);
   space_to_nodes(state->layout, displacement, fields->displacement);
   COPY(fields->stress, state->stress, count);
-  COPY(fields->plastic_strain, state->plastic_strain, count);
-  COPY(fields->equivalent_plastic_strain, state->equivalent_plastic_strain, count);
-  for (int i = 0; i < count; i++)
+  for (int i = 0; i < count; i++) {
+    COPY(fields->plastic_strain[i], state->start[i].plastic_strain, COMPONENTS);
     fields->plastic_strain[i][XY] /= 2;
+    fields->equivalent_plastic_strain[i] = state->start[i].equivalent_plastic_strain;
+  }
   return TALIK_OK;
 }

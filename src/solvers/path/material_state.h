@@ -1,4 +1,4 @@
-/* The stress and plastic strain at every Gauss point, as functions of the displacement. */
+/* The stress and the soil's state at every Gauss point, as functions of the displacement. */
 #pragma once
 
 #include "ground/material/creep_return.h"
@@ -14,15 +14,14 @@ typedef struct {
 
 typedef struct {
   const space *layout;
-  soil_constants *constants;            /* [point] */
-  double (*plastic_strain)[COMPONENTS]; /* [point] at the last committed step */
-  double *equivalent_plastic_strain;    /* [point] likewise */
-  double (*stress)[COMPONENTS];         /* [point] at the last evaluation */
-  double (*trial_strain)[COMPONENTS];   /* [point] likewise */
-  plastic_regime *regime;               /* [point] likewise */
-  plane_tangent *tangents;              /* [point block] likewise */
-  double *force;                        /* internal, likewise */
-  creep_point *creep;                   /* [point]; NULL unless time runs */
+  soil_constants *constants;    /* [point] */
+  soil_state *start;            /* [point] at the last committed step */
+  soil_state *end;              /* [point] at the last evaluation */
+  double (*stress)[COMPONENTS]; /* [point] likewise */
+  plastic_regime *regime;       /* [point] likewise */
+  plane_tangent *tangents;      /* [point block] likewise */
+  double *force;                /* internal, likewise */
+  creep_point *creep;           /* [point]; NULL unless time runs */
   double stiffening; /* the fraction of the shear modulus that is added to a plastic tangent */
   const double *displacement;
 } material_state;
@@ -33,6 +32,9 @@ void material_state_set_soils(material_state *state, const soil *soils);
 
 /* Returns every point from the committed state to this displacement. */
 void material_state_evaluate(material_state *state, const double *displacement);
+
+/* The stress that the last evaluation would have given a point if it had not yielded. */
+void material_state_trial_stress(const material_state *state, int index, double stress[COMPONENTS]);
 
 /* Makes the last evaluation the start of the next step. */
 void material_state_commit(material_state *state);

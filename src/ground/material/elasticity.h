@@ -1,0 +1,34 @@
+/* What every return map works with. Tension is positive.
+ * Tensors are stored as xx, yy, zz, xy; a strain holds the engineering shear γ = 2 ε_xy. */
+#pragma once
+
+enum { XX, YY, ZZ, XY, COMPONENTS };
+
+/* What a return map needs of a soil, worked out once. */
+typedef struct {
+  const struct yield_surface *surface;
+  double shear, bulk; /* G and K */
+  /* The surface's first cone reads: a measure of shear + η p ≤ ξ c, where p is a mean stress. The
+   * plastic potential has η̄ for η, from the same cone at the angle of dilation. */
+  double eta, eta_flow, xi_c;
+  double tension; /* INFINITY if no cut-off acts before the apex */
+} soil_constants;
+
+typedef enum {
+  REGIME_ELASTIC,
+  REGIME_SMOOTH, /* the cone, or a face */
+  REGIME_APEX,
+  REGIME_EDGE,
+  REGIME_CUT_OFF
+} plastic_regime;
+
+typedef struct {
+  plastic_regime regime;
+  double stress[COMPONENTS];
+  double tangent[COMPONENTS][COMPONENTS]; /* consistent: ∂ stress / ∂ trial strain */
+} soil_response;
+
+void elastic_response(const soil_constants *constants, const double strain[COMPONENTS],
+                      soil_response *response);
+void elastic_strain_of(const soil_constants *constants, const double stress[COMPONENTS],
+                       double strain[COMPONENTS]);
