@@ -2,7 +2,7 @@
  * strength reduction, with its own refinement, looks for collapse first. */
 #include "analyses/creep/creep_solve.h"
 #include "analyses/creep/creep_result.h"
-#include "analyses/stability/life.h"
+#include "analyses/stability/solution.h"
 #include "base/calendar.h"
 #include "base/root.h"
 #include "solvers/fem/laying.h"
@@ -89,12 +89,14 @@ static talik_status factor_on(const ground_in_time *ground, const mesh *grid, do
   stability_answer answer;
   stability_settings settings = ground->plan->slope.settings;
   settings.accuracy = accuracy;
+  settings.estimates = ground->record != NULL;
+  settings.proves = false;
   settings.max_elements = (int)fmin(settings.max_elements, MOST_SEARCH_ELEMENTS);
   NEW_ARENA(ground->run->memory, memory);
   TRY(lay_on(ground, memory, grid, day, &body, error));
   TRY(with_date(ground, day,
-                slope_estimate(memory, ground->run, &ground->plan->slope.ground, &body, settings,
-                               &answer, error),
+                stability_factor(memory, &ground->plan->slope.ground, &body, settings,
+                                 ground->run->options, &answer, error),
                 error));
   *factor = answer.verdict == OUTCOME_UNBOUNDED ? INFINITY : answer.limit.factor.value;
   arena_free(memory);

@@ -40,14 +40,12 @@ talik_status date_analyse(arena *memory, const snapshot *state, stability_settin
   TRY(site_fields_on_nodes(memory, stage->grid, temperature, excess, fields));
   TRY(seepage_add_field(memory, &stage->ground, stage->grid, (seepage_settings){0}, fields, error));
   TRY(model_build(memory, &stage->ground, fields, stage->grid, body, error));
-  if (settings.kind == STABILITY_STEPPING)
-    settings.kind = STABILITY_LIMIT_LOAD;
-  return stability_analyse(memory, &stage->ground, body, &settings, options, answer, error);
+  return stability_factor(memory, &stage->ground, body, settings, options, answer, error);
 }
 
 /* An undecided date counts by its lower bound, so it is the worst unless it is known not to be. */
 static double rank_of(const factor_bracket *factor) {
-  return factor->verdict == OUTCOME_UNBOUNDED ? INFINITY : factor->lower;
+  return factor->verdict == OUTCOME_UNBOUNDED ? INFINITY : fmax(factor->value, factor->lower);
 }
 
 bool date_is_worse(const dated_answers *found, int date) {
@@ -59,6 +57,14 @@ bool date_is_worse(const dated_answers *found, int date) {
          (lower == lowest && found->snapshots[date].day < found->snapshots[found->worst].day);
 }
 
+dated_factor dated_factor_of(const stability_answer *answer) {
+  const limit_state *limit = &answer->limit;
+  const double lower = answer->weakest.is_set_aside ? answer->weakest.lower
+                                                    : limit->bounds.bounds[BOUND_LOWER].factor;
+  const bool is_void = limit->stated_is_doubtful || limit->bounds.end == PROOF_UNEVEN_WEIGHT;
+  return (dated_factor){limit->factor, is_void ? NAN : fmax(limit->floor, lower)};
+}
+
 void dates_add_work(dated_answers *found, const stability_answer *answer) {
   found->work.newton_iterations += answer->limit.counters.newton_iterations;
   found->work.linear.factorizations += answer->limit.counters.linear.factorizations;
@@ -67,7 +73,7 @@ void dates_add_work(dated_answers *found, const stability_answer *answer) {
 /* Returns the arena that is no longer needed. */
 static arena *enter_date(date_pool *pool, int date, const stability_answer *answer, arena *memory) {
   dated_answers *found = &pool->found;
-  found->dates[date] = (dated_factor){answer->limit.factor, answer->limit.floor};
+  found->dates[date] = dated_factor_of(answer);
   dates_add_work(found, answer);
   if (!date_is_worse(found, date))
     return memory;
@@ -154,8 +160,7 @@ talik_status date_pool_open(arena *memory, const stability_settings *settings,
                      .lock = PTHREAD_MUTEX_INITIALIZER,
                      .changed = PTHREAD_COND_INITIALIZER,
                      .found = {.worst = -1, .failed_at = -1}};
-  own->settings.proves = false;
-  own->settings.has_floor = settings->proves;
+  own->settings.estimates = !is_restricted(settings->restriction);
   NEW(memory, own->helpers, threads);
   *pool = own;
   return arena_own(memory, release_pool, own);

@@ -39,4 +39,6 @@ talik_status date_analyse(arena *memory, const snapshot *state, stability_settin
 /* Whether the date is worse than the worst so far. */
 bool date_is_worse(const dated_answers *found, int date);
 
+dated_factor dated_factor_of(const stability_answer *answer);
+
 void dates_add_work(dated_answers *found, const stability_answer *answer);

@@ -71,12 +71,11 @@ static talik_status record_floors(job *run, const slope_plan *plan, const season
 
 /* A factor above the required one is marginal if its error or its proof reaches below that. Without
  * an accuracy nothing is known of its error, which can pass a tenth. */
-static const char *judge_requirement(const talik_result *result, const slope_plan *plan,
-                                     const dated_answers *found, bool has_unproved_date) {
+static const char *judge_requirement(const slope_plan *plan, const dated_answers *found,
+                                     double front_error, bool has_unproved_date) {
   const factor_bracket *worst = &found->dates[found->worst].factor;
-  const double front_error = fmax(talik_result_number(result, "front_error"), 0);
-  const double proven = talik_result_number(result, "proven_lower");
-  const double error = fmax(talik_result_number(result, "estimated_error"), front_error);
+  const double proven = slope_proven(plan, &found->answer, BOUND_LOWER);
+  const double error = fmax(found->answer.limit.estimated_error, 0) + front_error;
   const double least = isnan(proven) ? worst->value * (1 - error) : proven * (1 - front_error);
   if (worst->verdict == OUTCOME_UNDECIDED)
     return REQUIREMENT_UNDECIDED;
@@ -130,11 +129,12 @@ talik_status slope_record_dates(job *run, const slope_plan *plan, const season_r
             : may_be_earlier ? "; no earlier date was checked"
                              : "");
   }
-  slope_record_front_error(run, record, &record->snapshots[worst], &found->answer);
+  const double front_error =
+      slope_record_front_error(run, record, &record->snapshots[worst], &found->answer);
   result_set_text(run->result, "requirement",
                   first_below >= 0
                       ? REQUIREMENT_MISSED
-                      : judge_requirement(run->result, plan, found, has_unproved_date));
+                      : judge_requirement(plan, found, front_error, has_unproved_date));
   if (site_consolidates(&plan->ground) && !plan->seasons.seeks_worst_date &&
       plan->seasons.duration > 0)
     job_say(run, "note",

@@ -1,7 +1,5 @@
 #include "analyses/dates/dated.h"
 
-#include "analyses/stability/proved.h"
-
 typedef struct {
   arena *memory;
   const stability_settings *settings;
@@ -32,16 +30,6 @@ static talik_status search_dates(arena *memory, date_pool *pool, season_record *
   return TALIK_OK;
 }
 
-/* Whether a new value would lift the date above another. */
-static bool is_overtaken(const dated_answers *found, int date, double value) {
-  for (int other = 0; other < found->count; other++) {
-    const double rival = found->dates[other].factor.lower;
-    if (other != date && rival >= found->dates[date].factor.lower && rival < value)
-      return true;
-  }
-  return false;
-}
-
 /* Keeps the date's answer if it is the lowest that has been proved. */
 static talik_status prove_date(prover *plan, int date) {
   dated_answers *found = plan->found;
@@ -52,16 +40,10 @@ static talik_status prove_date(prover *plan, int date) {
   found->failed_at = date;
   TRY(date_analyse(own, &found->snapshots[date], *plan->settings, &plan->options, &answer,
                    plan->error));
-  /* Among many dates that are nearly alike, each would otherwise be proved in turn. */
-  if (is_overtaken(found, date, answer.limit.factor.value))
-    prefer_value(&answer.limit, stability_factor_kind(plan->settings->kind),
-                 plan->settings->accuracy, entry->factor.value);
-  *entry = (dated_factor){answer.limit.factor,
-                          fmax(entry->floor, answer.limit.bounds.bounds[BOUND_LOWER].factor)};
-  if (answer.limit.stated_is_doubtful)
-    entry->floor = NAN;
-  if (entry->factor.verdict == OUTCOME_COLLAPSE)
-    entry->factor.lower = entry->factor.value;
+  const double floor = entry->floor;
+  *entry = dated_factor_of(&answer);
+  if (!answer.limit.stated_is_doubtful)
+    entry->floor = fmax(entry->floor, floor);
   plan->is_proved[date] = true;
   dates_add_work(found, &answer);
   found->worst = plan->lowest;
@@ -74,17 +56,18 @@ static talik_status prove_date(prover *plan, int date) {
   return TALIK_OK;
 }
 
-/* A proof moves a factor a little, so another date may then be the lowest. After that come the
- * dates whose floors are below the required factor, unless a proof has left one there. */
+/* A proof moves a factor a little, so another date may then lie below its bounds. After that come
+ * the dates whose floors are below the required factor, unless a proof has left one there. */
 static int next_to_prove(const prover *plan, double required) {
   dated_answers search = *plan->found;
   int doubtful = -1;
   for (int date = 0; date < search.count; date++)
     search.worst = date_is_worse(&search, date) ? date : search.worst;
-  if (!plan->is_proved[search.worst])
+  if (!plan->is_proved[search.worst] &&
+      !(search.dates[search.worst].factor.value >= plan->found->answer.limit.factor.lower))
     return search.worst;
   for (int date = 0; date < search.count; date++) {
-    if (search.dates[date].floor >= required)
+    if (!plan->settings->proves || search.dates[date].floor >= required)
       continue;
     if (plan->is_proved[date])
       return -1;
@@ -100,7 +83,8 @@ talik_status dated_analyse(arena *memory, date_pool *pool, season_record *record
   plan.options.factors_only = true;
   TRY(search_dates(memory, pool, record, options, found, error));
   NEW(memory, plan.is_proved, found->count);
-  for (int date = settings->proves ? found->worst : -1;
+  for (int date = settings->accuracy > 0 && !is_restricted(settings->restriction) ? found->worst
+                                                                                  : -1;
        date >= 0 && !progress_is_interrupted(options); date = next_to_prove(&plan, required))
     TRY(prove_date(&plan, date));
   solver_counters *counters = &found->answer.limit.counters;

@@ -85,8 +85,8 @@ talik_status slope_record_thaw(job *run, const slope_plan *plan, const season_re
 }
 
 /* A slide on the front has a factor that goes at most as one over its depth. */
-void slope_record_front_error(job *run, const season_record *record, const snapshot *worst,
-                              const stability_answer *answer) {
+double slope_record_front_error(job *run, const season_record *record, const snapshot *worst,
+                                const stability_answer *answer) {
   const double grave_error = 0.05;
   const model *body = answer->limit.body;
   const double first = record->survey_x[0], width = record->survey_x[SURVEY_LINES - 1] - first;
@@ -101,8 +101,8 @@ void slope_record_front_error(job *run, const season_record *record, const snaps
   error /= total;
   result_set_number(run->result, "front_error", error);
   if (!(error > 0))
-    return;
-  const double both = talik_result_number(run->result, "estimated_error") + error;
+    return 0;
+  const double both = answer->limit.estimated_error + error;
   result_set_number(run->result, "estimated_error", both);
   job_say(run, "front",
           "its depth on the mesh of the heat flow may be off by %.2g%%, and the factor with it%s",
@@ -114,6 +114,7 @@ void slope_record_front_error(job *run, const season_record *record, const snaps
                 "the mesh is too coarse for the front on the worst date, so the factor may be off "
                 "by %.2g%%. Give a smaller geometry.size, or thinner elements along the front",
                 100 * error);
+  return error;
 }
 
 static talik_status add_state(job *run, const char *group, double day,

@@ -10,9 +10,9 @@
 talik_status slope_record_thaw(job *run, const slope_plan *plan, const season_record *record,
                                const snapshot *reported);
 
-/* Adds the front's error, where the mechanism lies, to that of the factor. */
-void slope_record_front_error(job *run, const season_record *record, const snapshot *worst,
-                              const stability_answer *answer);
+/* Adds the front's error, where the mechanism lies, to that of the factor, and returns it. */
+double slope_record_front_error(job *run, const season_record *record, const snapshot *worst,
+                                const stability_answer *answer);
 
 /* For a later run to start from. The result must hold the mesh of the heat flow. */
 talik_status slope_record_end_state(job *run, const slope_plan *plan, const season_record *record);

@@ -15,10 +15,8 @@ typedef struct {
   season_model flow;
   geometry section; /* if the mesh is generated */
   double required_factor;
-  double duration;          /* days of the design life; 0 for the short term */
-  bool is_seepage;          /* and nothing else */
-  site_bracing restriction; /* the depth and the zone that the slide must have */
-  const char *qualifier;    /* follows a restricted factor wherever that is stated; else NULL */
+  double duration; /* days of the design life; 0 for the short term */
+  bool is_seepage; /* and nothing else */
   bool is_creep;
   const char *lack_of_strength; /* names the materials that have none; else NULL */
 } slope_plan;

@@ -125,16 +125,16 @@ static void read_reduce_tension(job *run, slope_plan *plan) {
 
 static void read_restriction(job *run, slope_plan *plan) {
   reader *in = &run->in;
-  site_bracing *asked = &plan->restriction;
+  slide_restriction *asked = &plan->settings.restriction;
   const node *depth = read_key(in, run->analysis, "min_depth");
   node *zone = read_as(in, read_key(in, run->analysis, "zone"), NODE_MAP, "{from: 0, to: 120}");
   const double from =
-      read_number(in, read_required(in, zone, "from"), QUANTITY_LENGTH, ANY_VALUE, -INFINITY);
-  const double to =
-      read_number(in, read_required(in, zone, "to"), QUANTITY_LENGTH, ANY_VALUE, INFINITY);
-  *asked = (site_bracing){.skin_depth = read_number(in, depth, QUANTITY_LENGTH, NOT_NEGATIVE, 0),
-                          .from = fmin(from, to),
-                          .to = fmax(from, to)};
+      read_number(in, read_required(in, zone, "from"), QUANTITY_LENGTH, ANY_VALUE, NAN);
+  const double to = read_number(in, read_required(in, zone, "to"), QUANTITY_LENGTH, ANY_VALUE, NAN);
+  *asked = (slide_restriction){read_number(in, depth, QUANTITY_LENGTH, NOT_NEGATIVE, 0),
+                               zone ? fmin(from, to) : 0, zone ? fmax(from, to) : 0,
+                               run->analysis ? node_place(run->memory, run->analysis) : ""};
+  plan->settings.adds_deeper = asked->depth == 0;
   if (from == to)
     reader_fail(in, zone, "the zone has no width. Give the x at both ends of the face");
   if (!depth && !zone)
@@ -144,10 +144,6 @@ static void read_restriction(job *run, slope_plan *plan) {
     reader_fail(in, depth ? depth : zone,
                 "this chooses the slide of a strength-reduction, or of a limit-load that "
                 "multiplies loads. Use one of those, or leave it out");
-  else if (plan->has_heat_flow || node_find(run->analysis, "duration"))
-    reader_fail(in, depth ? depth : zone,
-                "this does not go with heat flow or a 'duration'. Take one date with {nodal: DATE} "
-                "and its strengths, or leave it out");
 }
 
 talik_status section_read(job *run, slope_plan *plan, talik_error *error) {

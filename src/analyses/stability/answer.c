@@ -2,6 +2,7 @@
 #include "analyses/stability/datasets.h"
 #include "analyses/stability/life.h"
 #include "analyses/stability/proof_result.h"
+#include "analyses/stability/restricted_result.h"
 #include "analyses/stability/warnings.h"
 #include "input/keys/read_loads.h"
 
@@ -128,24 +129,24 @@ static void say_verdict(job *run, const slope_plan *plan, const stability_answer
   text_buffer *summary = &run->result->summary;
   const factor_bracket *factor = &answer->limit.factor;
   const stability_kind kind = factor_of(plan->settings.kind);
-  const char *words = factors[kind].words;
+  const char *words = factors[kind].words, *qualifier = restricted_qualifier(run, plan, answer);
+  const char *stated = slope_factor_words(run, plan, answer, factors[kind].unit);
   switch (answer->verdict) {
   case OUTCOME_COLLAPSE:
     if (kind == STABILITY_STRENGTH_REDUCTION)
-      text_add(summary, "Factor of safety: %#.4g%s. %s.\n", factor->value,
-               slope_proved_range(run, answer),
-               plan->qualifier ? plan->qualifier : standing_words(answer));
-    else if (plan->qualifier)
-      text_add(summary, "Outcome: collapse, at a %s of %#.4g. %s.\n", words, factor->value,
-               plan->qualifier);
+      text_add(summary, "Factor of safety: %s. %s.\n", stated,
+               qualifier ? qualifier : standing_words(answer));
+    else if (qualifier)
+      text_add(summary, "Outcome: collapse, at a %s of %s. %s.\n", words, stated, qualifier);
+    else if (slope_is_open(plan, answer))
+      text_add(summary, "Outcome: collapse, at a %s that is %s.\n", words, stated);
     else if (kind == STABILITY_LIMIT_REACTION && factor->value < 0)
       text_add(summary,
                "Outcome: collapse. The ground pushes the support that gives way with a thrust of "
-               "%#.4g kN/m, so the reaction is %#.4g kN/m%s.\n",
-               -factor->value, factor->value, slope_proved_range(run, answer));
+               "%#.4g kN/m, so the reaction is %s.\n",
+               -factor->value, stated);
     else
-      text_add(summary, "Outcome: collapse, at a %s of %#.4g%s%s.\n", words, factor->value,
-               factors[kind].unit, slope_proved_range(run, answer));
+      text_add(summary, "Outcome: collapse, at a %s of %s.\n", words, stated);
     break;
   case OUTCOME_SETTLEMENT:
     text_add(summary, "Outcome: settlement. The cap of %g m comes at a load factor of %#.4g, ",
@@ -153,8 +154,8 @@ static void say_verdict(job *run, const slope_plan *plan, const stability_answer
     if (isnan(factor->value))
       text_add(summary, "and no load brings the ground down.\n");
     else
-      text_add(summary, "before the %s of %#.4g%s.\n", words, factor->value,
-               slope_proved_range(run, answer));
+      text_add(summary, "before the %s%s %s.\n", words,
+               slope_is_open(plan, answer) ? ", which is" : " of", stated);
     break;
   case OUTCOME_UNBOUNDED:
   case OUTCOME_UNSTABLE:
@@ -192,28 +193,16 @@ static void say_loads(job *run, const slope_plan *plan, const model *body) {
     job_say(run, is_reduced ? "loads" : "constant", "%s", text_of(&lists[1]));
 }
 
-static void say_accuracy(job *run, const stability_answer *answer) {
-  if (slope_is_proved(answer))
-    return;
-  if (isnan(answer->limit.estimated_error))
-    job_say(run, "bracket", "%#.5g to %#.5g on this mesh; 'accuracy' estimates the mesh's error",
+static void say_bracket(job *run, const stability_answer *answer) {
+  if (answer->limit.bounds.step_count == 0)
+    job_say(run, "bracket", "%#.5g to %#.5g on this mesh; 'accuracy' bounds the mesh's error",
             answer->limit.factor.lower, answer->limit.factor.upper);
-  else
-    job_say(run, "error", "about %.2g%%, from the mesh; the converged value is usually lower",
-            100 * answer->limit.estimated_error);
-  text_buffer steps = {.memory = run->memory};
-  for (int i = 0; i < answer->limit.refinement_count; i++)
-    if (!isnan(answer->limit.refinements[i].factor))
-      text_add(&steps, "%s%#.4g (%.0f)", steps.length ? ", " : "",
-               answer->limit.refinements[i].factor, answer->limit.refinements[i].elements);
-  if (steps.length)
-    job_say(run, "refinement", "%s elements", text_of(&steps));
 }
 
-static void say_dilation(job *run, stability_kind kind, const stability_answer *answer) {
+static void say_dilation(job *run, const slope_plan *plan, const stability_answer *answer) {
   job_say(run, "dilation", "below friction: the factor uses Davis's reduction, which errs low%s",
-          kind == STABILITY_STEPPING ? "; the steps use the true flow rule" : "");
-  if (slope_is_proved(answer))
+          plan->settings.kind == STABILITY_STEPPING ? "; the steps use the true flow rule" : "");
+  if (slope_is_proved(plan, answer))
     job_say(
         run, "",
         "the bounds are proved for Davis's weaker soil. The soil as given has no unique factor");
@@ -233,19 +222,20 @@ static void say_details(job *run, const slope_plan *plan, const stability_answer
   if (is_decided)
     slope_say_bounds(run, plan, answer);
   if (has_factor)
-    say_accuracy(run, answer);
+    say_bracket(run, answer);
   if (is_decided && last.load_factor > 0 && kind != STABILITY_STRENGTH_REDUCTION)
     job_say(run, kind == STABILITY_STEPPING ? "stepped to" : "stored state",
             "load factor %#.4g%s, settlement %.4g m at (%.8g, %.8g)", last.load_factor,
-            has_factor ? text_format(run->memory, " (%.1f%% of the limit)",
-                                     100 * last.load_factor / answer->limit.mesh_factor)
-                       : "",
+            has_factor && !isnan(answer->limit.mesh_factor)
+                ? text_format(run->memory, " (%.1f%% of the limit)",
+                              100 * last.load_factor / answer->limit.mesh_factor)
+                : "",
             last.settlement, body->monitor_point.x, body->monitor_point.y);
   if (is_decided && !isnan(last.reaction))
     job_say(run, "reaction", "%.5g kN/m along the prescribed displacement", last.reaction);
   say_loads(run, plan, body);
   if (model_dilates_less(body))
-    say_dilation(run, kind, answer);
+    say_dilation(run, plan, answer);
   job_say(run, "mesh", "%d elements, %d nodes, %d×%d Gauss points", body->grid->element_count,
           body->grid->node_count, body->rule.order, body->rule.order);
   job_say(run, "work", "%d iterations, %d factorisations", answer->limit.counters.newton_iterations,
@@ -271,6 +261,7 @@ static void record_answer(job *run, const slope_plan *plan, const stability_answ
 
 talik_status slope_record(job *run, const slope_plan *plan, const stability_answer *answer) {
   record_answer(run, plan, answer);
+  TRY(slope_record_other_slide(run, plan, answer));
   TRY(slope_record_life(run, plan, answer));
   slope_record_warnings(run, plan, answer);
   return slope_record_fields(run, plan, answer);

@@ -113,10 +113,9 @@ static talik_status add_stresses(const writer *out, double divisor) {
 static talik_status add_velocities(const writer *out, factor_kind kind) {
   const bound *upper = out->proved;
   const int n = bernstein_count(upper->degree);
-  double *velocity, fastest = 0;
+  const double fastest = bound_fastest_speed(upper);
+  double *velocity;
   TRY(add_reals(out, "velocity", "1", n, 2, &velocity));
-  for (int i = 0; i < n * upper->net.count; i++)
-    fastest = fmax(fastest, hypot(upper->field[2 * i], upper->field[2 * i + 1]));
   for (int i = 0; i < 2 * n * upper->net.count; i++)
     velocity[i] = kind == FACTOR_REACTION ? upper->field[i] : upper->field[i] / fastest;
   return TALIK_OK;

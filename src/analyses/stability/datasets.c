@@ -2,6 +2,7 @@
 
 #include "analyses/section/fields.h"
 #include "analyses/stability/bound_fields.h"
+#include "analyses/stability/proof_result.h"
 #include "analyses/stability/slip.h"
 
 static talik_status add_history(field_writer out, const load_history *history) {
@@ -64,7 +65,8 @@ talik_status slope_record_fields(job *run, const slope_plan *plan, const stabili
     result_add_mesh(run->result, "/input_mesh", run->grid);
   if (answer->limit.refinement_count)
     TRY(add_refinements(run, answer));
-  if (answer->verdict != OUTCOME_UNSTABLE)
+  if (!isnan(slope_proven(plan, answer, BOUND_LOWER)) ||
+      !isnan(slope_proven(plan, answer, BOUND_UPPER)))
     TRY(result_add_proof(run->result, &answer->limit.bounds,
                          stability_factor_kind(plan->settings.kind)));
   TRY(slope_record_slip(run, answer));

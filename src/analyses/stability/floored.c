@@ -1,6 +1,7 @@
 #include "analyses/stability/floored.h"
 
-#include "analyses/stability/proved.h"
+#include "analyses/stability/bounded.h"
+#include "analyses/stability/estimate.h"
 
 /* A floor is raised on at most so many triangles, or on this multiple of the first mesh's. */
 enum { USUAL_TRIANGLES = 8000, MOST_GROWTH = 4 };
@@ -77,10 +78,10 @@ talik_status collapse_with_floor(collapse_search *run, double accuracy) {
   proof proved;
   bool has_constant_load;
   NEW(run->scratch, tiles, 1);
-  TRY(tiling_create(run->scratch, run->ground, found->body, tiles, run->error));
+  TRY(tiling_create(run->scratch, run->found->ground, found->body, tiles, run->error));
   TRY(collapse_has_constant_load(run, &has_constant_load));
   /* So few cost much less than the second Q8 mesh that a close floor saves. */
-  first.floor_triangles = 1 + found->body->grid->element_count / ELEMENTS_A_TRIANGLE;
+  first.lower_triangles = 1 + found->body->grid->element_count / ELEMENTS_A_TRIANGLE;
   TRY(raise_floor(run, tiles, &first, &proved));
   const double first_triangles = proved.step_count ? proved.steps[0].triangles : 0;
   settings.max_triangles =

@@ -7,8 +7,8 @@
 /* The factor is also found at these multiples of the duration. */
 static const double curve_times[] = {1e-4, 1e-3, 1e-2, 0.1, 1, 10};
 
-/* The curve is found on one mesh, so that it is smooth. One of this size is quick. */
-enum { CURVE_ELEMENTS = 3000 };
+/* At best, of the other points of that curve. */
+static const double curve_accuracy = 0.03;
 
 void slope_read_life(job *run, slope_plan *plan) {
   const node *given = read_key(&run->in, run->analysis, "duration");
@@ -23,17 +23,6 @@ void slope_read_life(job *run, slope_plan *plan) {
     return;
   life_apply(run, &plan->ground, plan->duration);
   life_note_bare_number(run, given, plan->duration);
-}
-
-talik_status slope_estimate(arena *memory, const job *run, const site *ground, const model *body,
-                            stability_settings settings, stability_answer *answer,
-                            talik_error *error) {
-  talik_options options = *run->options;
-  options.factors_only = true;
-  if (settings.kind == STABILITY_STEPPING)
-    settings.kind = STABILITY_LIMIT_LOAD;
-  settings.proves = false;
-  return stability_analyse(memory, ground, body, &settings, &options, answer, error);
 }
 
 typedef struct {
@@ -58,30 +47,25 @@ static double factor_in(const stability_answer *answer) {
   return answer->verdict == OUTCOME_UNDECIDED ? NAN : answer->limit.factor.value;
 }
 
-/* A life for which the laws do not hold has no factor. `last_grid` may be NULL. */
-static talik_status estimate_for(side_solves *side, double life, const mesh *grid,
-                                 stability_settings settings, double *factor,
-                                 const mesh **last_grid) {
+/* A life for which the laws do not hold has no factor. */
+static talik_status factor_for(side_solves *side, double life, const mesh *grid,
+                               stability_settings settings, double *factor) {
   arena *memory;
   model *body;
   stability_answer found;
   talik_error ignored;
-  *factor = NAN;
   NEW_ARENA(side->scratch, memory);
   talik_status status = lay_for(side, memory, life, grid, &body);
   if (status == TALIK_OK)
-    status = slope_estimate(memory, side->run, &side->ground, body, settings, &found, &ignored);
-  if (status == TALIK_OK)
-    *factor = factor_in(&found);
-  if (status == TALIK_OK && last_grid)
-    *last_grid = found.limit.body->grid;
-  else
-    arena_free(memory);
+    status = stability_factor(memory, &side->ground, body, settings, side->run->options, &found,
+                              &ignored);
+  *factor = status == TALIK_OK ? factor_in(&found) : NAN;
+  arena_free(memory);
   return status == TALIK_BAD_INPUT ? TALIK_OK : status;
 }
 
 static talik_status find_short_term(side_solves *side, double *factor) {
-  const model *lasting = side->answer->limit.body;
+  const model *lasting = side->answer->limit.first_body;
   model *body;
   bool is_same = true;
   TRY(lay_for(side, side->scratch, 0, lasting->grid, &body));
@@ -89,29 +73,29 @@ static talik_status find_short_term(side_solves *side, double *factor) {
     is_same = is_same && soil_equal(&body->soils[i], &lasting->soils[i]);
   *factor = factor_in(side->answer);
   return is_same ? TALIK_OK
-                 : estimate_for(side, 0, side->run->grid, side->plan->settings, factor, NULL);
+                 : factor_for(side, 0, side->answer->limit.first_body->grid, side->plan->settings,
+                              factor);
 }
 
 static talik_status add_curve(side_solves *side, double short_term) {
   enum { COUNT = COUNT_OF(curve_times) };
   job *run = side->run;
-  const mesh *grid = side->answer->limit.body->grid;
   stability_settings settings = side->plan->settings;
-  double *days, *factors, own = factor_in(side->answer);
-  if (settings.accuracy > 0 && grid->element_count > CURVE_ELEMENTS) {
-    settings.max_elements = CURVE_ELEMENTS;
-    TRY(estimate_for(side, side->plan->duration, run->grid, settings, &own, &grid));
-  }
-  settings.accuracy = 0;
+  double *days, *factors;
+  const double own = factor_in(side->answer);
+  settings.accuracy = settings.accuracy > 0 ? fmax(settings.accuracy, curve_accuracy) : 0;
   NEW(run->memory, days, COUNT);
   NEW(run->memory, factors, COUNT);
   for (int i = 0; i < COUNT && !job_is_interrupted(run); i++) {
     days[i] = curve_times[i] * side->plan->duration;
     factors[i] = own;
     if (curve_times[i] != 1)
-      TRY(estimate_for(side, days[i], grid, settings, &factors[i], NULL));
-    /* A mesh overrates the ground, and the short-term one was refined for that mechanism. */
-    factors[i] = factors[i] > short_term ? short_term : factors[i];
+      TRY(factor_for(side, days[i], side->answer->limit.first_body->grid, settings, &factors[i]));
+    /* No factor rises with time, so the closer ones limit the rough ones. */
+    if (factors[i] > short_term)
+      factors[i] = short_term;
+    if ((factors[i] - own) * (curve_times[i] - 1) > 0)
+      factors[i] = own;
   }
   if (job_is_interrupted(run))
     return TALIK_OK;
@@ -129,7 +113,7 @@ static talik_status compare_with_short_term(side_solves *side) {
   TRY(find_short_term(side, &short_term));
   result_set_number(run->result, "short_term_factor", short_term);
   if (isfinite(short_term))
-    job_say(run, "short term", "%#.4g without creep; an estimate, which is not proved", short_term);
+    job_say(run, "short term", "%#.4g without creep; no proof of it is stored", short_term);
   return run->options->factors_only ? TALIK_OK : add_curve(side, short_term);
 }
 

@@ -10,8 +10,3 @@ void slope_read_life(job *run, slope_plan *plan);
 /* Says for how long the answer holds. With a duration, it adds estimates of the short-term factor
  * and of the factor against time. */
 talik_status slope_record_life(job *run, const slope_plan *plan, const stability_answer *answer);
-
-/* A factor without fields or proof, on a model that the ground has been laid on. */
-talik_status slope_estimate(arena *memory, const job *run, const site *ground, const model *body,
-                            stability_settings settings, stability_answer *answer,
-                            talik_error *error);

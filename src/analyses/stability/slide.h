@@ -22,5 +22,7 @@ talik_status slide_measure(arena *memory, const site *ground, const limit_state 
 talik_status slide_of_bound(arena *memory, const site *ground, const bound *upper,
                             slide_size *slide);
 
-/* Whether it is a skin or a slough beside the slope. */
-bool slide_is_trivial(const slide_size *slide);
+/* Whether the state's slide is a skin or a slough beside the slope, and was not asked for by a load
+ * or a moving support. If so, `deeper` is the least depth of a slide that would matter; else 0. */
+talik_status slide_judge(arena *memory, const limit_state *limit, slide_size *slide,
+                         double *deeper);

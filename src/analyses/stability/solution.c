@@ -1,8 +1,11 @@
 #include "analyses/stability/solution.h"
 
+#include "analyses/stability/bounded.h"
+#include "analyses/stability/estimate.h"
 #include "analyses/stability/floored.h"
+#include "analyses/stability/guided_mesh.h"
 #include "analyses/stability/kept_steps.h"
-#include "analyses/stability/proved.h"
+#include "solvers/fem/laying.h"
 #include "solvers/limit/q8_program.h"
 #include "solvers/limit/single_step.h"
 
@@ -19,6 +22,9 @@ static const double start_margin = 1.1;
 
 /* A bracket is closed to this share of the accuracy at least. */
 static const double bracket_share = 0.25;
+
+/* Of a restricted slide without an `accuracy`, and at best of a slide that was not asked for. */
+static const double usual_accuracy = 0.01, unasked_accuracy = 0.03;
 
 static const double most_increments = 1e6;
 
@@ -81,8 +87,7 @@ static talik_status find_state(const collapse_search *run, stability_answer *ans
   return TALIK_OK;
 }
 
-/* On the last mesh, which follows nearly the same mechanism. What the proof has taken off that
- * mesh's factor is taken off this one too. */
+/* On the last mesh, which follows nearly the same mechanism. That mesh's error is taken off. */
 static talik_status find_associated(collapse_search *run, stability_answer *answer) {
   const limit_state *limit = &answer->limit;
   if (limit->factor.verdict != OUTCOME_COLLAPSE || !model_dilates_less(limit->body))
@@ -109,7 +114,6 @@ static talik_status find_associated(collapse_search *run, stability_answer *answ
 static talik_status find_fields(collapse_search *run, const stability_settings *settings,
                                 stability_answer *answer) {
   const bool is_stepped = settings->kind == STABILITY_STEPPING;
-  answer->verdict = answer->limit.factor.verdict;
   if (answer->verdict == OUTCOME_UNDECIDED || run->kind == FACTOR_REACTION ||
       (run->options->factors_only && !is_stepped))
     return TALIK_OK;
@@ -120,12 +124,114 @@ static talik_status find_fields(collapse_search *run, const stability_settings *
   return run->options->factors_only ? TALIK_OK : find_state(run, answer);
 }
 
-static talik_status find_factor(collapse_search *run, const stability_settings *settings) {
+static bool has_slide(const limit_state *limit) {
+  return limit->mechanism || proof_has(&limit->bounds, BOUND_UPPER);
+}
+
+static double accuracy_of(const stability_settings *settings) {
+  return settings->accuracy > 0 ? settings->accuracy : usual_accuracy;
+}
+
+static talik_status find_weakest(collapse_search *run, const stability_settings *settings) {
   if (!(settings->accuracy > 0))
     return collapse_solve(run);
-  if (settings->proves)
-    return collapse_prove(run, settings->accuracy);
-  return (settings->has_floor ? collapse_with_floor : collapse_converge)(run, settings->accuracy);
+  if (!settings->estimates)
+    return collapse_bound(run, settings->accuracy);
+  return (settings->proves ? collapse_with_floor : collapse_converge)(run, settings->accuracy);
+}
+
+/* The stored fields then belong to the strengthened ground, in which that slide governs. */
+static talik_status take_restricted(collapse_search *run, stability_answer *answer) {
+  limit_state *limit = &answer->limit;
+  const restricted_slide *other = &answer->other;
+  const double factor = other->mechanism.factor;
+  model *body;
+  NEW(run->memory, body, 1);
+  TRY(model_build(run->memory, other->strengthened, limit->first_body->fields,
+                  limit->first_body->grid, body, run->error));
+  limit->ground = other->strengthened;
+  limit->body = body;
+  limit->has_thin_row = run->is_finest = false;
+  run->tree = NULL;
+  limit->bounds = other->governing;
+  limit->bounds.bounds[BOUND_LOWER].factor = NAN;
+  limit->bounds.bounds[BOUND_UPPER] = other->mechanism;
+  limit->estimated_error = limit->mesh_factor = NAN;
+  limit->factor = (factor_bracket){.verdict = OUTCOME_COLLAPSE,
+                                   .lower = fmax(0, answer->weakest.lower),
+                                   .upper = factor,
+                                   .value = factor,
+                                   .greatest_load = factor};
+  return TALIK_OK;
+}
+
+static talik_status restrict_slide(collapse_search *run, const stability_settings *settings,
+                                   stability_answer *answer) {
+  const limit_state *limit = &answer->limit;
+  const bound *bounds = limit->bounds.bounds;
+  slide_size weakest;
+  answer->weakest = (weakest_slide){false, limit->factor.value, bounds[BOUND_LOWER].factor,
+                                    bounds[BOUND_UPPER].factor};
+  if (limit->factor.verdict == OUTCOME_UNDECIDED || limit->factor.verdict == OUTCOME_UNBOUNDED)
+    return TALIK_OK;
+  if (has_slide(limit))
+    TRY(slide_measure(run->scratch, limit->ground, limit, &weakest));
+  if (has_slide(limit) && slide_is_wanted(settings->restriction, &weakest))
+    return TALIK_OK;
+  TRY(restricted_find(run, settings->restriction, accuracy_of(settings),
+                      has_slide(limit) ? &weakest : NULL, &answer->other));
+  answer->weakest.is_set_aside = true;
+  return answer->other.is_found ? take_restricted(run, answer) : TALIK_OK;
+}
+
+static talik_status fail_restriction(const collapse_search *run, const stability_settings *settings,
+                                     const stability_answer *answer) {
+  return FAIL_INPUT(
+      run->error,
+      "%s: no slide was found that is %s. The unrestricted factor is %.4g. Ask for less depth or a "
+      "wider zone, or make the model deeper%s",
+      settings->restriction.place, restriction_words(run->memory, settings->restriction),
+      answer->weakest.factor,
+      answer->other.governing.end == PROOF_TOO_LARGE ? ", or raise analysis.max_elements" : "");
+}
+
+static talik_status find_factor(collapse_search *run, const stability_settings *settings,
+                                stability_answer *answer) {
+  TRY(find_weakest(run, settings));
+  if (is_restricted(settings->restriction))
+    TRY(restrict_slide(run, settings, answer));
+  return proof_has(&answer->limit.bounds, BOUND_UPPER)
+             ? mesh_follow(run, &answer->limit.bounds, accuracy_of(settings))
+             : TALIK_OK;
+}
+
+static talik_status find_deeper(collapse_search *run, const stability_settings *settings,
+                                stability_answer *answer) {
+  const limit_state *limit = &answer->limit;
+  slide_restriction wanted = settings->restriction;
+  if (!has_slide(limit) ||
+      (limit->factor.verdict != OUTCOME_COLLAPSE && limit->factor.verdict != OUTCOME_UNSTABLE))
+    return TALIK_OK;
+  TRY(slide_judge(run->scratch, limit, &answer->trivial, &answer->wanted_depth));
+  wanted.depth = answer->wanted_depth;
+  return wanted.depth > 0 && !is_restricted(settings->restriction)
+             ? restricted_find(run, wanted, fmax(settings->accuracy, unasked_accuracy),
+                               &answer->trivial, &answer->other)
+             : TALIK_OK;
+}
+
+/* Stresses and steps need the limit of their own mesh. */
+static talik_status find_mesh_factor(collapse_search *run, const stability_settings *settings,
+                                     stability_answer *answer) {
+  const limit_state *limit = &answer->limit;
+  factor_bracket own;
+  if (limit->bounds.step_count == 0 || limit->factor.verdict != OUTCOME_COLLAPSE)
+    return TALIK_OK;
+  if (!proof_has(&limit->bounds, BOUND_UPPER))
+    return collapse_solve_mesh(run, &own);
+  return mesh_approach(run,
+                       answer->weakest.is_set_aside ? &answer->other.governing : &limit->bounds,
+                       accuracy_of(settings));
 }
 
 static talik_status analyse(collapse_search *run, const stability_settings *settings, bool is_found,
@@ -141,7 +247,15 @@ static talik_status analyse(collapse_search *run, const stability_settings *sett
   NEW_ARENA(run->memory, run->scratch);
   TRY(team_create(run->scratch, run->options->threads, run->options->vector_path, &run->workers));
   if (!is_found)
-    TRY(find_factor(run, settings));
+    TRY(find_factor(run, settings, answer));
+  answer->verdict = answer->limit.factor.verdict;
+  if (answer->weakest.is_set_aside && !answer->other.is_found)
+    return progress_is_interrupted(run->options) ? TALIK_OK
+                                                 : fail_restriction(run, settings, answer);
+  if (settings->adds_deeper)
+    TRY(find_deeper(run, settings, answer));
+  if (!run->options->factors_only || settings->kind == STABILITY_STEPPING)
+    TRY(find_mesh_factor(run, settings, answer));
   if (settings->accuracy > 0 && !run->options->factors_only)
     TRY(find_associated(run, answer));
   TRY(find_fields(run, settings, answer));
@@ -152,13 +266,31 @@ static talik_status analyse(collapse_search *run, const stability_settings *sett
 talik_status stability_analyse(arena *memory, const site *ground, const model *body,
                                const stability_settings *settings, const talik_options *options,
                                stability_answer *answer, talik_error *error) {
-  collapse_search run = {.memory = memory, .ground = ground, .options = options, .error = error};
-  *answer = (stability_answer){
-      .limit = {.body = body, .estimated_error = NAN, .floor = NAN, .stated_safety = {NAN, NAN}},
-      .associated_factor = NAN};
+  collapse_search run = {.memory = memory, .options = options, .error = error};
+  *answer = (stability_answer){.limit = {.ground = ground,
+                                         .first_body = body,
+                                         .body = body,
+                                         .factor.value = NAN,
+                                         .estimated_error = NAN,
+                                         .mesh_factor = NAN,
+                                         .bounds.bounds = {{.factor = NAN}, {.factor = NAN}},
+                                         .floor = NAN,
+                                         .stated_safety = {NAN, NAN}},
+                               .associated_factor = NAN};
   const talik_status status = analyse(&run, settings, false, answer);
   arena_free(run.scratch);
   return status;
+}
+
+talik_status stability_factor(arena *memory, const site *ground, const model *body,
+                              stability_settings settings, const talik_options *options,
+                              stability_answer *answer, talik_error *error) {
+  talik_options own = *options;
+  own.factors_only = true;
+  settings.adds_deeper = false;
+  if (settings.kind == STABILITY_STEPPING)
+    settings.kind = STABILITY_LIMIT_LOAD;
+  return stability_analyse(memory, ground, body, &settings, &own, answer, error);
 }
 
 talik_status stability_complete(arena *memory, const stability_settings *settings,

@@ -3,12 +3,23 @@
 
 #include "analyses/section/settings.h"
 #include "analyses/stability/collapse.h"
+#include "analyses/stability/restricted.h"
 #include "solvers/path/stepping.h"
 
 factor_kind stability_factor_kind(stability_kind kind);
 
+/* Of the weakest of all slides, where the answer is for another. */
+typedef struct {
+  bool is_set_aside;
+  double factor, lower, upper; /* NaN where there is none, or no bound */
+} weakest_slide;
+
 typedef struct {
   limit_state limit;
+  weakest_slide weakest;
+  slide_size trivial;     /* the governing slide, if `wanted_depth` is above 0 */
+  double wanted_depth;    /* of one that would matter */
+  restricted_slide other; /* the slide that was asked for, or that deeper one */
   outcome verdict;
   load_history history; /* empty if there is no state to store */
   stepping_end end;
@@ -22,7 +33,12 @@ talik_status stability_analyse(arena *memory, const site *ground, const model *b
                                const stability_settings *settings, const talik_options *options,
                                stability_answer *answer, talik_error *error);
 
-/* The same for an answer whose `limit` has been found already. */
+/* A factor alone, to compare with an answer. Stepping is taken as a limit load. */
+talik_status stability_factor(arena *memory, const site *ground, const model *body,
+                              stability_settings settings, const talik_options *options,
+                              stability_answer *answer, talik_error *error);
+
+/* The fields and the deeper slide, for an answer whose `limit` has been found already. */
 talik_status stability_complete(arena *memory, const stability_settings *settings,
                                 const talik_options *options, stability_answer *answer,
                                 talik_error *error);

@@ -3,7 +3,6 @@
 #include "analyses/section/section.h"
 #include "analyses/stability/answer.h"
 #include "analyses/stability/life.h"
-#include "analyses/stability/restriction.h"
 
 static talik_status check_multiplied(job *run, const slope_plan *plan, talik_error *error) {
   bool any = plan->settings.kind == STABILITY_STRENGTH_REDUCTION;
@@ -30,8 +29,6 @@ talik_status stability_prepare(job *run, void **plan, talik_error *error) {
 talik_status stability_solve(job *run, void *plan, talik_error *error) {
   const slope_plan *slope = plan;
   stability_answer answer;
-  if (slope_is_restricted(slope))
-    return slope_solve_restricted(run, slope, error);
   TRY(stability_analyse(run->memory, &slope->ground, &slope->body, &slope->settings, run->options,
                         &answer, error));
   return slope_record(run, slope, &answer);

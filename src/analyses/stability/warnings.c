@@ -1,10 +1,8 @@
 #include "analyses/stability/warnings.h"
 #include "analyses/section/plan.h"
-#include "analyses/stability/slide.h"
 #include "ground/site/pore_pressure.h"
 #include "solvers/fem/recovery.h"
 #include "solvers/limit/adaptivity.h"
-#include "solvers/limit/slide_base.h"
 
 typedef enum { EDGE_BASE, EDGE_LEFT, EDGE_RIGHT, EDGE_COUNT } model_edge;
 
@@ -110,46 +108,12 @@ static void warn_of_hidden_layers(job *run, const slope_plan *plan, const model 
                 plan->ground.temperature.place);
 }
 
-/* A long slide along stronger ground takes a whole layer with it, however high the slope is. */
-static bool takes_layer(job *run, const slope_plan *plan, const limit_state *limit,
-                        const slide_size *slide) {
-  const double least_length = 0.5 * slide->relief;
-  bool follows;
-  return slide->area > least_length * slide->depth &&
-         follows_stronger_ground(run->memory, &plan->ground, limit->body, limit->shear, &follows) ==
-             TALIK_OK &&
-         follows;
-}
-
-/* Under a surcharge or a moved support, a small mechanism is the one that was asked for. */
-static void warn_of_trivial_slide(job *run, const slope_plan *plan,
-                                  const stability_answer *answer) {
-  slide_size slide;
-  if (plan->ground.surcharge_count || answer->limit.body->loads[LOAD_DISPLACEMENT] ||
-      plan->restriction.skin_depth > 0 || !answer->limit.mechanism ||
-      slide_measure(run->memory, &plan->ground, &answer->limit, &slide) != TALIK_OK ||
-      !slide_is_trivial(&slide) || takes_layer(run, plan, &answer->limit, &slide))
-    return;
-  result_warn(run->result,
-              "the governing slide is trivial beside the slope: a shallow skin near (%.1f, %.1f), "
-              "on ground %.3g m high. For the factor of a deeper slide, set analysis.min_depth",
-              slide.centre.x, slide.centre.y, slide.relief);
-}
-
 void slope_record_warnings(job *run, const slope_plan *plan, const stability_answer *answer) {
   const model *body = answer->limit.body;
-  const stability_settings *settings = &plan->settings;
   if (plan->ground.material_count == 1 && body->grid->surface_count > 1)
     result_warn(run->result, "%s: this one material covers all %d surfaces of the mesh",
                 plan->ground.materials[0].place, body->grid->surface_count);
-  if (settings->accuracy > 0 && answer->limit.bounds.step_count == 0 &&
-      answer->limit.factor.verdict == OUTCOME_COLLAPSE &&
-      !(answer->limit.estimated_error <= settings->accuracy))
-    result_warn(run->result,
-                "refinement ended at %d elements before the accuracy of %g%% was reached, so the "
-                "factor may be too high. Raise analysis.max_elements",
-                body->grid->element_count, 100 * settings->accuracy);
-  if (answer->limit.factor.is_locked && answer->limit.bounds.end != PROOF_CLOSED)
+  if (answer->limit.factor.is_locked)
     result_warn(run->result,
                 "the elements lock on ground with so little friction, so the factor is too high. "
                 "Use %sa finer mesh",
@@ -162,12 +126,9 @@ void slope_record_warnings(job *run, const slope_plan *plan, const stability_ans
                              "stored. The factor and the mechanism do not depend on it");
   warn_of_frozen_water(run, plan, body);
   warn_of_hidden_layers(run, plan, body);
-  if (answer->limit.factor.verdict == OUTCOME_COLLAPSE) {
+  if (answer->limit.factor.verdict == OUTCOME_COLLAPSE && answer->limit.mechanism) {
     warn_of_edges(run, &plan->ground, answer);
     warn_of_warm_ice(run, plan, answer);
     warn_of_seismic_direction(run, answer);
   }
-  if (answer->limit.factor.verdict == OUTCOME_COLLAPSE ||
-      answer->limit.factor.verdict == OUTCOME_UNSTABLE)
-    warn_of_trivial_slide(run, plan, answer);
 }

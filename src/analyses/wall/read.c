@@ -151,6 +151,7 @@ static void read_collapse(job *run, wall_plan *plan) {
   plan->finds_collapse = read_flag(in, read_key(in, run->analysis, "collapse"), true);
   plan->collapse = (stability_settings){.kind = STABILITY_LIMIT_LOAD,
                                         .search = {.tolerance = 1e-4, .max_iterations = 100},
+                                        .estimates = true,
                                         .max_elements = 10000};
   if (!accuracy || !text_equal(accuracy->text, "none"))
     plan->collapse.accuracy =

@@ -1,26 +1,23 @@
 #include "ground/material/formula.h"
 
-#include "base/angles.h"
-#include "ground/material/formula_logic.h"
+#include "base/text.h"
+#include "ground/material/expression_parse.h"
 
 #include <ctype.h>
 #include <math.h>
+#include <muParserDLL.h>
 #include <pthread.h>
 #include <string.h>
 
 enum { LONGEST_FORMULA = 2000 };
 
 struct formula {
-  muParserHandle_t parser;
   const char *text;
-  int variable_count;
-  bool *uses; /* [variable_count] */
-  /* What the last evaluation met. */
-  bool is_undefined;
-  formula_angle angle;
+  expression steps;
 };
 
-/* muparser's C interface passes names and messages through static buffers. */
+/* muparser's C interface passes names and messages through static buffers. Only reading a
+ * formula takes this lock. */
 static pthread_mutex_t parser_lock = PTHREAD_MUTEX_INITIALIZER;
 
 static bool is_word_character(char c) {
@@ -64,114 +61,31 @@ const char *formula_plain(arena *memory, const char *text) {
   return text_of(&plain);
 }
 
-bool formula_names(const formula *expression, const char *word) {
-  const char *text = expression->text;
+bool formula_names(const formula *typed, const char *word) {
+  const char *text = typed->text;
   for (const char *at = strstr(text, word); at; at = strstr(at + 1, word))
     if ((at == text || !is_word_character(at[-1])) && !is_word_character(at[strlen(word)]))
       return true;
   return false;
 }
 
-/* muparser's own min, max and sign turn a NaN into a number. */
-static double least_of(const double *values, int count) {
-  double least = values[0];
-  for (int i = 1; i < count; i++)
-    least = values[i] < least || isnan(values[i]) ? values[i] : least;
-  return least;
-}
-
-static double greatest_of(const double *values, int count) {
-  double greatest = values[0];
-  for (int i = 1; i < count; i++)
-    greatest = values[i] > greatest || isnan(values[i]) ? values[i] : greatest;
-  return greatest;
-}
-
-static double sign_of(double value) {
-  return isnan(value) ? value : (value > 0) - (value < 0);
-}
-
-/* Soil mechanics takes tangents within a right angle, and sines and cosines within two. A formula
- * that names pi was written with radians in mind, so it gets two whole turns. */
-static double in_radians(formula *expression, const char *function, double angle, double usual) {
-  const double limit = fabs(angle) > usual && formula_names(expression, "pi") ? 4 * M_PI : usual;
-  expression->angle.is_taken = true;
-  if (fabs(angle) > limit)
-    expression->angle = (formula_angle){true, function, angle};
-  return angle;
-}
-
-static double sine(void *expression, double angle) {
-  return sin(in_radians(expression, "sin", angle, M_PI));
-}
-
-static double cosine(void *expression, double angle) {
-  return cos(in_radians(expression, "cos", angle, M_PI));
-}
-
-static double tangent(void *expression, double angle) {
-  return tan(in_radians(expression, "tan", angle, M_PI / 2));
-}
-
-static double sind(double angle) {
-  return remainder(angle, 180) == 0 ? 0 : sin(angle * RADIANS_PER_DEGREE);
-}
-
-static double cosd(double angle) {
-  return sind(90 - angle);
-}
-
-static double tand(double angle) {
-  return sind(angle) / cosd(angle);
-}
-
-static double asind(double ratio) {
-  return asin(ratio) / RADIANS_PER_DEGREE;
-}
-
-static double acosd(double ratio) {
-  return acos(ratio) / RADIANS_PER_DEGREE;
-}
-
-static double atand(double ratio) {
-  return atan(ratio) / RADIANS_PER_DEGREE;
-}
-
-static double atan2d(double rise, double run) {
-  return atan2(rise, run) / RADIANS_PER_DEGREE;
-}
-
-static void define_functions(formula *expression) {
-  static const struct {
-    const char *name;
-    muFun1_t function;
-  } plain[] = {{"sign", sign_of}, {"sind", sind},   {"cosd", cosd},  {"tand", tand},
-               {"asind", asind},  {"acosd", acosd}, {"atand", atand}};
-  muParserHandle_t parser = expression->parser;
-  mupDefineConst(parser, "pi", M_PI);
-  for (int i = 0; i < COUNT_OF(plain); i++)
-    mupDefineFun1(parser, plain[i].name, plain[i].function, true);
-  mupDefineFun2(parser, "atan2d", atan2d, true);
-  mupDefineMultFun(parser, "min", least_of, true);
-  mupDefineMultFun(parser, "max", greatest_of, true);
-  mupDefineFunUserData1(parser, "sin", sine, expression, false);
-  mupDefineFunUserData1(parser, "cos", cosine, expression, false);
-  mupDefineFunUserData1(parser, "tan", tangent, expression, false);
-}
-
-static talik_status parse(arena *memory, formula *expression, const char *text, int count,
-                          const char *const *names, double *values, talik_error *error) {
+static talik_status check_grammar(arena *memory, muParserHandle_t parser, const char *text,
+                                  int count, const char *const *names, talik_error *error) {
+  double any = 0;
   int results = 0;
-  define_functions(expression);
+  mupDefineConst(parser, "pi", M_PI);
+  for (int i = 0; i < named_function_count; i++)
+    mupDefineFun1(parser, named_functions[i].name, named_functions[i].at, true);
+  mupDefineFun2(parser, "atan2d", atan2, true);
   for (int i = 0; i < count; i++)
-    mupDefineVar(expression->parser, names[i], &values[i]);
-  mupSetExpr(expression->parser, text);
-  mupEvalMulti(expression->parser, &results);
-  if (mupError(expression->parser)) {
+    mupDefineVar(parser, names[i], &any);
+  mupSetExpr(parser, text);
+  mupEvalMulti(parser, &results);
+  if (mupError(parser)) {
     text_buffer known = {.memory = memory};
     for (int i = 0; i < count; i++)
       text_add(&known, "%s, ", names[i]);
-    const char *cause = mupGetErrorMsg(expression->parser);
+    const char *cause = mupGetErrorMsg(parser);
     return FAIL_INPUT(error,
                       "'%s' is neither a number nor a formula (%.*s). A formula may use %s"
                       "+ - * / ^ and functions such as sqrt",
@@ -181,26 +95,11 @@ static talik_status parse(arena *memory, formula *expression, const char *text, 
   if (results != 1)
     return FAIL_INPUT(
         error, "'%s' is ambiguous. Write a decimal point and no separator of thousands", text);
-  for (int used = mupGetExprVarNum(expression->parser) - 1; used >= 0; used--) {
-    const char *name;
-    double *value = NULL;
-    mupGetExprVar(expression->parser, (unsigned)used, &name, &value);
-    if (value)
-      expression->uses[value - values] = true;
-  }
-  const char *rewritten;
-  TRY(logic_rewrite(memory, text, &rewritten, error));
-  logic_define(expression->parser, &expression->is_undefined);
-  mupSetExpr(expression->parser, rewritten);
-  mupEval(expression->parser);
-  if (mupError(expression->parser))
-    return FAIL_INPUT(error, "'%s' cannot be evaluated (%s). Split it into 'variables'", text,
-                      mupGetErrorMsg(expression->parser));
   return TALIK_OK;
 }
 
 talik_status formula_compile(arena *memory, const char *text, int count, const char *const *names,
-                             double *values, formula **compiled, talik_error *error) {
+                             const formula **compiled, talik_error *error) {
   if (strlen(text) > LONGEST_FORMULA)
     return FAIL_INPUT(error, "the formula passes the limit of %d characters. Use a table",
                       LONGEST_FORMULA);
@@ -210,32 +109,60 @@ talik_status formula_compile(arena *memory, const char *text, int count, const c
                         "'%s' holds an assignment. Give only the right-hand side, and compare "
                         "with ==, <= or >=",
                         text);
-  formula *expression;
-  NEW(memory, expression, 1);
-  NEW(memory, expression->uses, count);
-  expression->variable_count = count;
-  expression->text = text_format(memory, "%s", text);
   pthread_mutex_lock(&parser_lock);
-  expression->parser = mupCreate(muBASETYPE_FLOAT);
-  talik_status status = arena_own(memory, mupRelease, expression->parser);
-  if (status == TALIK_OK)
-    status = parse(memory, expression, text, count, names, values, error);
+  muParserHandle_t parser = mupCreate(muBASETYPE_FLOAT);
+  const talik_status status = check_grammar(memory, parser, text, count, names, error);
+  mupRelease(parser);
   pthread_mutex_unlock(&parser_lock);
-  *compiled = expression;
-  return status;
+  TRY(status);
+  formula *own;
+  NEW(memory, own, 1);
+  own->text = text_format(memory, "%s", text);
+  *compiled = own;
+  return expression_parse(memory, text, count, names, &own->steps, error);
 }
 
-bool formula_uses(const formula *expression, int variable) {
-  return variable < expression->variable_count && expression->uses[variable];
+bool formula_uses(const formula *typed, int variable) {
+  for (int i = 0; i < typed->steps.count; i++)
+    if (typed->steps.operations[i].kind == OP_VARIABLE &&
+        typed->steps.operations[i].operands[0] == variable)
+      return true;
+  return false;
 }
 
-double formula_value(formula *expression) {
-  expression->is_undefined = false;
-  expression->angle = (formula_angle){0};
-  const double value = mupEval(expression->parser);
-  return mupError(expression->parser) || expression->is_undefined ? NAN : value;
+double formula_value(const formula *typed, const double *variables) {
+  double results[typed->steps.count];
+  return expression_evaluate(&typed->steps, variables, results);
 }
 
-formula_angle formula_last_angle(const formula *expression) {
-  return expression->angle;
+enclosure formula_enclose(const formula *typed, const enclosure *variables) {
+  return expression_enclose(&typed->steps, variables);
+}
+
+int formula_switches(const formula *typed, const double *variables, int room, double *levels) {
+  double results[typed->steps.count];
+  int count = 0;
+  expression_evaluate(&typed->steps, variables, results);
+  for (int i = 0; i < typed->steps.count && count < room; i++)
+    count += operation_switches(&typed->steps.operations[i], results, &levels[count]);
+  return count;
+}
+
+/* Soil mechanics takes tangents within a right angle, and sines and cosines within two. A formula
+ * that names pi was written with radians in mind, so it gets two whole turns. */
+formula_angle formula_angle_at(const formula *typed, const double *variables) {
+  double results[typed->steps.count];
+  formula_angle found = {0};
+  expression_evaluate(&typed->steps, variables, results);
+  for (int i = 0; i < typed->steps.count; i++) {
+    const operation *step = &typed->steps.operations[i];
+    if (step->kind != OP_FUNCTION || step->function->quarter != M_PI / 2)
+      continue;
+    const double angle = results[step->operands[0]],
+                 usual = step->function->shape == SHAPE_WAVE ? M_PI : M_PI / 2;
+    found.is_taken = true;
+    if (fabs(angle) > (formula_names(typed, "pi") ? 4 * M_PI : usual))
+      found = (formula_angle){true, step->function->name, angle};
+  }
+  return found;
 }

@@ -1,7 +1,5 @@
 #include "ground/material/material.h"
 
-#include <pthread.h>
-
 const parameter_facts parameters[PARAMETER_COUNT] = {
     [UNIT_WEIGHT] = {"unit_weight", QUANTITY_UNIT_WEIGHT, {0, 1e9, false, true}, true},
     [YOUNG] = {"young", QUANTITY_STRESS, {0, 1e15, true, true}, true},
@@ -59,13 +57,24 @@ bool material_law_reads(const material *laws, const law *given, int variable) {
   return is_read[variable];
 }
 
+/* The dates of a run share this mark, and the highest is the same in any order. */
+static void note_unmeasured(const material *laws, double temperature) {
+  double known;
+  if (!laws->warmest_unmeasured)
+    return;
+  __atomic_load(laws->warmest_unmeasured, &known, __ATOMIC_RELAXED);
+  while (!(known >= temperature) &&
+         !__atomic_compare_exchange(laws->warmest_unmeasured, &known, &temperature, true,
+                                    __ATOMIC_RELAXED, __ATOMIC_RELAXED))
+    continue;
+}
+
 /* Frozen ground weakens as it warms, so only on the cold side is the range's end a safe stand-in.
  */
 static talik_status check_range(const material *laws, const char *place, double temperature,
                                 double coldest, double warmest, talik_error *error) {
-  if (laws->warmest_unmeasured && temperature > warmest + range_margin &&
-      temperature < laws->freezing_point)
-    *laws->warmest_unmeasured = fmax(*laws->warmest_unmeasured, temperature);
+  if (temperature > warmest + range_margin && temperature < laws->freezing_point)
+    note_unmeasured(laws, temperature);
   if (laws->beyond_range != RANGE_REFUSE ||
       !(temperature < coldest - range_margin || temperature > warmest + range_margin))
     return TALIK_OK;
@@ -81,27 +90,24 @@ static talik_status check_range(const material *laws, const char *place, double 
                     place, temperature, laws->name, coldest, warmest, remedy);
 }
 
-static double value_of(const material *laws, const law *given) {
-  const double temperature = laws->values[VARIABLE_T];
-  if (given->kind == LAW_FORMULA) { /* salt has shifted the tables already */
-    laws->values[VARIABLE_T] = temperature - laws->salt_shift;
-    const double value = formula_value(given->expression);
-    laws->values[VARIABLE_T] = temperature;
-    return units_apply(given->unit, value);
-  }
+/* Formulas read a temperature that is shifted by the salt. The tables have been shifted already. */
+static double value_of(const material *laws, const law *given, double temperature,
+                       const double *variables) {
+  if (given->kind == LAW_FORMULA)
+    return units_apply(given->unit, formula_value(given->expression, variables));
   if (given->kind != LAW_TABLE)
     return given->constant;
   return laws->beyond_range == RANGE_EXTRAPOLATE ? table_extrapolated(&given->points, temperature)
                                                  : table_at(&given->points, temperature);
 }
 
-static talik_status evaluate(const material *laws, const law *given, double *value,
-                             talik_error *error) {
+static talik_status evaluate(const material *laws, const law *given, double temperature,
+                             const double *variables, double *value, talik_error *error) {
   const table *points = &given->points;
   if (given->kind == LAW_TABLE)
-    TRY(check_range(laws, given->place, laws->values[VARIABLE_T], points->rows[0][0],
+    TRY(check_range(laws, given->place, temperature, points->rows[0][0],
                     points->rows[points->count - 1][0], error));
-  *value = value_of(laws, given);
+  *value = value_of(laws, given, temperature, variables);
   return TALIK_OK;
 }
 
@@ -113,37 +119,33 @@ double material_thawed_share(const material *laws, double temperature) {
   return x * x * (3 - 2 * x); /* level at both ends */
 }
 
-/* Formulas read their variables from the material, which the heat flow and the dates of one run
- * share. */
-static pthread_mutex_t formula_lock = PTHREAD_MUTEX_INITIALIZER;
-
-static void set_phase(const material *laws, double temperature) {
-  laws->values[VARIABLE_FROZEN] = 1 - thermal_liquid_share(&laws->thermal, temperature);
-  laws->values[VARIABLE_ICE] =
+static void set_built_in(const material *laws, double temperature, ground_position position,
+                         double *variables) {
+  variables[VARIABLE_T] = temperature - laws->salt_shift;
+  variables[VARIABLE_FROZEN] = 1 - thermal_liquid_share(&laws->thermal, temperature);
+  variables[VARIABLE_ICE] =
       laws->has_thermal ? thermal_ice_content(&laws->thermal, temperature) : NAN;
+  variables[VARIABLE_X] = position.x;
+  variables[VARIABLE_Y] = position.y;
+  variables[VARIABLE_DEPTH] = position.depth;
 }
 
-static void set_place(const material *laws, ground_position place) {
-  laws->values[VARIABLE_X] = place.x;
-  laws->values[VARIABLE_Y] = place.y;
-  laws->values[VARIABLE_DEPTH] = place.depth;
-}
-
-static double law_at_place(const material *laws, const law *given, double temperature,
-                           ground_position place) {
-  set_place(laws, place);
-  set_phase(laws, temperature);
-  laws->values[VARIABLE_T] = temperature;
+void material_variables(const material *laws, double temperature, ground_position position,
+                        double variables[ALL_VARIABLES]) {
+  set_built_in(laws, temperature, position, variables);
   for (int v = BUILT_IN_VARIABLES; v < laws->variable_count; v++)
-    laws->values[v] = value_of(laws, &laws->variables[v]);
-  return value_of(laws, given);
+    variables[v] = value_of(laws, &laws->variables[v], temperature, variables);
+}
+
+static double law_at_position(const material *laws, const law *given, double temperature,
+                              ground_position position) {
+  double variables[ALL_VARIABLES];
+  material_variables(laws, temperature, position, variables);
+  return value_of(laws, given, temperature, variables);
 }
 
 double material_law_at(const material *laws, const law *given, double temperature) {
-  pthread_mutex_lock(&formula_lock);
-  const double value = law_at_place(laws, given, temperature, laws->usual_position);
-  pthread_mutex_unlock(&formula_lock);
-  return value;
+  return law_at_position(laws, given, temperature, laws->usual_position);
 }
 
 double material_thawed_value(const material *laws, parameter which) {
@@ -188,11 +190,11 @@ bool material_keeps_frozen_strength(const material *laws, double temperature) {
 }
 
 static talik_status fail_undefined(arena *scratch, const material *laws, const law *given,
+                                   double temperature, const double *variables,
                                    talik_error *error) {
-  const double temperature = laws->values[VARIABLE_T];
   const char *culprit = given->place;
   for (int v = laws->variable_count - 1; v >= BUILT_IN_VARIABLES; v--)
-    if (!isfinite(laws->values[v]) && material_law_reads(laws, given, v))
+    if (!isfinite(variables[v]) && material_law_reads(laws, given, v))
       culprit = laws->variables[v].place;
   return FAIL_INPUT(error, "%s: the formula has no finite value%s. %s", culprit,
                     isnan(temperature) ? "" : text_format(scratch, " at %g °C", temperature),
@@ -204,19 +206,19 @@ static talik_status fail_undefined(arena *scratch, const material *laws, const l
 
 /* Fills the values that are still NaN from one set of laws. */
 static talik_status apply_laws(arena *scratch, const material *laws, const law *set,
-                               double temperature, double values[PARAMETER_COUNT],
-                               talik_error *error) {
+                               double temperature, double *variables,
+                               double values[PARAMETER_COUNT], talik_error *error) {
   const bool has_strength = !isnan(values[COHESION]) || !isnan(values[UNCONFINED_STRENGTH]);
-  laws->values[VARIABLE_T] = temperature;
+  variables[VARIABLE_T] = temperature - laws->salt_shift;
   for (int v = BUILT_IN_VARIABLES; v < laws->variable_count; v++)
-    TRY(evaluate(laws, &laws->variables[v], &laws->values[v], error));
+    TRY(evaluate(laws, &laws->variables[v], temperature, variables, &variables[v], error));
   for (parameter p = 0; p < PARAMETER_COUNT; p++) {
     if (set[p].kind == LAW_ABSENT || !isnan(values[p]) ||
         (has_strength && (p == COHESION || p == UNCONFINED_STRENGTH)))
       continue;
-    TRY(evaluate(laws, &set[p], &values[p], error));
+    TRY(evaluate(laws, &set[p], temperature, variables, &values[p], error));
     if (!isfinite(values[p]))
-      return fail_undefined(scratch, laws, &set[p], error);
+      return fail_undefined(scratch, laws, &set[p], temperature, variables, error);
     if (parameter_check(scratch, p, values[p], error) != TALIK_OK)
       return error_place(TALIK_BAD_INPUT, error,
                          isnan(temperature)
@@ -227,21 +229,22 @@ static talik_status apply_laws(arena *scratch, const material *laws, const law *
 }
 
 static talik_status evaluate_soil(arena *scratch, const material *laws, double temperature,
-                                  soil *ground, talik_error *error) {
-  double values[PARAMETER_COUNT];
+                                  ground_position position, soil *ground, talik_error *error) {
+  double values[PARAMETER_COUNT], variables[ALL_VARIABLES];
   for (int p = 0; p < PARAMETER_COUNT; p++)
     values[p] = NAN;
-  set_phase(laws, temperature);
+  set_built_in(laws, temperature, position, variables);
   const bool is_thawed = laws->has_thawed && temperature >= laws->freezing_point;
   if (is_thawed) {
-    TRY(apply_laws(scratch, laws, laws->thawed, temperature, values, error));
+    TRY(apply_laws(scratch, laws, laws->thawed, temperature, variables, values, error));
     temperature = laws->freezing_point;
   } else {
     TRY(check_range(laws, laws->place, temperature, laws->coldest, laws->warmest, error));
     if (laws->beyond_range == RANGE_HOLD && !isnan(temperature))
       temperature = fmax(laws->coldest, fmin(laws->warmest, temperature));
   }
-  const talik_status status = apply_laws(scratch, laws, laws->frozen, temperature, values, error);
+  const talik_status status =
+      apply_laws(scratch, laws, laws->frozen, temperature, variables, values, error);
   if (status == TALIK_BAD_INPUT && is_thawed)
     error_set(error, "%s",
               text_format(scratch,
@@ -294,8 +297,8 @@ static talik_status find_creep_conditions(const material *laws, double temperatu
     return check_range(laws, creep->place, temperature, coldest,
                        creep->laws[creep->count - 1].temperature, error);
   const bool is_warmer = temperature > coldest + CREEP_LAW_REACH;
-  if (is_warmer && laws->warmest_unmeasured)
-    *laws->warmest_unmeasured = fmax(*laws->warmest_unmeasured, temperature);
+  if (is_warmer)
+    note_unmeasured(laws, temperature);
   if (is_warmer && laws->beyond_range == RANGE_REFUSE)
     return FAIL_INPUT(error,
                       "%s: the temperature %g °C is outside the range of this creep law, which is "
@@ -309,26 +312,31 @@ static talik_status find_creep_conditions(const material *laws, double temperatu
                     error));
   if (laws->beyond_range == RANGE_HOLD && !isnan(temperature))
     temperature = fmax(laws->coldest, fmin(laws->warmest, temperature));
-  here->multiplier = law_at_place(laws, given, temperature, laws->usual_position);
+  here->multiplier = law_at_position(laws, given, temperature, laws->usual_position);
   if (here->multiplier >= 0 && isfinite(here->multiplier))
     return TALIK_OK;
   return FAIL_INPUT(error, "%s: at %g °C the coefficient is %g. It must be finite and not negative",
                     given->place, temperature, here->multiplier);
 }
 
-/* What is left when the ice carries nothing: 0 unless the material gives a drained strength for
- * thawed ground, under `thawed` or by a law of its ice. */
-static double drained_cohesion(arena *scratch, const material *laws) {
+bool material_just_thawed(arena *scratch, const material *laws, ground_position position,
+                          soil *ground) {
+  talik_error ignored;
+  return evaluate_soil(scratch, laws, laws->freezing_point, position, ground, &ignored) == TALIK_OK;
+}
+
+bool material_drains(const material *laws) {
   bool is_given = false;
   for (parameter p = COHESION; p <= UNCONFINED_STRENGTH; p++)
     is_given = is_given || laws->thawed[p].kind != LAW_ABSENT ||
                material_law_reads(laws, &laws->frozen[p], VARIABLE_FROZEN) ||
                material_law_reads(laws, &laws->frozen[p], VARIABLE_ICE);
+  return is_given;
+}
+
+static double drained_cohesion(arena *scratch, const material *laws, ground_position position) {
   soil thawed;
-  talik_error ignored;
-  return is_given &&
-                 evaluate_soil(scratch, laws, laws->freezing_point, &thawed, &ignored) ==
-                     TALIK_OK &&
+  return material_drains(laws) && material_just_thawed(scratch, laws, position, &thawed) &&
                  thawed.friction > 0
              ? thawed.cohesion
              : 0;
@@ -337,7 +345,7 @@ static double drained_cohesion(arena *scratch, const material *laws) {
 /* Creep takes away cohesion and leaves the friction. A wall's own creep law stands without a
  * short-term strength, and the cohesion is then NaN on entry. */
 static talik_status weaken_for_life(arena *scratch, const material *laws, double temperature,
-                                    soil *ground, talik_error *error) {
+                                    ground_position position, soil *ground, talik_error *error) {
   const bool stands_alone = isnan(ground->cohesion);
   creep_conditions here;
   if (laws->life == 0 || laws->creep.count == 0 ||
@@ -352,17 +360,17 @@ static talik_status weaken_for_life(arena *scratch, const material *laws, double
   if (stands_alone)
     ground->cohesion = lasting;
   else if (lasting < ground->cohesion)
-    ground->cohesion = fmin(ground->cohesion, fmax(lasting, drained_cohesion(scratch, laws)));
+    ground->cohesion =
+        fmin(ground->cohesion, fmax(lasting, drained_cohesion(scratch, laws, position)));
   return TALIK_OK;
 }
 
 /* Laws that end short of the freezing point, with no thawed soil to go to, stay as they are. */
-static void pass_to_thawed(arena *scratch, const material *laws, double temperature, soil *ground) {
+static void pass_to_thawed(arena *scratch, const material *laws, double temperature,
+                           ground_position position, soil *ground) {
   const double share = material_thawed_share(laws, temperature);
   soil thawed;
-  talik_error ignored;
-  if (share == 0 || share == 1 ||
-      evaluate_soil(scratch, laws, laws->freezing_point, &thawed, &ignored) != TALIK_OK)
+  if (share == 0 || share == 1 || !material_just_thawed(scratch, laws, position, &thawed))
     return;
   ground->unit_weight += share * (thawed.unit_weight - ground->unit_weight);
   ground->young += share * (thawed.young - ground->young);
@@ -375,23 +383,20 @@ static void pass_to_thawed(arena *scratch, const material *laws, double temperat
 }
 
 talik_status material_at_position(arena *scratch, const material *laws, double temperature,
-                                  ground_position place, soil *ground, talik_error *error) {
-  if (laws->varies_in_space && isnan(place.x))
+                                  ground_position position, soil *ground, talik_error *error) {
+  if (laws->varies_in_space && isnan(position.x))
     return FAIL_INPUT(error,
                       "%s: laws of x, y or depth have a value only in a slope. Give numbers here",
                       laws->place);
-  pthread_mutex_lock(&formula_lock);
-  set_place(laws, place);
-  talik_status status = evaluate_soil(scratch, laws, temperature, ground, error);
+  talik_status status = evaluate_soil(scratch, laws, temperature, position, ground, error);
   if (status == TALIK_OK)
-    status = weaken_for_life(scratch, laws, temperature, ground, error);
+    status = weaken_for_life(scratch, laws, temperature, position, ground, error);
   if (status == TALIK_OK)
-    pass_to_thawed(scratch, laws, temperature, ground);
-  pthread_mutex_unlock(&formula_lock);
+    pass_to_thawed(scratch, laws, temperature, position, ground);
   if (status == TALIK_BAD_INPUT && laws->varies_in_space)
     error_set(error, "%s",
               text_format(scratch, "%s. That is at (%.6g, %.6g), %.3g m deep", error->message,
-                          place.x, place.y, place.depth));
+                          position.x, position.y, position.depth));
   return status;
 }
 
@@ -401,14 +406,12 @@ talik_status material_at(arena *scratch, const material *laws, double temperatur
 }
 
 talik_status material_permeability_at(const material *laws, double temperature,
-                                      ground_position place, double permeability[2],
+                                      ground_position position, double permeability[2],
                                       talik_error *error) {
-  pthread_mutex_lock(&formula_lock);
   for (int k = 0; k < 2; k++)
     permeability[k] = laws->permeability[k].kind == LAW_CONSTANT
                           ? laws->permeability[k].constant
-                          : law_at_place(laws, &laws->permeability[k], temperature, place);
-  pthread_mutex_unlock(&formula_lock);
+                          : law_at_position(laws, &laws->permeability[k], temperature, position);
   for (int k = 0; k < 2; k++)
     if (!range_holds(POSITIVE, permeability[k]))
       return FAIL_INPUT(error,
@@ -424,10 +427,7 @@ talik_status material_creep_at(const material *laws, double temperature, creep_l
   *power = (creep_law){.time_exponent = 1, .stress_exponent = 1, .failure_strain = INFINITY};
   if (laws->creep.count == 0 || !material_can_creep(laws, temperature))
     return TALIK_OK;
-  pthread_mutex_lock(&formula_lock);
-  const talik_status status = find_creep_conditions(laws, temperature, &here, error);
-  pthread_mutex_unlock(&formula_lock);
-  TRY(status);
+  TRY(find_creep_conditions(laws, temperature, &here, error));
   *power = creep_laws_power(&laws->creep, here);
   return isfinite(power->coefficient)
              ? TALIK_OK

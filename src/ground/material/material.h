@@ -36,7 +36,7 @@ typedef struct {
   law_kind kind;
   const char *place; /* in the input, for messages */
   double constant;
-  formula *expression;
+  const formula *expression;
   conversion unit; /* of the formula */
   table points;    /* against temperature */
 } law;
@@ -54,6 +54,7 @@ enum {
   BUILT_IN_VARIABLES
 };
 enum { MOST_VARIABLES = 32 }; /* of its own */
+enum { ALL_VARIABLES = BUILT_IN_VARIABLES + MOST_VARIABLES };
 
 typedef struct {
   double x, y, depth;
@@ -101,7 +102,6 @@ typedef struct {
   ground_position usual_position;   /* stands in where none is given; NaN off a slope */
   int variable_count;
   law *variables; /* [variable_count] each may read those before it */
-  double *values; /* [variable_count] */
 } material;
 
 /* Whether the parameter is one that a stability analysis needs and the material does not give. */
@@ -115,7 +115,7 @@ talik_status material_at(arena *scratch, const material *laws, double temperatur
                          talik_error *error);
 
 talik_status material_at_position(arena *scratch, const material *laws, double temperature,
-                                  ground_position place, soil *ground, talik_error *error);
+                                  ground_position position, soil *ground, talik_error *error);
 
 /* From 0 in frozen ground to 1 in thawed ground, or without a temperature: the weight of the thawed
  * strength, and the share of the pore pressure that acts. */
@@ -127,7 +127,7 @@ bool material_can_creep(const material *laws, double temperature);
 
 /* Refuses a permeability that is not positive. */
 talik_status material_permeability_at(const material *laws, double temperature,
-                                      ground_position place, double permeability[2],
+                                      ground_position position, double permeability[2],
                                       talik_error *error);
 
 /* Whether the creep law depends on temperature. */
@@ -137,8 +137,20 @@ bool material_creep_varies(const material *laws);
 talik_status material_creep_at(const material *laws, double temperature, creep_law *power,
                                talik_error *error);
 
-/* One law of the material, with no check of range or value. Not for several threads at once. */
+/* One law of the material, with no check of range or value. */
 double material_law_at(const material *laws, const law *given, double temperature);
+
+/* What its formulas read there, likewise unchecked. */
+void material_variables(const material *laws, double temperature, ground_position position,
+                        double variables[ALL_VARIABLES]);
+
+/* Whether it gives a drained strength, which is left when the ice carries nothing: under `thawed`,
+ * or by a law of its ice. */
+bool material_drains(const material *laws);
+
+/* At the freezing point, and in the short term. False if the laws give no soil there. */
+bool material_just_thawed(arena *scratch, const material *laws, ground_position position,
+                          soil *ground);
 
 /* A parameter of the thawed soil, likewise unchecked; NaN if the material lacks it. */
 double material_thawed_value(const material *laws, parameter which);
@@ -147,7 +159,7 @@ double material_thawed_value(const material *laws, parameter which);
 bool material_law_reads(const material *laws, const law *given, int variable);
 
 /* Whether the ground is thawed at this temperature, and yet gets a cohesion that belongs to frozen
- * ground. Not for several threads at once. */
+ * ground. */
 bool material_keeps_frozen_strength(const material *laws, double temperature);
 
 /* Refuses a value that the parameter cannot have. */

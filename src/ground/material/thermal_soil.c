@@ -37,9 +37,12 @@ double thermal_liquid_share(const thermal_soil *ground, double temperature) {
   return share + (1 - share) * fmax(0, fmin(1, (temperature - cold_end) / FREEZING_INTERVAL));
 }
 
+double thermal_most_ice(const thermal_soil *ground) {
+  return ground->latent_heat / (heat_of_fusion * ice_density);
+}
+
 double thermal_ice_content(const thermal_soil *ground, double temperature) {
-  return (1 - thermal_liquid_share(ground, temperature)) * ground->latent_heat /
-         (heat_of_fusion * ice_density);
+  return (1 - thermal_liquid_share(ground, temperature)) * thermal_most_ice(ground);
 }
 
 static double mixed(const double values[2], double liquid_share) {

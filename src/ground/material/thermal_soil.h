@@ -28,7 +28,8 @@ talik_status thermal_soil_add_brine(arena *memory, thermal_soil *ground, double 
 
 double thermal_liquid_share(const thermal_soil *ground, double temperature);
 
-/* The volume of ice in a volume of soil. */
+/* The volume of ice in a volume of soil: with all its water frozen, and at a temperature. */
+double thermal_most_ice(const thermal_soil *ground);
 double thermal_ice_content(const thermal_soil *ground, double temperature);
 
 /* The enthalpy, zero when just thawed, and the integral of the conductivity, against temperature.

@@ -73,7 +73,7 @@ typedef struct {
 typedef struct {
   double skin_depth, skin_cohesion;
   double from, to, outer_cohesion;
-} site_bracing;
+} site_strengthening;
 
 typedef enum {
   LOAD_GRAVITY,
@@ -101,7 +101,7 @@ typedef struct {
   ground_surface surface; /* that depths are measured from; set once there is a mesh */
   site_piezometers piezometers;
   site_crack crack;
-  site_bracing bracing;
+  site_strengthening strengthening;
   int surcharge_count;
   site_surcharge *surcharges;
   double kh, kv;         /* kv acts upwards */

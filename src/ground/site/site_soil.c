@@ -10,7 +10,7 @@ ground_position site_position(const site *ground, point where) {
 
 bool site_soil_varies(const site *ground, int material_index) {
   return ground->materials[material_index].laws.varies_in_space || ground->crack.depth > 0 ||
-         ground->bracing.skin_cohesion > 0 || ground->bracing.outer_cohesion > 0;
+         ground->strengthening.skin_cohesion > 0 || ground->strengthening.outer_cohesion > 0;
 }
 
 bool site_is_cracked(const site *ground, point where) {
@@ -30,7 +30,7 @@ double site_crack_pressure(const site *ground, point where) {
 talik_status site_soil_at(arena *scratch, const site *ground, int material_index, point where,
                           double temperature, soil *found, talik_error *error) {
   const material *laws = &ground->materials[material_index].laws;
-  const site_bracing *bracing = &ground->bracing;
+  const site_strengthening *strengthening = &ground->strengthening;
   if (!site_soil_varies(ground, material_index))
     return material_at(scratch, laws, temperature, found, error);
   const ground_position place = site_position(ground, where);
@@ -39,9 +39,9 @@ talik_status site_soil_at(arena *scratch, const site *ground, int material_index
     found->has_cut_off = true;
     found->tension = 0;
   }
-  if (place.depth < bracing->skin_depth)
-    found->cohesion += bracing->skin_cohesion;
-  if (where.x < bracing->from || where.x > bracing->to)
-    found->cohesion += bracing->outer_cohesion;
+  if (place.depth < strengthening->skin_depth)
+    found->cohesion += strengthening->skin_cohesion;
+  if (where.x < strengthening->from || where.x > strengthening->to)
+    found->cohesion += strengthening->outer_cohesion;
   return TALIK_OK;
 }

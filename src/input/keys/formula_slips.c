@@ -15,7 +15,9 @@ static trial try_out(const material *laws, const typed_formula *typed) {
         is_thawed ? laws->freezing_point + fabs(coolings[i])
                   : fmax(laws->coldest, fmin(laws->warmest, laws->freezing_point - coolings[i]));
     found.largest = fmax(found.largest, fabs(material_law_at(laws, &typed->given, temperature)));
-    const formula_angle angle = formula_last_angle(typed->given.expression);
+    double variables[ALL_VARIABLES];
+    material_variables(laws, temperature, laws->usual_position, variables);
+    const formula_angle angle = formula_angle_at(typed->given.expression, variables);
     found.with_angle += angle.is_taken;
     if (angle.function) {
       found.with_degrees++;

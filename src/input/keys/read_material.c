@@ -133,8 +133,7 @@ static law read_formula(scope *known, const node *at, const char *text, const ch
     given.constant = units_apply(given.unit, given.constant);
   else if (reader_accept(in, at,
                          formula_compile(in->memory, body, known->laws->variable_count,
-                                         known->names, known->laws->values, &given.expression,
-                                         &error),
+                                         known->names, &given.expression, &error),
                          &error))
     given.kind = LAW_FORMULA;
   return given;
@@ -290,15 +289,14 @@ void read_material(reader *in, node *at, bool needs_strength, range_rule beyond_
                            [VARIABLE_X] = "x",
                            [VARIABLE_Y] = "y",
                            [VARIABLE_DEPTH] = "depth"}};
-  *laws = (material){
-      .place = node_place(in->memory, at),
-      .coldest = -INFINITY,
-      .warmest = INFINITY,
-      .usual_position = {NAN, NAN, NAN},
-      .variable_count = BUILT_IN_VARIABLES,
-      .variables = arena_array(in->memory, COUNT_OF(known.names), sizeof *laws->variables),
-      .values = arena_array(in->memory, COUNT_OF(known.names), sizeof *laws->values)};
-  if (!laws->variables || !laws->values || !inherit(in, at, 0))
+  *laws = (material){.place = node_place(in->memory, at),
+                     .coldest = -INFINITY,
+                     .warmest = INFINITY,
+                     .usual_position = {NAN, NAN, NAN},
+                     .variable_count = BUILT_IN_VARIABLES,
+                     .variables =
+                         arena_array(in->memory, COUNT_OF(known.names), sizeof *laws->variables)};
+  if (!laws->variables || !inherit(in, at, 0))
     return;
   laws->name = read_text(in, read_key(in, at, "name"), at->key ? at->key : "material");
   read_variables(&known, at);

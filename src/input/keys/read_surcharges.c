@@ -13,11 +13,11 @@ static bool read_varying_pressure(reader *in, node *at, double from, double to,
                                   double pressures[PIECES + 1]) {
   static const char *const names[] = {"x"};
   talik_error error;
-  double ends[2], *x = arena_array(in->memory, 1, sizeof *x);
-  formula *expression;
+  double ends[2];
+  const formula *expression;
   conversion unit;
   short_form_expand_list(in->memory, at, 2);
-  if (!at || !x ||
+  if (!at ||
       (at->kind == NODE_SCALAR && units_parse(at->text, QUANTITY_STRESS, ends, &error) == TALIK_OK))
     return false;
   if (at->kind != NODE_SCALAR) {
@@ -28,16 +28,16 @@ static bool read_varying_pressure(reader *in, node *at, double from, double to,
   }
   const char *text = formula_plain(in->memory, at->text), *own_unit = formula_unit(text);
   if (formula_compile(in->memory, text_trimmed(in->memory, text, (size_t)(own_unit - text)), 1,
-                      names, x, &expression, &error) != TALIK_OK ||
+                      names, &expression, &error) != TALIK_OK ||
       !formula_uses(expression, 0))
     return false;
   if (!reader_accept(in, at, units_conversion(own_unit, QUANTITY_STRESS, &unit, &error), &error))
     return true;
   for (int i = 0; i <= PIECES; i++) {
-    *x = from + (to - from) * i / PIECES;
-    pressures[i] = units_apply(unit, formula_value(expression));
-    if (!isfinite(pressures[i]) && isfinite(*x)) {
-      reader_fail(in, at, "the formula has no finite value at x = %.8g. Check it", *x);
+    const double x = from + (to - from) * i / PIECES;
+    pressures[i] = units_apply(unit, formula_value(expression, &x));
+    if (!isfinite(pressures[i]) && isfinite(x)) {
+      reader_fail(in, at, "the formula has no finite value at x = %.8g. Check it", x);
       break;
     }
   }

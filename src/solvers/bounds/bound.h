@@ -1,4 +1,4 @@
-/* One strict bound: a mesh of triangles, the cautious data on each, and the field that proves it.
+/* One strict bound: a mesh of triangles, the data on each, and the field that proves it.
  */
 #pragma once
 
@@ -20,6 +20,9 @@ typedef struct {
   double pore_pressure[LOAD_SETS][3];
   double traction[LOAD_SETS][3][2][2]; /* [side][x and y][start and end] total; a side between two
                                           triangles has half in each */
+  /* The weight has no safe side. It is taken as linear, and is off by at most this share. */
+  double weight_misfit;
+  bool is_enclosed; /* else a law has no finite bounds here, and the soil is not set */
   bool holds[3][2];
   double motion[3][2];
 } bound_cell;
@@ -40,6 +43,14 @@ static inline const double *bound_stress(const bound *lower, int t, int index) {
 
 static inline const double *bound_velocity(const bound *upper, int t, int index) {
   return upper->field + 2 * (t * bernstein_count(upper->degree) + index);
+}
+
+/* Of an upper bound's coefficients. */
+static inline double bound_fastest_speed(const bound *upper) {
+  double fastest = 0;
+  for (int i = 0; i < upper->net.count * bernstein_count(upper->degree); i++)
+    fastest = fmax(fastest, hypot(upper->field[2 * i], upper->field[2 * i + 1]));
+  return fastest;
 }
 
 /* The outward normal of a side, times its length. */

@@ -143,7 +143,7 @@ talik_status shear_cloud_deposit(arena *scratch, const shear_cloud *cloud, const
 
 talik_status upper_velocity_at_nodes(arena *scratch, const bound *upper, const mesh *grid,
                                      double (*velocity)[2]) {
-  const double reach = 1e-6 * mesh_extent(grid);
+  const double reach = 1e-6 * mesh_extent(grid), fastest = bound_fastest_speed(upper);
   bounding_box *boxes;
   box_tree *index;
   NEW(scratch, boxes, upper->net.count);
@@ -167,7 +167,8 @@ talik_status upper_velocity_at_nodes(arena *scratch, const bound *upper, const m
     barycentric_of(corners, at, within);
     bernstein_values(upper->degree, within, values);
     for (int i = 0; i < 2 * bernstein_count(upper->degree); i++)
-      velocity[n][i % 2] += values[i / 2] * bound_velocity(upper, search.best, i / 2)[i % 2];
+      velocity[n][i % 2] +=
+          values[i / 2] * bound_velocity(upper, search.best, i / 2)[i % 2] / fastest;
   }
   return TALIK_OK;
 }

@@ -15,6 +15,6 @@ talik_status shear_cloud_of(arena *memory, const bound *upper, shear_cloud *clou
 talik_status shear_cloud_deposit(arena *scratch, const shear_cloud *cloud, const model *body,
                                  double *shear);
 
-/* [node] The mechanism's velocity. */
+/* [node] The mechanism's velocity, as a share of its fastest. */
 talik_status upper_velocity_at_nodes(arena *scratch, const bound *upper, const mesh *grid,
                                      double (*velocity)[2]);

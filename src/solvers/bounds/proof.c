@@ -1,23 +1,21 @@
 #include "solvers/bounds/proof.h"
 
 #include "solvers/bounds/bound_data.h"
-#include "solvers/bounds/lower_program.h"
-#include "solvers/bounds/proof_check.h"
+#include "solvers/bounds/bound_search.h"
 #include "solvers/bounds/proof_gap.h"
 #include "solvers/bounds/proof_mesh.h"
-#include "solvers/bounds/upper_program.h"
 
 enum { MOST_ROUNDS = 24, MOST_BLIND_ROUNDS = 5 };
+
+/* Bounds on a law are too wide on a large triangle, which is therefore split so often. */
+enum { MOST_ENCLOSING_PASSES = 10 };
 
 /* From so many triangles on, the gap falls about in proportion to their number. A proof that would
  * then need twice those allowed is given up early. */
 enum { SETTLED_TRIANGLES = 2000 };
 
-/* Of the polynomials. The upper bound converges more slowly, and gains more from a high degree. */
-enum { STRESS_DEGREE = 2, VELOCITY_DEGREE = 4 };
-
-/* The gap is closed to this multiple of the accuracy. Up to twice would do for the middle of the
- * bounds; the rest is room for the factor of the Q8 mesh, which is the one reported. */
+/* The middle of the bounds is within the accuracy of both at a gap of twice the accuracy. The aim
+ * is lower, so that a round seldom falls just short. */
 static const double gap_by_accuracy = 1.6;
 
 /* Each program is solved to this share of the gap that is expected, and of this gap at first. */
@@ -42,6 +40,12 @@ static const double even_weight = 1e-6;
 /* Refinement gives this weight to the lower bound's own mechanism, beside 1 for the gap. */
 static const double rival_weight = 0.5;
 
+/* A round that leaves this share of the gap has not found the slide that limits the lower bound. */
+static const double stagnant_share = 0.8;
+
+/* The misfit of the slide's weight may be this share of the accuracy. */
+static const double weight_allowance = 0.1;
+
 typedef struct {
   arena *memory, *scratch;
   const tiling *tiles;
@@ -50,120 +54,70 @@ typedef struct {
   proof *found;
   talik_error *error;
   triangle_mesh net;
-  double gap; /* relative, of the last round */
-  double guesses[BOUND_SIDES];
+  double gap, former_gap; /* relative, of the last two rounds */
+  double guess;
+  bool has_bare_load;
   arena *keepers[BOUND_SIDES]; /* of the best bounds */
 } prover;
-
-/* One bound on one mesh. */
-typedef struct {
-  arena *memory;
-  factor_kind kind;
-  bound field;
-  bool has_field;
-  double value; /* as the program found it */
-  factor_bracket bracket;
-  lower_program lower;
-  upper_program upper;
-  double *corner_work; /* [corner] */
-  double *work;        /* [triangle] of the lower bound's own mechanism */
-} attempt;
-
-static void take_stresses(void *context, const cone_solver *solver, double scale) {
-  attempt *own = context;
-  lower_program_stresses(&own->lower, cone_blocks(solver), scale, &own->field);
-  lower_program_work(&own->lower.program, &own->field, cone_multipliers(solver), own->work,
-                     own->corner_work);
-  own->has_field = true;
-}
-
-static double check_stresses(void *context, double claimed) {
-  const attempt *own = context;
-  return check_lower(&own->field, own->kind, claimed);
-}
-
-static void take_velocities(void *context, const cone_solver *solver, double scale) {
-  attempt *own = context;
-  (void)scale;
-  upper_program_velocities(&own->upper, cone_multipliers(solver), &own->field);
-  own->has_field = true;
-}
-
-static double check_velocities(void *context, double claimed) {
-  const attempt *own = context;
-  return check_upper(&own->field, own->kind, claimed);
-}
 
 static double wanted_gap(const prover *job) {
   return gap_by_accuracy * job->settings->accuracy;
 }
 
-static talik_status search_bound(const prover *job, bound_side side, const plastic_body *body,
-                                 const certificate *asked, arena *scratch, attempt *own) {
+static search_settings round_search(const prover *job) {
   search_settings search = job->settings->search;
   search.tolerance = tolerance_share * fmax(wanted_gap(job), fmin(best_cut * job->gap, first_gap));
-  search.guess = job->guesses[side];
-  search.certificate = asked;
-  TRY(factor_find(scratch, body, job->settings->kind, &search, &own->bracket));
-  /* In slivers of soil without friction the free pressure can cost the equations so many digits
-   * that no stress field passes the check, however fine the mesh. */
-  search.is_firm =
-      side == BOUND_LOWER && own->bracket.verdict == OUTCOME_COLLAPSE && isnan(own->bracket.proven);
-  if (search.is_firm)
-    TRY(factor_find(scratch, body, job->settings->kind, &search, &own->bracket));
-  own->field.factor = own->bracket.proven;
-  own->value = side == BOUND_LOWER ? own->bracket.lower : own->bracket.upper;
-  if (!isnan(own->field.factor))
-    own->value = own->field.factor;
+  search.guess = job->guess;
+  return search;
+}
+
+static talik_status find_lower(prover *job, bound_trial *lower) {
+  if (!job->has_bare_load)
+    TRY(search_lower(job->scratch, job->like, round_search(job), lower));
+  if (lower->has_bare_load && job->found->step_count == 0)
+    job->has_bare_load = true;
+  else if (lower->has_bare_load)
+    job->found->end = PROOF_ROUNDING;
   return TALIK_OK;
 }
 
-static talik_status find_lower(prover *job, attempt *own) {
-  const certificate asked = {false, -INFINITY, INFINITY, take_stresses, check_stresses, own};
-  const int count = own->field.net.count;
-  arena *scratch;
-  bool is_possible;
-  own->field.degree = STRESS_DEGREE;
-  NEW(own->memory, own->field.field, 3 * count * bernstein_count(STRESS_DEGREE));
-  NEW(own->memory, own->work, count);
-  NEW(own->memory, own->corner_work, 3 * count);
-  NEW_ARENA(job->scratch, scratch);
-  TRY(lower_program_create(scratch, &own->field, job->like, &own->lower, &is_possible));
-  if (is_possible)
-    TRY(search_bound(job, BOUND_LOWER, &own->lower.program.body, &asked, scratch, own));
-  else /* in a later round, only rounding in tiny triangles has this effect */
-    job->found->end = job->found->step_count == 0 ? PROOF_BARE_LOAD : PROOF_STALLED;
-  arena_free(scratch);
-  return TALIK_OK;
+static talik_status find_upper(const prover *job, double worth, bound_trial *upper) {
+  TRY(proof_mesh_slips(upper->memory, job->tiles, &upper->field));
+  return search_upper(job->scratch, job->like, round_search(job), worth,
+                      final_share * wanted_gap(job), upper);
 }
 
-/* Its field is made to pass the check only if it lies below `worth`. */
-static talik_status find_upper(const prover *job, double worth, attempt *own) {
-  const certificate asked = {
-      true, worth, final_share * wanted_gap(job), take_velocities, check_velocities, own};
-  arena *scratch;
-  own->field.degree = VELOCITY_DEGREE;
-  NEW(own->memory, own->field.field, 2 * own->field.net.count * bernstein_count(VELOCITY_DEGREE));
-  TRY(proof_mesh_slips(own->memory, job->tiles, &own->field));
-  NEW_ARENA(job->scratch, scratch);
-  TRY(upper_program_create(scratch, &own->field, job->like, &own->upper));
-  TRY(search_bound(job, BOUND_UPPER, &own->upper.program.body, &asked, scratch, own));
-  arena_free(scratch);
-  return TALIK_OK;
+static talik_status enclose_laws(prover *job, arena *scratch, bound_cell *cells[BOUND_SIDES]) {
+  for (int pass = 0;; pass++) {
+    int t = 0;
+    TRY(bound_cells_of(scratch, job->tiles, &job->net, cells, job->error));
+    while (t < job->net.count && cells[BOUND_LOWER][t].is_enclosed)
+      t++;
+    if (t == job->net.count)
+      return TALIK_OK;
+    if (pass == MOST_ENCLOSING_PASSES || job->net.count > job->settings->max_triangles) {
+      job->found->end = PROOF_NOT_ENCLOSED;
+      job->found->culprit = cells[BOUND_LOWER][t].material;
+      job->found->culprit_at = face_centre(&job->net, t);
+      return TALIK_OK;
+    }
+    TRY(proof_mesh_split_unenclosed(&job->net, cells[BOUND_LOWER]));
+  }
 }
 
-static talik_status begin_attempts(prover *job, attempt tries[BOUND_SIDES]) {
+static talik_status begin_trials(prover *job, bound_trial trials[BOUND_SIDES]) {
   bound_cell *cells[BOUND_SIDES];
   arena *scratch;
   NEW_ARENA(job->scratch, scratch);
-  TRY(bound_cells_of(scratch, job->tiles, &job->net, cells, &job->found->weight_misfit,
-                     job->error));
+  TRY(enclose_laws(job, scratch, cells));
   for (bound_side side = 0; side < BOUND_SIDES; side++) {
-    attempt *own = &tries[side];
-    *own = (attempt){.kind = job->settings->kind,
-                     .field.factor = NAN,
-                     .value = side == BOUND_LOWER ? -INFINITY : INFINITY};
+    bound_trial *own = &trials[side];
+    *own = (bound_trial){.kind = job->settings->kind,
+                         .field.factor = NAN,
+                         .value = side == BOUND_LOWER ? -INFINITY : INFINITY};
     NEW_ARENA(job->memory, own->memory);
+    if (job->found->end != PROOF_NOT_TRIED)
+      continue;
     TRY(triangles_copy(own->memory, &job->net, &own->field.net));
     NEW(own->memory, own->field.cells, job->net.count);
     COPY(own->field.cells, cells[side], job->net.count);
@@ -178,7 +132,7 @@ static bool is_better(const proof *found, bound_side side, double factor) {
 }
 
 /* `spent` is the arena that is no longer needed after this round. */
-static void keep_if_better(prover *job, bound_side side, const attempt *own, arena **spent) {
+static void keep_if_better(prover *job, bound_side side, const bound_trial *own, arena **spent) {
   *spent = own->memory;
   if (!is_better(job->found, side, own->field.factor))
     return;
@@ -201,29 +155,53 @@ static void add_normalised(const triangle_mesh *net, const double *shares, doubl
     errors[t] += weight * shares[t] / total;
 }
 
-static talik_status refine(prover *job, const attempt tries[BOUND_SIDES]) {
-  const attempt *lower = &tries[BOUND_LOWER], *upper = &tries[BOUND_UPPER];
+static bool has_uneven_weight(const prover *job) {
+  return job->found->weight_misfit > weight_allowance * job->settings->accuracy;
+}
+
+static talik_status gather_errors(const prover *job, const bound_trial trials[BOUND_SIDES],
+                                  double *errors) {
+  const bound_trial *lower = &trials[BOUND_LOWER], *upper = &trials[BOUND_UPPER];
   const bool is_reduced = job->settings->kind == FACTOR_SAFETY;
-  const int count = job->net.count;
-  double *shares, *errors;
-  NEW(job->scratch, errors, count);
-  NEW(job->scratch, shares, count);
-  for (int t = 0; t < count; t++)
-    errors[t] = even_weight / count;
+  double *shares;
+  NEW(job->scratch, shares, job->net.count);
+  for (int t = 0; t < job->net.count; t++)
+    errors[t] = even_weight / job->net.count;
   if (lower->has_field && upper->has_field && isfinite(job->gap)) {
     const double divisors[] = {is_reduced ? lower->value : 1, is_reduced ? upper->value : 1};
     gap_shares(&lower->field, &upper->field, divisors,
                job->settings->kind == FACTOR_GREATEST_LOAD ? lower->value : 1, shares);
-    add_normalised(&job->net, shares, 1, errors);
+  } else if (upper->has_field && !(lower->value > 0)) {
+    shear_shares(&upper->field, shares);
   }
+  add_normalised(&job->net, shares, 1, errors);
   if (lower->has_field)
     add_normalised(&job->net, lower->work, rival_weight, errors);
-  const double share = fmax(best_cut, fmin(aim_share, aim_share * wanted_gap(job) / job->gap));
+  if (upper->has_field && has_uneven_weight(job)) {
+    weight_misfit_shares(&upper->field, shares);
+    add_normalised(&job->net, shares, 1, errors);
+  }
+  return TALIK_OK;
+}
+
+static talik_status refine(prover *job, const bound_trial trials[BOUND_SIDES]) {
+  const bound_trial *lower = &trials[BOUND_LOWER];
+  const int count = job->net.count;
+  const double share =
+      fmax(best_cut, fmin(aim_share, aim_share * wanted_gap(job) / fmax(job->gap, 0)));
+  double *errors;
+  int hub = -1;
+  NEW(job->scratch, errors, count);
+  TRY(gather_errors(job, trials, errors));
+  if (lower->has_field && isfinite(job->gap) &&
+      job->gap > fmax(stagnant_share * job->former_gap, 2 * wanted_gap(job)))
+    TRY(proof_mesh_ruling_hub(&job->net, lower->work, &hub));
   if (lower->has_field)
     TRY(proof_mesh_narrow_fans(&job->net, lower->work, lower->corner_work,
                                job->settings->accuracy));
-  return proof_mesh_refine(&job->net, errors, share, (int)(least_growth * count),
-                           (int)fmin(most_growth * count, job->settings->max_triangles - 1));
+  TRY(proof_mesh_refine(&job->net, errors, hub < 0 ? share : aim_share, (int)(least_growth * count),
+                        (int)fmin(most_growth * count, job->settings->max_triangles - 1)));
+  return hub < 0 ? TALIK_OK : proof_mesh_close_in(&job->net, hub);
 }
 
 static bool is_negligible(const prover *job) {
@@ -240,74 +218,120 @@ static proof_end limit_reached(const prover *job) {
   const double needed = isfinite(job->gap) && job->net.count > SETTLED_TRIANGLES
                             ? job->net.count * job->gap / wanted_gap(job)
                             : 0;
+  if (is_negligible(job))
+    return PROOF_NEGLIGIBLE;
   if (fmax(least_growth * job->net.count, needed / 2) > job->settings->max_triangles)
     return PROOF_TOO_LARGE;
-  return found->step_count + 1 == MOST_ROUNDS || blind >= MOST_BLIND_ROUNDS || is_negligible(job)
-             ? PROOF_STALLED
-             : PROOF_NOT_TRIED;
+  return found->step_count + 1 == MOST_ROUNDS || blind >= MOST_BLIND_ROUNDS ? PROOF_OUT_OF_ROUNDS
+                                                                            : PROOF_NOT_TRIED;
+}
+
+/* What is missing at the limit says more than the limit does. */
+static proof_end end_at_limit(const prover *job, proof_end limit) {
+  const proof *found = job->found;
+  if (job->has_bare_load)
+    return PROOF_BARE_LOAD;
+  if (limit == PROOF_TOO_LARGE && found->step_count == 1)
+    return limit;
+  if (!proof_has(found, BOUND_LOWER))
+    return PROOF_NO_FIELD;
+  return proof_has(found, BOUND_UPPER) ? limit : PROOF_NO_CHECKED_MECHANISM;
 }
 
 /* There is no load to multiply, or the lower bound is beyond measure and a large one is proved. */
-static bool is_unbounded(const attempt *lower, double proven) {
+static bool is_unbounded(const bound_trial *lower, double proven) {
   return lower->bracket.verdict == OUTCOME_UNBOUNDED && (!lower->has_field || !isnan(proven));
 }
 
-static talik_status take_round(prover *job) {
-  proof *found = job->found;
-  const proof_end limit = limit_reached(job);
-  attempt tries[BOUND_SIDES], *lower = &tries[BOUND_LOWER], *upper = &tries[BOUND_UPPER];
-  arena *spent[BOUND_SIDES];
-  TRY(begin_attempts(job, tries));
-  TRY(find_lower(job, lower));
-  keep_if_better(job, BOUND_LOWER, lower, &spent[BOUND_LOWER]);
-  const double proven = found->bounds[BOUND_LOWER].factor;
-  if (proven >= job->settings->enough || is_unbounded(lower, proven))
-    found->end = PROOF_NO_MECHANISM;
-  const bool may_lack_strength = job->settings->kind == FACTOR_SAFETY && !(proven > 0);
-  const double worth =
-      may_lack_strength ? negligible_safety : proven + wanted_gap(job) * fabs(proven);
-  if (found->end == PROOF_NOT_TRIED)
-    TRY(find_upper(job, limit == PROOF_NOT_TRIED ? worth : INFINITY, upper));
-  keep_if_better(job, BOUND_UPPER, upper, &spent[BOUND_UPPER]);
-  APPEND(job->memory, found->steps, found->step_count,
-         (proof_step){job->net.count, lower->value, upper->value});
-  job->gap = relative_gap(lower->value, upper->value);
-  for (bound_side side = 0; side < BOUND_SIDES; side++)
-    job->guesses[side] = lower->value > 0 ? lower->value : job->guesses[side];
-  if (relative_gap(proven, found->bounds[BOUND_UPPER].factor) <= 2 * job->settings->accuracy)
-    found->end = PROOF_CLOSED;
-  else if (progress_is_interrupted(job->like->options))
-    found->end = PROOF_INTERRUPTED;
-  else if (upper->bracket.verdict == OUTCOME_UNSTABLE || (may_lack_strength && is_negligible(job)))
-    found->end = PROOF_NO_STRENGTH;
-  else if (found->end == PROOF_NOT_TRIED && limit != PROOF_NOT_TRIED)
-    found->end = isnan(proven) && found->step_count > 1 ? PROOF_NO_FIELD : limit;
-  if (found->end == PROOF_NOT_TRIED)
-    TRY(refine(job, tries));
-  for (bound_side side = 0; side < BOUND_SIDES; side++)
-    arena_free(spent[side]);
+static talik_status measure_weight(const prover *job, const bound_trial *upper) {
+  double *shares;
+  NEW(job->scratch, shares, job->net.count);
+  if (upper->has_field)
+    job->found->weight_misfit = weight_misfit_shares(&upper->field, shares);
   return TALIK_OK;
 }
 
-static talik_status take_lower_round(prover *job) {
+static proof_end judge_round(const prover *job, const bound_trial *upper, proof_end limit) {
+  const proof *found = job->found;
+  const double lower = found->bounds[BOUND_LOWER].factor;
+  if (relative_gap(lower, found->bounds[BOUND_UPPER].factor) <= 2 * job->settings->accuracy &&
+      !has_uneven_weight(job))
+    return PROOF_CLOSED;
+  if (progress_is_interrupted(job->like->options))
+    return PROOF_INTERRUPTED;
+  if (upper->bracket.verdict == OUTCOME_UNSTABLE || (!(lower > 0) && is_negligible(job)))
+    return PROOF_NO_STRENGTH;
+  return found->end == PROOF_NOT_TRIED && limit != PROOF_NOT_TRIED ? end_at_limit(job, limit)
+                                                                   : found->end;
+}
+
+/* A mechanism is worth its check if it could close the gap, or show that nothing stands. */
+static double worth_checking(const prover *job) {
+  const double proven = job->found->bounds[BOUND_LOWER].factor;
+  if (job->settings->kind == FACTOR_SAFETY && !(proven > 0))
+    return negligible_safety;
+  return proven + wanted_gap(job) * fabs(proven);
+}
+
+static talik_status take_round(prover *job, bound_trial trials[BOUND_SIDES],
+                               arena *spent[BOUND_SIDES]) {
   proof *found = job->found;
-  attempt tries[BOUND_SIDES], *lower = &tries[BOUND_LOWER];
-  arena *spent;
-  TRY(begin_attempts(job, tries));
+  const proof_end limit = limit_reached(job);
+  bound_trial *lower = &trials[BOUND_LOWER], *upper = &trials[BOUND_UPPER];
   TRY(find_lower(job, lower));
-  keep_if_better(job, BOUND_LOWER, lower, &spent);
+  keep_if_better(job, BOUND_LOWER, lower, &spent[BOUND_LOWER]);
+  const double proven = found->bounds[BOUND_LOWER].factor;
+  if (is_unbounded(lower, proven))
+    found->end = PROOF_NO_MECHANISM;
+  else if (proven >= job->settings->enough)
+    found->end = PROOF_ENOUGH;
+  else
+    TRY(find_upper(job,
+                   limit == PROOF_NOT_TRIED && found->end == PROOF_NOT_TRIED ? worth_checking(job)
+                                                                             : INFINITY,
+                   upper));
+  TRY(measure_weight(job, upper));
+  keep_if_better(job, BOUND_UPPER, upper, &spent[BOUND_UPPER]);
+  APPEND(job->memory, found->steps, found->step_count,
+         (proof_step){job->net.count, lower->value, upper->value});
+  job->former_gap = job->gap;
+  job->gap = relative_gap(lower->value, upper->value);
+  job->guess = lower->value > 0 ? lower->value : job->guess;
+  found->end = judge_round(job, upper, limit);
+  return TALIK_OK;
+}
+
+static talik_status take_lower_round(prover *job, bound_trial trials[BOUND_SIDES],
+                                     arena *spent[BOUND_SIDES]) {
+  proof *found = job->found;
+  bound_trial *lower = &trials[BOUND_LOWER];
+  TRY(find_lower(job, lower));
+  keep_if_better(job, BOUND_LOWER, lower, &spent[BOUND_LOWER]);
   APPEND(job->memory, found->steps, found->step_count,
          (proof_step){job->net.count, lower->value, INFINITY});
-  job->guesses[BOUND_LOWER] = lower->field.factor;
-  if (is_unbounded(lower, lower->field.factor))
+  job->guess = lower->field.factor;
+  if (job->has_bare_load)
+    found->end = PROOF_BARE_LOAD;
+  else if (is_unbounded(lower, lower->field.factor))
     found->end = PROOF_NO_MECHANISM;
-  else if (found->end == PROOF_NOT_TRIED && (2 * job->net.count > job->settings->floor_triangles ||
+  else if (found->end == PROOF_NOT_TRIED && (2 * job->net.count > job->settings->lower_triangles ||
                                              found->step_count == MOST_BLIND_ROUNDS))
     found->end = PROOF_TOO_LARGE;
-  if (found->end == PROOF_NOT_TRIED)
-    TRY(refine(job, tries));
-  arena_free(spent);
-  arena_free(tries[BOUND_UPPER].memory);
+  return TALIK_OK;
+}
+
+static talik_status take_rounds(prover *job) {
+  while (job->found->end == PROOF_NOT_TRIED) {
+    bound_trial trials[BOUND_SIDES];
+    TRY(begin_trials(job, trials));
+    arena *spent[] = {trials[BOUND_LOWER].memory, trials[BOUND_UPPER].memory};
+    if (job->found->end == PROOF_NOT_TRIED)
+      TRY((job->settings->lower_triangles ? take_lower_round : take_round)(job, trials, spent));
+    if (job->found->end == PROOF_NOT_TRIED)
+      TRY(refine(job, trials));
+    for (bound_side side = 0; side < BOUND_SIDES; side++)
+      arena_free(spent[side]);
+  }
   return TALIK_OK;
 }
 
@@ -320,7 +344,7 @@ talik_status proof_find(arena *memory, const tiling *tiles, const plastic_body *
                 .found = found,
                 .error = error,
                 .gap = INFINITY,
-                .guesses = {settings->search.guess, settings->search.guess}};
+                .guess = settings->search.guess};
   *found = (proof){.end = tiles->is_tangled ? PROOF_CURVED : PROOF_NOT_TRIED,
                    .bounds = {{.factor = NAN}, {.factor = NAN}},
                    .bulge = tiles->bulge};
@@ -330,8 +354,9 @@ talik_status proof_find(arena *memory, const tiling *tiles, const plastic_body *
   TRY(proof_mesh_first(job.scratch, tiles, settings->accuracy, &job.net, error));
   if (job.net.count > settings->max_triangles)
     found->end = PROOF_TOO_LARGE;
-  while (found->end == PROOF_NOT_TRIED)
-    TRY(settings->floor_triangles ? take_lower_round(&job) : take_round(&job));
+  TRY(take_rounds(&job));
+  if (has_uneven_weight(&job) && found->end != PROOF_INTERRUPTED && found->end != PROOF_ENOUGH)
+    found->end = PROOF_UNEVEN_WEIGHT;
   arena_free(job.scratch);
   return TALIK_OK;
 }

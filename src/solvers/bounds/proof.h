@@ -6,13 +6,19 @@
 typedef enum {
   PROOF_NOT_TRIED,
   PROOF_CLOSED,
-  PROOF_TOO_LARGE,    /* the gap was still open at the most triangles allowed */
-  PROOF_STALLED,      /* refinement no longer closed it, or the solver gave no field that checks */
-  PROOF_NO_FIELD,     /* several meshes gave no stress field that checks */
-  PROOF_NO_MECHANISM, /* the lower bound is beyond measure */
-  PROOF_NO_STRENGTH,  /* the upper bound is nothing */
-  PROOF_BARE_LOAD,    /* a load ends on soil without cohesion */
-  PROOF_CURVED,       /* elements are too curved to be cut into triangles */
+  PROOF_ENOUGH,    /* the lower bound is as high as was asked */
+  PROOF_TOO_LARGE, /* the gap would not close within the most triangles allowed */
+  PROOF_OUT_OF_ROUNDS,
+  PROOF_NO_FIELD, /* several meshes gave no stress field that checks */
+  PROOF_NO_CHECKED_MECHANISM,
+  PROOF_ROUNDING,      /* refinement made triangles too small to balance */
+  PROOF_NEGLIGIBLE,    /* the factor is so near 0 that no relative gap closes */
+  PROOF_NO_MECHANISM,  /* the lower bound is beyond measure */
+  PROOF_NO_STRENGTH,   /* the upper bound is nothing */
+  PROOF_BARE_LOAD,     /* a load ends on soil without cohesion */
+  PROOF_CURVED,        /* elements are too curved to be cut into triangles */
+  PROOF_NOT_ENCLOSED,  /* a law has no finite bounds somewhere */
+  PROOF_UNEVEN_WEIGHT, /* the weight of the slide is too far from linear in its triangles */
   PROOF_INTERRUPTED
 } proof_end;
 
@@ -27,7 +33,9 @@ typedef struct {
   int step_count;
   proof_step *steps;
   double bulge;         /* curved sides were taken straight, and moved by so much */
-  double weight_misfit; /* the unit weight was taken linear, and is off by this share */
+  double weight_misfit; /* the slide's weight was taken linear, and is off by this share */
+  int culprit;          /* the material that is not enclosed, and where */
+  point culprit_at;
 } proof;
 
 typedef struct {
@@ -35,11 +43,15 @@ typedef struct {
   double accuracy; /* both bounds are to lie within it of one value */
   double enough;   /* a lower bound above this ends the proof */
   int max_triangles;
-  int floor_triangles; /* above 0, only a lower bound is sought, on about so many or the first mesh
-                        */
+  /* Above 0, only a lower bound is sought, on about so many triangles or on the first mesh. */
+  int lower_triangles;
   search_settings search;
 } proof_settings;
 
 /* `like` gives the workers, the options and the counters. */
 talik_status proof_find(arena *memory, const tiling *tiles, const plastic_body *like,
                         const proof_settings *settings, proof *found, talik_error *error);
+
+static inline bool proof_has(const proof *found, bound_side side) {
+  return found->step_count > 0 && !isnan(found->bounds[side].factor);
+}

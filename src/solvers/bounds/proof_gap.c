@@ -91,3 +91,41 @@ void gap_shares(const bound *lower, const bound *upper, const double divisors[BO
     shares[t] = fmax(0, gap);
   }
 }
+
+void shear_shares(const bound *upper, double *shares) {
+  const int P = upper->degree;
+  for (int t = 0; t < upper->net.count; t++) {
+    point corners[3], gradients[3];
+    double strain[3];
+    face_corners(&upper->net, t, corners);
+    const double weight = barycentric_gradients(corners, gradients) / bernstein_count(P - 1);
+    shares[t] = 0;
+    for (int i = 0; i < bernstein_count(P - 1); i++) {
+      upper_strain(upper, t, gradients, i, strain);
+      shares[t] += weight * strain_rate_of(strain).shear;
+    }
+    for (int side = 3 * t; side < 3 * t + 3; side++)
+      for (int m = 0; m <= P && upper->slips[side]; m++) {
+        upper_jump(upper, side, m, strain);
+        shares[t] += strain_rate_of(strain).shear / (P + 1);
+      }
+  }
+}
+
+double weight_misfit_shares(const bound *upper, double *shares) {
+  double whole = 0, sum = 0;
+  for (int t = 0; t < upper->net.count; t++) {
+    const bound_cell *cell = &upper->cells[t];
+    double speed = 0, weight = 0;
+    for (int i = 0; i < bernstein_count(upper->degree); i++)
+      speed += hypot(bound_velocity(upper, t, i)[0], bound_velocity(upper, t, i)[1]);
+    for (int c = 0; c < 3; c++)
+      weight += fabs(cell->body_force[CONSTANT][1][c] + cell->body_force[SCALED][1][c]);
+    const double work = weight * speed * face_area(&upper->net, t);
+    whole += work;
+    shares[t] = cell->weight_misfit * work;
+  }
+  for (int t = 0; t < upper->net.count && whole > 0; t++)
+    sum += shares[t] /= whole;
+  return sum;
+}

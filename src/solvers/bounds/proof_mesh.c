@@ -36,7 +36,8 @@ static bool is_same_soil(const tiling *tiles, const triangle_mesh *net, int t, i
   const ground_zone *a = &tiles->zones[net->faces[t].zone],
                     *b = &tiles->zones[net->faces[other].zone];
   return a->material == b->material && a->is_frozen == b->is_frozen &&
-         a->is_cracked == b->is_cracked;
+         a->is_cracked == b->is_cracked && a->branches == b->branches && a->is_skin == b->is_skin &&
+         a->is_outside == b->is_outside;
 }
 
 static bool is_free(const side_kind *kind) {
@@ -180,6 +181,9 @@ static talik_status grade_towards_hubs(arena *scratch, triangle_mesh *net) {
   return TALIK_OK;
 }
 
+/* A law of position may end at a side, so it is read this share of the way inside. */
+static const double law_inset = 1e-7;
+
 /* kPa. A law of position that is 0 at the surface gives less than this just inside it. */
 static const double least_cohesion = 1e-4;
 
@@ -194,7 +198,7 @@ static talik_status find_cohesionless(arena *scratch, const tiling *tiles, bool 
       continue;
     TRY(site_soil_at(scratch, tiles->ground, tiles->zones[zone].material,
                      point_between(corner_point(&tiles->net, side),
-                                   face_centre(&tiles->net, side / 3), LAW_INSET),
+                                   face_centre(&tiles->net, side / 3), law_inset),
                      tiles->values[side / 3].temperature[side % 3], &ground, error));
     (*found)[zone] = ground.cohesion == 0 ||
                      (tiles->ground->materials[tiles->zones[zone].material].laws.varies_in_space &&
@@ -374,5 +378,48 @@ talik_status proof_mesh_refine(triangle_mesh *net, const double *errors, double 
         TRY(split_longest(net, t));
     triangles_make_delaunay(net);
   }
+  return TALIK_OK;
+}
+
+talik_status proof_mesh_ruling_hub(const triangle_mesh *net, const double *work, int *hub) {
+  const double ruling_share = 0.2;
+  double *around, most = 0; /* [vertex] */
+  NEW(net->memory, around, net->vertex_count);
+  for (int corner = 0; corner < 3 * net->count; corner++) {
+    around[side_start(net, corner)] += corner_is_hub(net, corner) * work[corner / 3];
+    most += ruling_share * work[corner / 3] / 3;
+  }
+  *hub = -1;
+  for (int v = 0; v < net->vertex_count; v++)
+    if (around[v] > most)
+      most = around[ *hub = v];
+  return TALIK_OK;
+}
+
+talik_status proof_mesh_close_in(triangle_mesh *net, int hub) {
+  enum { RINGS = 4 };
+  const point at = net->vertices[hub].at;
+  double radius = INFINITY;
+  for (int side = 0; side < 3 * net->count; side++)
+    if (side_start(net, side) == hub)
+      radius = fmin(radius, side_length(net, side));
+  for (int ring = 0; ring < RINGS; ring++) {
+    radius /= 2;
+    for (int side = 0; side < 3 * net->count; side++) {
+      const bool is_outward = side_start(net, side) == hub;
+      const point end = corner_point(net, is_outward ? side_next(side) : side);
+      const double share = radius / hypot(end.x - at.x, end.y - at.y);
+      if ((is_outward || side_start(net, side_next(side)) == hub) && share < 0.75)
+        TRY(triangles_split(net, side, is_outward ? share : 1 - share));
+    }
+  }
+  triangles_make_delaunay(net);
+  return TALIK_OK;
+}
+
+talik_status proof_mesh_split_unenclosed(triangle_mesh *net, const bound_cell *cells) {
+  for (int t = 0, count = net->count; t < count; t++)
+    if (!cells[t].is_enclosed)
+      TRY(split_longest(net, t));
   return TALIK_OK;
 }

@@ -5,10 +5,11 @@
 #include "ground/mesh/element_triangles.h"
 #include "ground/site/pore_pressure.h"
 #include "ground/site/site_soil.h"
+#include "solvers/bounds/law_cuts.h"
 #include "solvers/bounds/tile_sides.h"
 #include "solvers/fem/laying.h"
 
-/* With more verticals than this, triangles do not follow them, and take cautious pressures. */
+/* With more verticals than this, triangles do not follow them, and take safe pressures. */
 enum { MOST_STRIPS = 24 };
 
 /* Lengths below the first share of the extent, or the second of a coordinate, are rounding. */
@@ -99,8 +100,15 @@ static const material *material_of(const tiling *tiles, int t) {
   return &tiles->ground->materials[tiles->zones[tiles->net.faces[t].zone].material].laws;
 }
 
+static bool follows_ice(const material *laws) {
+  const law *cohesion =
+      &laws->frozen[laws->frozen[COHESION].kind == LAW_ABSENT ? UNCONFINED_STRENGTH : COHESION];
+  return material_law_reads(laws, cohesion, VARIABLE_FROZEN) ||
+         material_law_reads(laws, cohesion, VARIABLE_ICE);
+}
+
 static bool feels_front(const tiling *tiles, const material *laws) {
-  return laws->has_thawed || site_has_pore_pressure(tiles->ground);
+  return laws->has_thawed || site_has_pore_pressure(tiles->ground) || follows_ice(laws);
 }
 
 static void front_level(const void *context, const triangle_mesh *net, int t, double values[3]) {
@@ -108,8 +116,9 @@ static void front_level(const void *context, const triangle_mesh *net, int t, do
   const material *laws = material_of(job->tiles, t);
   (void)net;
   corner_temperatures(job, t, values);
+  const bool is_felt = feels_front(job->tiles, laws);
   for (int c = 0; c < 3; c++)
-    values[c] = feels_front(job->tiles, laws) ? values[c] - laws->freezing_point : 0;
+    values[c] = is_felt ? values[c] - laws->freezing_point : 0;
 }
 
 /* A cohesion that follows the ice rises steeply over the freezing interval, and has a kink at that
@@ -117,14 +126,11 @@ static void front_level(const void *context, const triangle_mesh *net, int t, do
 static void cold_end_level(const void *context, const triangle_mesh *net, int t, double values[3]) {
   const cutter *job = context;
   const material *laws = material_of(job->tiles, t);
-  const law *cohesion =
-      &laws->frozen[laws->frozen[COHESION].kind == LAW_ABSENT ? UNCONFINED_STRENGTH : COHESION];
-  const bool follows_ice = material_law_reads(laws, cohesion, VARIABLE_FROZEN) ||
-                           material_law_reads(laws, cohesion, VARIABLE_ICE);
+  const bool has_kink = follows_ice(laws);
   (void)net;
   corner_temperatures(job, t, values);
   for (int c = 0; c < 3; c++)
-    values[c] = follows_ice ? values[c] - laws->freezing_point + FREEZING_INTERVAL : 0;
+    values[c] = has_kink ? values[c] - laws->freezing_point + FREEZING_INTERVAL : 0;
 }
 
 static talik_status set_zone(arena *memory, tiling *tiles, int t, ground_zone zone) {
@@ -132,7 +138,9 @@ static talik_status set_zone(arena *memory, tiling *tiles, int t, ground_zone zo
   for (const ground_zone *at = tiles->zones; known < tiles->zone_count; at++, known++)
     if (at->material == zone.material && at->is_frozen == zone.is_frozen &&
         at->is_freezing == zone.is_freezing && at->is_wet == zone.is_wet &&
-        at->is_cracked == zone.is_cracked && at->strip == zone.strip)
+        at->is_cracked == zone.is_cracked && at->strip == zone.strip &&
+        at->branches == zone.branches && at->is_skin == zone.is_skin &&
+        at->is_outside == zone.is_outside)
       break;
   if (known == tiles->zone_count)
     APPEND(memory, tiles->zones, tiles->zone_count, zone);
@@ -295,6 +303,62 @@ static void tile_temperatures(const cutter *job, int t, double values[3]) {
                           : fmax(values[c], laws->freezing_point);
 }
 
+static double depth_at(const cutter *job, int t, point where) {
+  (void)t;
+  return site_position(job->tiles->ground, where).depth;
+}
+
+static void find_region(const void *context, int t, law_region *region) {
+  const cutter *job = context;
+  double depths[3] = {0};
+  tile_temperatures(job, t, region->temperature);
+  if (material_of(job->tiles, t)->uses_depth)
+    sample_corners(job, t, depth_at, depths);
+  for (int c = 0; c < 3; c++) {
+    const point at = corner_point(&job->tiles->net, 3 * t + c);
+    region->position[c] = (ground_position){at.x, at.y, fmax(0, depths[c])};
+  }
+}
+
+/* The depth is linear between the verticals at the surface's bends. */
+static talik_status cut_at_depths(cutter *job) {
+  const site *ground = job->tiles->ground;
+  const site_strengthening *added = &ground->strengthening;
+  verticals lines = {0};
+  bool uses_depth = added->skin_depth > 0;
+  for (int m = 0; m < ground->material_count; m++)
+    uses_depth = uses_depth || (ground->materials[m].laws.uses_depth &&
+                                ground->materials[m].laws.varies_in_space);
+  if (uses_depth)
+    TRY(find_kinks(job, NULL, &lines));
+  for (int k = 0; k < 2 && added->from < added->to; k++)
+    TRY(add_vertical(job, &lines, k ? added->to : added->from));
+  TRY(cut_verticals(job, &lines));
+  job->level = added->skin_depth;
+  return added->skin_depth > 0
+             ? triangles_cut(&job->tiles->net, depth_level, job, job->tiles->tolerance)
+             : TALIK_OK;
+}
+
+static talik_status cut_at_laws(arena *memory, cutter *job) {
+  tiling *tiles = job->tiles;
+  const site_strengthening *added = &tiles->ground->strengthening;
+  TRY(tiling_cut_at_laws(tiles, find_region, job));
+  for (int t = 0; t < tiles->net.count; t++) {
+    ground_zone zone = tiles->zones[tiles->net.faces[t].zone];
+    const point centre = face_centre(&tiles->net, t);
+    law_region region;
+    if (tiling_law_varies(tiles, material_of(tiles, t))) {
+      find_region(job, t, &region);
+      zone.branches = law_branches(material_of(tiles, t), &region);
+    }
+    zone.is_skin = added->skin_depth > 0 && depth_at(job, t, centre) < added->skin_depth;
+    zone.is_outside = added->from < added->to && (centre.x < added->from || centre.x > added->to);
+    TRY(set_zone(memory, tiles, t, zone));
+  }
+  return TALIK_OK;
+}
+
 static talik_status weigh_tiles(cutter *job) {
   const triangle_mesh *net = &job->tiles->net;
   const site *ground = job->tiles->ground;
@@ -325,16 +389,11 @@ static talik_status weigh_tiles(cutter *job) {
 
 static double tile_pressure(const cutter *job, int t, point where) {
   const tiling *tiles = job->tiles;
-  const double *T = tiles->values[t].temperature;
-  point corners[3];
-  face_corners(&tiles->net, t, corners);
-  const double twice = twice_area(corners[0], corners[1], corners[2]);
-  const double temperature = T[0] +
-                             (T[1] - T[0]) * twice_area(corners[0], where, corners[2]) / twice +
-                             (T[2] - T[0]) * twice_area(corners[0], corners[1], where) / twice;
-  return pore_pressure_at(
-      &job->water, tiles->body->fields, tiles->zones[tiles->net.faces[t].zone].material, where,
-      fmin(fmax(temperature, fmin(T[0], fmin(T[1], T[2]))), fmax(T[0], fmax(T[1], T[2]))));
+  const double *T = tiles->values[t].temperature, warmest = fmax(T[0], fmax(T[1], T[2]));
+  if (material_thawed_share(material_of(tiles, t), warmest) == 0)
+    return 0;
+  return pore_pressure_at(&job->water, tiles->body->fields,
+                          tiles->zones[tiles->net.faces[t].zone].material, where, NAN);
 }
 
 /* Under a pond, the pore pressure must agree with it to the last digit. */
@@ -458,7 +517,9 @@ talik_status tiling_create(arena *memory, const site *ground, const model *body,
   if (!tiles->is_tangled) {
     TRY(cut_at_loads_and_water(&job));
     TRY(cut_at_cracks(&job));
+    TRY(cut_at_depths(&job));
     TRY(cut_at_temperature(memory, &job));
+    TRY(cut_at_laws(memory, &job));
     TRY(weigh_tiles(&job));
     TRY(fill_values(memory, &job));
     TRY(tile_sides_classify(memory, tiles));

@@ -17,7 +17,9 @@ typedef struct {
   int material;
   bool is_frozen, is_wet, is_cracked;
   bool is_freezing; /* within the interval over which a strength that follows the ice rises */
-  int strip;        /* between the verticals at which the pore pressure has a kink */
+  bool is_skin, is_outside; /* of the site's strengthening */
+  uint64_t branches;        /* a bit for the side of each jump or kink in its laws */
+  int strip;                /* between the verticals at which the pore pressure has a kink */
 } ground_zone;
 
 /* What holds and loads a side. */
@@ -31,14 +33,12 @@ typedef struct {
   double traction[LOAD_SETS][2]; /* for each metre of it */
 } side_kind;
 
-/* A law of position may end at a triangle's side, so it is read this share of the way inside. */
-#define LAW_INSET 1e-7
-
 /* A mark for a side that has neither support nor load. */
 enum { BARE_SIDE = 1 };
 
 typedef struct {
-  double temperature[3], pore_pressure[3];
+  double temperature[3];
+  double pore_pressure[3]; /* within a transition, as if the ground were thawed */
 } tile_values;
 
 typedef struct {

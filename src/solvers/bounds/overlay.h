@@ -1,0 +1,39 @@
+/* A triangle of a bound, as the pieces in which it overlaps the tiles. A quantity that is linear on
+ * each piece has its extremes at their corners. */
+#pragma once
+
+#include "solvers/bounds/bound.h"
+
+typedef struct {
+  double at[3]; /* barycentric, in the triangle */
+  double temperature, pore_pressure;
+} piece_corner;
+
+typedef struct {
+  piece_corner corners[3];
+  double area; /* as a share of the triangle's */
+} overlap;
+
+/* What a quantity lies between, at one point. */
+typedef struct {
+  double at[3];
+  double values[BOUND_SIDES];
+} bracketed_point;
+
+typedef struct {
+  arena *scratch;
+  const tiling *tiles;
+  const ground_zone *zone;
+  point corners[3];
+  int count, capacity;
+  overlap *pieces;
+} overlay;
+
+/* Where nothing varies, the triangle is its own one piece. */
+talik_status overlay_find(overlay *over, const triangle_mesh *net, int t, bool varies);
+
+/* A linear function that lies below all the lower values, or above all the upper ones. It is the
+ * interpolant at the triangle's corners, each moved in proportion to its `give`, which may be NULL.
+ */
+void linear_envelope(const bracketed_point *points, int count, bound_side side,
+                     const double give[3], double corners[3]);
