@@ -45,7 +45,8 @@ def watched(work, *arguments, program=PROGRAM):
     command = [*without_randomisation(), program, *map(str, arguments)]
     for _ in range(500):
         done = subprocess.run(command, cwd=work.folder, text=True, capture_output=True,
-                              timeout=PATIENCE, env=os.environ | {"TSAN_OPTIONS": "halt_on_error=1"})
+                              env=os.environ | {"TSAN_OPTIONS": "halt_on_error=1"},
+                              timeout=PATIENCE)
         if done.stdout.startswith("started"):
             return done
     pytest.fail(f"ThreadSanitizer cannot start. Lower vm.mmap_rnd_bits to 28.\n{done.stderr}")

@@ -65,8 +65,9 @@ static talik_status read_question(invocation *call, crossing *search) {
 static void say(const crossing *search, text_buffer *words) {
   const sample *ends = search->bracket;
   if (search->kind == CROSSING_FOUND)
-    text_add(words, "%s crosses %g at %s = %.5g%s", search->output, search->level, search->key,
-             search->best.at, search->unit);
+    text_add(words, "%s%s crosses %g at %s = %.5g%s",
+             search->best.is_lower_bound ? "The lower bound of " : "", search->output,
+             search->level, search->key, search->best.at, search->unit);
   else if (search->kind == CROSSING_JUMP)
     text_add(words, "%s jumps over %g, from %.5g to %.5g, at %s = %.5g%s", search->output,
              search->level, ends[0].output, ends[1].output, search->key, search->best.at,
@@ -76,10 +77,20 @@ static void say(const crossing *search, text_buffer *words) {
              search->key, search->ends[0], search->ends[1], search->unit, search->output,
              ends[0].output > search->level ? "above" : "below", search->level, ends[0].output,
              ends[1].output);
+  else if (search->best.is_lower_bound)
+    text_add(words, "Undecided: no crossing was seen, but at %s = %.6g%s, %s is %s", search->key,
+             search->best.at, search->unit, search->output,
+             proved_range_words(search->memory, search->best.proved));
   else
     text_add(words, "Undecided: the run at %s = %.6g%s reached no answer", search->key,
              search->best.at, search->unit);
   text_add(words, ", after %d runs.\n", search->runs);
+  if (search->kind == CROSSING_FOUND && search->best.is_lower_bound)
+    text_add(words, "The bounds stay apart, so the factor itself may cross elsewhere.\n");
+  else if (search->kind != CROSSING_UNDECIDED && search->kind != CROSSING_FOUND &&
+           (ends[0].is_lower_bound || ends[1].is_lower_bound))
+    text_add(words, "Where the bounds stayed apart, these numbers are only the lower bound%s.\n",
+             search->kind == CROSSING_JUMP ? ", so the factor itself may not jump" : "");
 }
 
 /* The bounds are those of the run at the answer. They do not bound the key that was varied. */

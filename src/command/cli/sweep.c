@@ -58,13 +58,19 @@ static void print_rows(const sweep *study) {
       continue;
     printf("%-*s  %-10s", width, sweep_label(study, point), sweep_outcome(study, point));
     const double answer = key ? talik_result_number(result, key) : NAN;
-    if (isfinite(answer))
+    const bool is_open = result && is_only_lower_bound(result_proved_range(result));
+    if (is_open)
+      printf("  %s", key);
+    else if (isfinite(answer))
       printf(fabs(answer) < 999.95 ? "  %s %#.4g" : "  %s %.0f", key, answer);
     const char *proof =
         result ? proved_range_words(study->memory, result_proved_range(result)) : NULL;
     if (proof)
-      printf("%s %s%s", isfinite(answer) ? "," : " ", proof,
-             result_has_davis_bounds(result) ? FOR_DAVIS : "");
+      printf("%s %s%s",
+             is_open            ? ""
+             : isfinite(answer) ? ","
+                                : " ",
+             proof, result_has_davis_bounds(result) ? FOR_DAVIS : "");
     const char *verdict =
         result ? requirement_words(study->memory, talik_result_text(result, "requirement"),
                                    talik_result_number(result, "required_factor"),

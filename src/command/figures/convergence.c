@@ -26,11 +26,6 @@ static rounds rounds_at(const talik_result *result, const char *sizes, const cha
   return found.sizes && found.values[0] && found.values[1] ? found : (rounds){0};
 }
 
-static rounds mesh_rounds(const talik_result *result) {
-  return rounds_at(result, "/refinement/elements", "/refinement/factor",
-                   "/refinement/estimated_error");
-}
-
 /* None unless they ended in a bound. */
 static rounds proof_rounds(const talik_result *result) {
   const proved_range range = result_proved_range(result);
@@ -38,6 +33,17 @@ static rounds proof_rounds(const talik_result *result) {
              ? (rounds){0}
              : rounds_at(result, "/bounds/refinement/triangles", "/bounds/refinement/lower",
                          "/bounds/refinement/upper");
+}
+
+/* None if they only repeat the proof's. Results of release 0.1.0 have rounds of the Q8 mesh. */
+static rounds mesh_rounds(const talik_result *result) {
+  const rounds proofs = proof_rounds(result),
+               found = rounds_at(result, "/refinement/elements", "/refinement/factor",
+                                 "/refinement/estimated_error");
+  bool repeats = found.count == proofs.count;
+  for (int i = 0; repeats && i < found.count; i++)
+    repeats = found.sizes[i] == proofs.sizes[i];
+  return repeats ? (rounds){0} : found;
 }
 
 static talik_status add_curve(arena *memory, rounds found, int which, legend_entry style,
@@ -76,7 +82,8 @@ static talik_status add_bounds(arena *memory, const talik_result *result, chart 
   legend_entry lower = series_style("lower bound", 0, true);
   upper.shape = MARK_DOWN;
   lower.shape = MARK_UP;
-  plot->x.label = "Triangles of the bounds, or elements of the Q8 mesh";
+  plot->x.label = mesh_rounds(result).count ? "Triangles of the bounds, or elements of the Q8 mesh"
+                                            : "Triangles of the bounds";
   TRY(add_curve(memory, proof_rounds(result), 1, upper, plot));
   TRY(add_curve(memory, proof_rounds(result), 0, lower, plot));
   plot->has_twins = plot->count == 2;
@@ -149,7 +156,8 @@ void convergence_add_tables(const talik_result *result, text_buffer *page) {
   if (proofs.count)
     add_proof_table(result, proofs, page);
   if (!meshes.count) {
-    if (isfinite(talik_result_number(result, "lower_bound")) && has_factor && !has_proof)
+    if (isfinite(talik_result_number(result, "lower_bound")) && has_factor && !has_proof &&
+        !proofs.count)
       text_add(page, "<p>The answer is that of this one mesh, whose error was not estimated. Set "
                      "<code>analysis.accuracy</code> to refine it until the factor settles.</p>\n");
     return;

@@ -3,6 +3,7 @@
 #include "base/calendar.h"
 #include "base/units.h"
 #include "command/figures/wording.h"
+#include "input/formats/proved_range.h"
 #include "input/formats/result_mesh.h"
 
 typedef struct {
@@ -44,9 +45,10 @@ talik_status life_chart(arena *memory, const talik_result *result, chart_list *l
                 .has_margin = true};
   TRY(chart_add(memory, &plot, time.values, factors, time.count,
                 series_style("estimates", 0, true)));
-  legend_entry answer = series_style(
-      text_format(memory, "the answer for %s, %#.4g", duration_text(memory, duration), factor), 1,
-      true);
+  legend_entry answer =
+      series_style(text_format(memory, "the answer for %s, %s", duration_text(memory, duration),
+                               proved_value_text(memory, result_proved_range(result))),
+                   1, true);
   answer.line.width = 0;
   if (isfinite(factor))
     TRY(chart_add(memory, &plot, &at, &factor, 1, answer));

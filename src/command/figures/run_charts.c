@@ -35,8 +35,11 @@ static talik_status path_chart(arena *memory, const talik_result *result, chart_
   style.line.is_dashed = !is_stepped; /* the way between them is not known */
   TRY(add_pair(memory, result, "/path/settlement",
                is_driven ? "/path/reaction" : "/path/load_factor", style, &plot));
+  proved_range range = result_proved_range(result);
+  range.value = limit;
   if (!is_driven || !is_stepped)
-    TRY(chart_add_level(memory, &plot, limit, text_format(memory, "limit, %#.4g", limit)));
+    TRY(chart_add_level(memory, &plot, limit,
+                        text_format(memory, "limit, %s", proved_value_text(memory, range))));
   return keep(memory, plot, list);
 }
 
@@ -76,8 +79,10 @@ static talik_status factor_history(arena *memory, const talik_result *result, co
     plot.curves[0].style.label =
         text_format(memory, "%s; %d of the %d have no factor", style.label, missing, line->count);
   series failing = {.style = {"below the required", {.tint = ALARM}, .shape = MARK_SQUARE}};
+  const proved_range worst = result_proved_range(result);
+  const bool is_unsettled = is_only_lower_bound(worst) && !(worst.upper < required);
   for (int i = 0; i < line->count; i++)
-    if (line->points[i].y < required)
+    if (line->points[i].y < required && !(is_unsettled && line->points[i].y == worst.value))
       APPEND(memory, failing.line.points, failing.line.count, line->points[i]);
   if (failing.line.count)
     APPEND(memory, plot.curves, plot.count, failing);

@@ -88,6 +88,7 @@ static talik_status gather_curves(arena *memory, const sweep_table *table, int k
                          text_equal(table->names[output], "safety_factor");
   chart doubts = {0};
   series bars = {.style = bar_style("proved interval")};
+  series open = {.style = {"bounds apart: at least this", {.tint = INK}, .shape = MARK_UP}};
   int label_count = 0, name_count = 0, curve, place = 0;
   for (int row = 0; row < table->row_count; row++) {
     double x = 0;
@@ -108,12 +109,19 @@ static talik_status gather_curves(arena *memory, const sweep_table *table, int k
       APPEND(memory, plot->curves, plot->count,
              (series){.style = series_style(labels[curve], curve, true)});
     polyline *line = &plot->curves[curve].line;
-    APPEND(memory, line->points, line->count, is_named ? (point){y, place} : (point){x, y});
+    const proved_range range = sweep_table_range(table, row, output);
+    const bool is_open = is_main && is_only_lower_bound(range);
+    const point at = is_named ? (point){y, place} : (point){x, y};
+    APPEND(memory, line->points, line->count,
+           !is_open   ? at
+           : is_named ? (point){NAN, place}
+                      : (point){x, NAN});
+    if (is_open)
+      APPEND(memory, open.line.points, open.line.count, at);
     if (is_in_doubt)
       TRY(mark_doubt(memory, table, row, is_named ? place : x, is_named, &doubts));
     if (!is_main || !isfinite(y))
       continue;
-    const proved_range range = sweep_table_range(table, row, output);
     if (is_proved(range))
       TRY(add_bar(memory, range, is_named ? place : x, is_named, &bars));
     else
@@ -126,6 +134,8 @@ static talik_status gather_curves(arena *memory, const sweep_table *table, int k
       qsort(one->line.points, (size_t)one->line.count, sizeof(point), by_x);
   if (bars.line.count)
     APPEND(memory, plot->curves, plot->count, bars);
+  if (open.line.count)
+    APPEND(memory, plot->curves, plot->count, open);
   for (int i = 0; i < doubts.count; i++)
     APPEND(memory, plot->curves, plot->count, doubts.curves[i]);
   if (is_named)

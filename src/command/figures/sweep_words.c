@@ -119,6 +119,12 @@ static const char *proof_words(arena *memory, const sweep_table *table, int row,
   return sweep_table_has_bounds(table) ? ", not proved" : "";
 }
 
+static const char *amount_at(arena *memory, const sweep_table *table, int row, int main_column) {
+  const proved_range range = sweep_table_range(table, row, main_column);
+  return is_only_lower_bound(range) ? proved_value_text(memory, range)
+                                    : amount_of_key(memory, table->names[main_column], range.value);
+}
+
 const char *sweep_point_answer(arena *memory, const sweep_table *table, int row, int main_column) {
   const double value = sweep_table_number(table, row, main_column);
   const char *outcome = sweep_table_outcome(table, row);
@@ -127,9 +133,12 @@ const char *sweep_point_answer(arena *memory, const sweep_table *table, int row,
     return text_format(memory, "%s, %s", outcome, bracket);
   if (isnan(value) || outcome_needs_saying(outcome))
     return outcome;
+  const proved_range range = sweep_table_range(table, row, main_column);
   const char *amount =
-      text_format(memory, "%s%s", amount_of_key(memory, table->names[main_column], value),
-                  proof_words(memory, table, row, main_column));
+      is_only_lower_bound(range)
+          ? text_format(memory, "proved %s", proved_range_text(memory, range))
+          : text_format(memory, "%s%s", amount_of_key(memory, table->names[main_column], value),
+                        proof_words(memory, table, row, main_column));
   const double reached = sweep_table_number(table, row, sweep_table_column(table, "load_factor"));
   return text_equal(outcome, "settlement") && !isnan(reached)
              ? text_format(memory, "%s (cap at %s)", amount, four_digits(memory, reached))
@@ -137,7 +146,7 @@ const char *sweep_point_answer(arena *memory, const sweep_table *table, int row,
 }
 
 const char *sweep_answer(arena *memory, const sweep_table *table, const sweep_facts *facts) {
-  int lowest = -1, highest = -1, count = 0, proved = 0;
+  int lowest = -1, highest = -1, count = 0, proved = 0, open = 0;
   double low = INFINITY, high = -INFINITY;
   for (int row = 0; row < table->row_count; row++) {
     const double value = sweep_table_number(table, row, facts->main_column);
@@ -148,6 +157,7 @@ const char *sweep_answer(arena *memory, const sweep_table *table, const sweep_fa
     low = fmin(low, value);
     high = fmax(high, value);
     count++;
+    open += is_only_lower_bound(sweep_table_range(table, row, facts->main_column));
     proved += is_proved(sweep_table_range(table, row, facts->main_column));
   }
   if (count == 0)
@@ -162,17 +172,21 @@ const char *sweep_answer(arena *memory, const sweep_table *table, const sweep_fa
   else
     text_add(&words, "The ");
   text_add(&words, "%s %s %s", words_of_key(memory, key, false), low == high ? "is" : "runs from",
-           amount_of_key(memory, key, low));
+           amount_at(memory, table, lowest, facts->main_column));
   if (low != high)
     text_add(&words, " (%s%s) to %s (%s%s)", sweep_table_label(memory, table, lowest, -1),
              proof_words(memory, table, lowest, facts->main_column),
-             amount_of_key(memory, key, high), sweep_table_label(memory, table, highest, -1),
+             amount_at(memory, table, highest, facts->main_column),
+             sweep_table_label(memory, table, highest, -1),
              proof_words(memory, table, highest, facts->main_column));
   else if (count == 1)
     text_add(&words, "%s", proof_words(memory, table, lowest, facts->main_column));
   text_add(&words, ".");
   if (proved < count && proved > 0)
     text_add(&words, " Only %d of the %d %s proved.", proved, count, proved == 1 ? "is" : "are");
+  if (open)
+    text_add(&words, " At %d of the %d the bounds stay apart, and the lower one is given.", open,
+             count);
   if (sweep_has_davis_bounds(table))
     text_add(&words, " %s", SWEEP_DAVIS_WORDS);
   return text_of(&words);

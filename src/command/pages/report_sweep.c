@@ -120,6 +120,8 @@ static const char *shown_cell(arena *memory, const sweep_table *table, int row, 
   const char *bracket = column == main_column ? sweep_point_bracket(memory, table, row) : NULL;
   if (bracket || isnan(value))
     return bracket ? bracket : table->rows[row][column];
+  if (column == main_column && is_only_lower_bound(sweep_table_range(table, row, column)))
+    return proved_value_text(memory, sweep_table_range(table, row, column));
   if (text_equal(table->names[column], "estimated_error") &&
       !has_estimated_error(table, row, column))
     return "";

@@ -50,12 +50,17 @@ static talik_status evaluate(crossing *search, double at, sample *found, talik_e
   TRY(talik_run(search->input, &options, &result, error));
   found->at = at;
   found->proved = result_proved_range(result);
+  found->is_lower_bound =
+      text_equal(result_main_key(result), search->output) && is_only_lower_bound(found->proved);
   found->has_davis_bounds = result_has_davis_bounds(result);
   if (result_main_key(result))
     search->main_key = text_format(search->memory, "%s", result_main_key(result));
   const talik_status status = read_output(search, result, &found->output, error);
   talik_result_free(result);
   search->runs++;
+  if (found->is_lower_bound && found->output < search->level &&
+      !(found->proved.upper < search->level))
+    search->unsettled = *found;
   if (search->kind == CROSSING_UNDECIDED)
     search->best = *found;
   if (status == TALIK_OK && search->on_progress)
@@ -163,5 +168,9 @@ talik_status crossing_find(crossing *search, talik_error *error) {
   TRY(result_create(search->memory, &search->notes));
   search->kind = CROSSING_NONE;
   TRY(scan(search, error));
+  if (search->kind == CROSSING_NONE && search->unsettled.is_lower_bound) {
+    search->kind = CROSSING_UNDECIDED;
+    search->best = search->unsettled;
+  }
   return search->kind == CROSSING_FOUND ? refine(search, error) : TALIK_OK;
 }

@@ -14,6 +14,7 @@ typedef struct {
   double at, output;
   proved_range proved; /* of the main output, which need not be the one that is searched */
   bool has_davis_bounds;
+  bool is_lower_bound; /* the output is the main one, whose bounds stayed apart */
 } sample;
 
 typedef struct crossing {
@@ -26,7 +27,8 @@ typedef struct crossing {
   /* Set by crossing_find. */
   crossing_kind kind;
   sample best, bracket[2]; /* without a crossing, the bracket holds the least and the largest */
-  int runs, crossings;     /* the first one from the low end is the one found */
+  sample unsettled;    /* a run whose bounds stayed apart about the level, if `is_lower_bound` */
+  int runs, crossings; /* the first one from the low end is the one found */
   const char *main_key;
   talik_result *notes; /* the runs' warnings */
 } crossing;

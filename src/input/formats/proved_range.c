@@ -16,6 +16,10 @@ bool is_proved(proved_range range) {
   return isfinite(range.lower) && isfinite(range.upper);
 }
 
+bool is_only_lower_bound(proved_range range) {
+  return range.value == range.lower && range.value != range.upper;
+}
+
 bool result_has_davis_bounds(const talik_result *result) {
   const proved_range range = result_proved_range(result);
   return result_value_of(result, "associated_factor") &&
@@ -38,6 +42,12 @@ const char *proved_lower_text(arena *memory, proved_range range) {
 
 const char *proved_upper_text(arena *memory, proved_range range) {
   return rounded(memory, range, range.upper, ceil);
+}
+
+const char *proved_value_text(arena *memory, proved_range range) {
+  return is_only_lower_bound(range)
+             ? text_format(memory, "at least %s", proved_lower_text(memory, range))
+             : text_format(memory, "%#.4g", range.value);
 }
 
 const char *proved_range_text(arena *memory, proved_range range) {

@@ -13,6 +13,9 @@ proved_range result_proved_range(const talik_result *result);
 
 bool is_proved(proved_range range);
 
+/* The bounds stayed apart, so the value is the lower one and no estimate of the answer. */
+bool is_only_lower_bound(proved_range range);
+
 /* Bounds that belong to Davis's weaker soil, since a soil dilates less than its friction. */
 bool result_has_davis_bounds(const talik_result *result);
 #define FOR_DAVIS " for Davis's weaker soil"
@@ -22,6 +25,8 @@ bool result_has_davis_bounds(const talik_result *result);
 const char *proved_lower_text(arena *memory, proved_range range);
 const char *proved_upper_text(arena *memory, proved_range range);
 
+/* "1.384", or "at least 1.378" if it is only the lower bound. */
+const char *proved_value_text(arena *memory, proved_range range);
 /* "1.378 to 1.391", "at least 1.378" or "at most 1.391"; NULL without a bound. */
 const char *proved_range_text(arena *memory, proved_range range);
 /* "proved to lie between 1.378 and 1.391" or "proved only to be at least 1.378"; likewise. */
