@@ -6,7 +6,8 @@ import sys
 from pathlib import Path
 
 import pytest
-from conftest import COARSE, TALIK
+import yaml
+from conftest import COARSE, ROOT, TALIK
 
 sys.path.insert(0, str(Path(TALIK).parent / "python"))
 import talik  # noqa: E402
@@ -193,6 +194,26 @@ def test_an_earlier_result_takes_its_state(files):
 ], ids=lambda text: text if "=" in text else "")
 def test_a_value_without_a_long_form_is_refused_by_name(files, case, setting, words):
     files.refuses(["check", files.write("case.yaml", case), "--set", setting], setting, words)
+
+
+def leaves(value, path=""):
+    """The dotted key of each scalar and list, and of the first item of each list."""
+    if path and not isinstance(value, dict):
+        yield path[1:]
+    items = (value.items() if isinstance(value, dict)
+             else enumerate(value[:1]) if isinstance(value, list) else [])
+    for key, item in items:
+        yield from leaves(item, f"{path}.{key}")
+
+
+@pytest.mark.parametrize("name", [
+    "road-embankment", "creeping-slope", "gravel-island", "borehole", "ice-scour/iceberg",
+    "frozen-wall/creeping-shaft", "verification/cored-dam", "verification/passive-wall"])
+def test_an_unknown_key_below_any_value_is_refused(name):
+    case = ROOT / "examples" / f"{name}.yaml"
+    for key in leaves(yaml.safe_load(case.read_text())):
+        with pytest.raises(talik.InputError, match="nonsense"):
+            talik.check(case, set={f"{key}.nonsense": 1})
 
 
 def test_restating_a_value_below_its_short_form_leaves_the_factor(work):
