@@ -34,36 +34,37 @@ static edge edge_of(const bound *block, int side) {
   return n.y < 0 ? BASE : n.y > 0 ? TOP : n.x > 0 ? RIGHT : LEFT;
 }
 
-#define EACH_SIDE(block, which, side)                                                              \
+/* These loops declare `side` and `cell`. */
+#define EACH_SIDE(block, which)                                                                    \
   for (int side = 0; side < 3 * (block)->net.count; side++)                                        \
     if (edge_of(block, side) == (which))
 
-#define EACH_CELL(block, cell)                                                                     \
+#define EACH_CELL(block)                                                                           \
   for (bound_cell *cell = (block)->cells; cell < (block)->cells + (block)->net.count; cell++)
 
 static void hold(bound *block, edge which, int axis, bool holds, double motion) {
-  EACH_SIDE(block, which, side) {
+  EACH_SIDE(block, which) {
     block->cells[side / 3].holds[side % 3][axis] = holds;
     block->cells[side / 3].motion[side % 3][axis] = motion;
   }
 }
 
 static void pull(bound *block, edge which, int set, int axis, double traction) {
-  EACH_SIDE(block, which, side) {
+  EACH_SIDE(block, which) {
     for (int end = 0; end < 2; end++)
       block->cells[side / 3].traction[set][side % 3][axis][end] = traction;
   }
 }
 
 static void weigh(bound *block, int set, double unit_weight) {
-  EACH_CELL(block, cell) {
+  EACH_CELL(block) {
     for (int c = 0; c < 3; c++)
       cell->body_force[set][Y][c] = -unit_weight;
   }
 }
 
 static void cut_off(bound *block, double tension) {
-  EACH_CELL(block, cell) {
+  EACH_CELL(block) {
     cell->ground.has_cut_off = true;
     cell->ground.tension = tension;
   }
@@ -89,7 +90,7 @@ static bound *block_of(arena *memory, int degree, double u) {
   block->cells = test_array(memory, net->count, sizeof *block->cells);
   block->field = test_array(memory, 3 * net->count * bernstein_count(degree), sizeof(double));
   block->slips = test_array(memory, 3 * net->count, sizeof(bool));
-  EACH_CELL(block, cell) {
+  EACH_CELL(block) {
     *cell = (bound_cell){
         .ground = {.model = MOHR_COULOMB, .young = 2e4, .poisson = 0.3, .friction = friction},
         .cohesion = {cohesion, cohesion, cohesion},
@@ -163,7 +164,7 @@ static bound *wedge(arena *memory, int degree, double u, double unit_weight, dou
   for (int t = 0; t < block->net.count; t++)
     for (int i = 0; is_in_wedge(block, t) && i < bernstein_count(degree); i++)
       COPY(coefficient(block, 2, t, i), ((double[]){-cos(descent), -sin(descent)}), 2);
-  EACH_SIDE(block, INSIDE, side) {
+  EACH_SIDE(block, INSIDE) {
     block->slips[side] =
         is_in_wedge(block, side / 3) && !is_in_wedge(block, side_across(&block->net, side) / 3);
   }
@@ -185,12 +186,12 @@ static int first_slip(const bound *block) {
 }
 
 #define assert_refused(factor) assert_true(isnan(factor))
-#define EACH_DEGREE_AND_PRESSURE(degree, u)                                                        \
+#define EACH_DEGREE_AND_PRESSURE()                                                                 \
   for (int degree = 2; degree <= MOST_DEGREE; degree++)                                            \
     for (int u = 0; u <= 8; u += 8)
 
 static void a_column_is_proved_up_to_the_load_that_crushes_it(void **state) {
-  EACH_DEGREE_AND_PRESSURE(degree, u) {
+  EACH_DEGREE_AND_PRESSURE() {
     const double limit = crushing_stress(1, u), beyond = limit * (1 + step);
     assert_near(check_lower(pressed_column(*state, degree, u, limit), FACTOR_LOAD, limit), limit,
                 0);
@@ -205,7 +206,7 @@ static void a_column_is_proved_up_to_the_load_that_crushes_it(void **state) {
 
 static void a_column_is_proved_up_to_its_factor_of_safety(void **state) {
   const double safety = 1.7, unit_weight = 5;
-  EACH_DEGREE_AND_PRESSURE(degree, u) {
+  EACH_DEGREE_AND_PRESSURE() {
     const double pressure = crushing_stress(safety, u) - unit_weight * height;
     bound *block = column(*state, degree, u, pressure, unit_weight);
     weigh(block, CONSTANT, unit_weight);
@@ -217,7 +218,7 @@ static void a_column_is_proved_up_to_its_factor_of_safety(void **state) {
 }
 
 static void both_bounds_give_the_reaction_of_a_platen(void **state) {
-  EACH_DEGREE_AND_PRESSURE(degree, u) {
+  EACH_DEGREE_AND_PRESSURE() {
     const double limit = crushing_stress(1, u);
     bound *lower = column(*state, degree, u, limit, 0),
           *beyond = column(*state, degree, u, limit * (1 + step), 0),
@@ -239,7 +240,7 @@ static void both_bounds_give_the_reaction_of_a_platen(void **state) {
 }
 
 static void a_squeezed_block_gives_its_load_whatever_is_claimed(void **state) {
-  EACH_DEGREE_AND_PRESSURE(degree, u) {
+  EACH_DEGREE_AND_PRESSURE() {
     bound *block = pressed_block(*state, degree, u, passive_ratio(1));
     assert_relative(check_upper(block, FACTOR_LOAD, 1), crushing_stress(1, u), 1e-12);
     weigh(block, CONSTANT, 5);
@@ -249,7 +250,7 @@ static void a_squeezed_block_gives_its_load_whatever_is_claimed(void **state) {
 }
 
 static void a_wedge_proves_coulombs_factor_and_no_less(void **state) {
-  EACH_DEGREE_AND_PRESSURE(degree, u) {
+  EACH_DEGREE_AND_PRESSURE() {
     const double safety = wedge_safety(u, 20), above = safety * (1 + step),
                  below = safety * (1 - step);
     assert_near(
@@ -264,7 +265,7 @@ static void a_wedge_proves_coulombs_factor_and_no_less(void **state) {
 
 static void a_cut_off_limits_the_effective_tension(void **state) {
   const double tension = 12;
-  EACH_DEGREE_AND_PRESSURE(degree, u) {
+  EACH_DEGREE_AND_PRESSURE() {
     const double limit = tension - u, beyond = limit * (1 + step);
     bound *lower = column(*state, degree, u, -limit, 0),
           *torn = column(*state, degree, u, -beyond, 0),
@@ -292,7 +293,7 @@ static void a_factor_of_safety_divides_the_cut_off_unless_it_is_kept(void **stat
       for (bound_side side = 0; side < BOUND_SIDES; side++) {
         pull(both[side], TOP, CONSTANT, Y, traction);
         cut_off(both[side], tension);
-        EACH_CELL(both[side], cell) {
+        EACH_CELL(both[side]) {
           cell->ground.keeps_tension = keeps;
         }
       }
@@ -359,7 +360,7 @@ static void a_mechanism_must_obey_the_flow_rule(void **state) {
                           1) > crushing_stress(1, 0));
   for (int sign = -1; sign <= 1; sign++) { /* clay keeps its volume */
     bound *clay = pressed_block(*state, 2, 0, 1 + sign * step);
-    EACH_CELL(clay, cell) {
+    EACH_CELL(clay) {
       cell->ground.friction = 0;
     }
     if (sign)
@@ -412,7 +413,7 @@ static void a_factor_must_be_a_positive_number(void **state) {
     assert_refused(check_lower(column(*state, 2, 0, 0, 0), FACTOR_LOAD, claims[k]));
     assert_refused(check_lower(column(*state, 2, 0, 0, 0), FACTOR_SAFETY, claims[k]));
     bound *clay = pressed_block(*state, 2, 0, 1);
-    EACH_CELL(clay, cell) {
+    EACH_CELL(clay) {
       cell->ground.friction = 0;
     }
     assert_refused(check_upper(clay, FACTOR_SAFETY, claims[k]));
