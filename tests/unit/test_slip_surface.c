@@ -72,9 +72,11 @@ static void a_wedge_is_exact_at_any_scale(void **state) {
   for (int i = 0; i < COUNT_OF(sizes); i++) {
     const point size = sizes[i];
     const slip_surface slip = trace(*state, origin, size, wedge, (double[]){pow(1e3, i - 2)});
-    assert_int_equal(slip.line.count, 2);
+    for (int k = 0; k < slip.line.count; k++)
+      assert_near((slip.line.points[k].y - origin.y) / size.y,
+                  (slip.line.points[k].x - origin.x) / size.x + 0.25, 1e-8);
     assert_relative(slip.line.points[0].y - origin.y, 0.25 * size.y, 1e-8);
-    assert_relative(slip.line.points[1].x - origin.x, 0.75 * size.x, 1e-8);
+    assert_relative(slip.line.points[slip.line.count - 1].x - origin.x, 0.75 * size.x, 1e-8);
     assert_relative(slip.depth, 0.75 * size.y, 1e-8);
     assert_relative(slip.area, 0.75 * 0.75 / 2 * size.x * size.y, 1e-8);
     assert_relative(slip.centre.x - origin.x, 0.25 * size.x, 1e-8);

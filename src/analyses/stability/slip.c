@@ -7,6 +7,12 @@ static int decimals_for(point from, point to) {
   return (int)fmax(1, fmin(9, 1 - floor(log10(hypot(to.x - from.x, to.y - from.y)))));
 }
 
+static const char *place_in_words(arena *memory, point at, int decimals) {
+  const double scale = pow(10, decimals); /* adding 0 drops the sign of a zero */
+  return text_format(memory, "(%.*f, %.*f)", decimals, round(at.x * scale) / scale + 0, decimals,
+                     round(at.y * scale) / scale + 0);
+}
+
 static const char *band_in_words(arena *memory, const slip_surface *slip) {
   const double elements = slip->band_width / slip->element_size;
   if (slip->band_width == 0)
@@ -32,9 +38,10 @@ talik_status slope_record_slip(job *run, const stability_answer *answer) {
   const int decimals = decimals_for(from, to);
   result_add_reals(run->result, "/slip_surface/points", "m", slip.line.points, slip.line.count, 2,
                    0);
-  job_say(run, "slip surface", "%s(%.*f, %.*f) to (%.*f, %.*f), %.3g m deep; %.4g m² slide",
-          answer->verdict == OUTCOME_SETTLEMENT ? "at the limit load, " : "", decimals, from.x,
-          decimals, from.y, decimals, to.x, decimals, to.y, slip.depth, slip.area);
+  job_say(run, "slip surface", "%s%s to %s, %.3g m deep; %.4g m² slide",
+          answer->verdict == OUTCOME_SETTLEMENT ? "at the limit load, " : "",
+          place_in_words(run->memory, from, decimals), place_in_words(run->memory, to, decimals),
+          slip.depth, slip.area);
   job_say(run, "shear band", "%s", band_in_words(run->memory, &slip));
   return TALIK_OK;
 }

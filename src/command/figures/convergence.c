@@ -166,7 +166,7 @@ void convergence_add_tables(const talik_result *result, text_buffer *page) {
     text_add(page,
              "<p>The last mesh gave no factor. Those of coarser meshes are not the answer.</p>\n");
   else if (has_proof)
-    text_add(page, "<p>The eight-node (Q8) mesh gives the fields and the slip surface. Its own "
+    text_add(page, "<p>The eight-node (Q8) mesh gives the stored state. Its own "
                    "factors are not bounds.</p>\n");
   add_mesh_table(meshes, !has_proof, page);
 }

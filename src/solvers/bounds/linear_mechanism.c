@@ -109,7 +109,7 @@ static void join_across_sides(const bound *upper, int *earlier) {
 static void lay_nodes(const lattice *job) {
   const bound *upper = job->upper;
   const int P = upper->degree, n = bernstein_count(P);
-  double shares[MOST_COEFFICIENTS][3], values[MOST_COEFFICIENTS][MOST_COEFFICIENTS];
+  double shares[MOST_COEFFICIENTS][3] = {0}, values[MOST_COEFFICIENTS][MOST_COEFFICIENTS] = {0};
   for (int i = 0; i < n; i++) {
     for (int c = 0; c < 3; c++)
       shares[i][c] = (double)bernstein_exponents(P, i).of[c] / P;

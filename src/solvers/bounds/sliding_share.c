@@ -1,6 +1,6 @@
 /* Slow ground is held at 0. Fast ground is held at 1, and so is slower ground that lies behind a
- * band. Between them the share u is a potential in a conductor whose resistivity is γ², as in the
- * random walker that parts an image:
+ * band or well within a zone that shears. Between them the share u is a potential in a conductor
+ * whose resistivity is γ², as in the random walker that parts an image:
  *
  *   ∇·(∇u / γ²) = 0.
  *

@@ -122,19 +122,22 @@ static void join_pieces(tracer *trace) {
   }
 }
 
-/* A point is left out if it lies in line with its neighbours but for rounding, as along a jump. */
+static bool doubles_back(point a, point b, point c, double hair) {
+  return (b.x - a.x) * (c.x - b.x) + (b.y - a.y) * (c.y - b.y) < 0 &&
+         fabs(twice_area(a, b, c)) <= hair * fmax(distance(a, b), distance(b, c));
+}
+
+/* Within a jump, which has no width, the contour may stand still or go to and fro. */
 static talik_status collect_line(const tracer *trace, arena *memory, polyline *line) {
   const point start = trace->first->from;
   const double hair = rounding * (trace->length + fabs(start.x) + fabs(start.y));
   APPEND(memory, line->points, line->count, start);
   for (const piece *own = trace->first; own; own = own->next) {
-    while (line->count > 1) {
-      const point a = line->points[line->count - 2], b = line->points[line->count - 1];
-      if (fabs(twice_area(a, b, own->to)) > hair * fmax(distance(a, b), distance(a, own->to)))
-        break;
+    while (line->count > 1 && doubles_back(line->points[line->count - 2],
+                                           line->points[line->count - 1], own->to, hair))
       line->count--;
-    }
-    APPEND(memory, line->points, line->count, own->to);
+    if (distance(line->points[line->count - 1], own->to) > hair)
+      APPEND(memory, line->points, line->count, own->to);
   }
   return TALIK_OK;
 }
