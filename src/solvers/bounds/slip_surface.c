@@ -38,8 +38,10 @@ typedef struct {
   stretch *surface; /* the parts of the outline that face up */
 } tracer;
 
-/* As a share of a coordinate. */
-static const double rounding = 1e-13;
+/* What rounding can do to a distance, within `reach` of a point. */
+static double hair_at(point at, double reach) {
+  return 1e-13 * (fabs(at.x) + fabs(at.y) + reach);
+}
 
 static double distance(point a, point b) {
   return hypot(a.x - b.x, a.y - b.y);
@@ -115,7 +117,7 @@ static void join_pieces(tracer *trace) {
     double length = 0;
     for (const piece *own = first; own && !first->is_led_into; own = own->next)
       length += distance(own->from, own->to);
-    if (length > trace->length) {
+    if (length > trace->length && length > 2 * hair_at(first->from, length)) {
       trace->length = length;
       trace->first = first;
     }
@@ -130,7 +132,7 @@ static bool doubles_back(point a, point b, point c, double hair) {
 /* Within a jump, which has no width, the contour may stand still or go to and fro. */
 static talik_status collect_line(const tracer *trace, arena *memory, polyline *line) {
   const point start = trace->first->from;
-  const double hair = rounding * (trace->length + fabs(start.x) + fabs(start.y));
+  const double hair = hair_at(start, trace->length);
   APPEND(memory, line->points, line->count, start);
   for (const piece *own = trace->first; own; own = own->next) {
     while (line->count > 1 && doubles_back(line->points[line->count - 2],
@@ -152,7 +154,7 @@ static talik_status find_surface(tracer *trace) {
     if (node->next < 0)
       continue;
     const point right = node->at, left = nodes[node->next].at;
-    if (right.x - left.x > rounding * (fabs(right.x) + trace->length))
+    if (right.x - left.x > hair_at(right, trace->length))
       APPEND(trace->memory, trace->surface, trace->surface_count, (stretch){left, right});
   }
   return TALIK_OK;
