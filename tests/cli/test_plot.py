@@ -88,8 +88,9 @@ def test_a_field_is_smooth_within_a_layer_and_jumps_between_two(work, shelf):
 @pytest.mark.parametrize("field", ["mechanism", "velocity"])
 def test_the_colour_bar_darkens_in_even_steps(work, shelf, field):
     image = pixels(work, shelf["slope.h5"], "--field", field, "--range", "0:100")
-    bar = next(row for row in image[::-1] if (row.min(1) < 250).sum() > 500 and row.max(1).std() > 0
-               and len(np.unique(row, axis=0)) > 200)
+    rows = [row for row in image[::-1] if (row.min(1) < 250).sum() > 500 and row.max(1).std() > 0
+            and len(np.unique(row, axis=0)) > 200]
+    bar = rows[3]  # clear of the frame, which blends into the row beside it
     srgb = bar[bar.min(1) < 250][6:-6:40] / 255
     linear = np.where(srgb < 0.04045, srgb / 12.92, ((srgb + 0.055) / 1.055) ** 2.4)
     cones = np.cbrt(linear @ [[0.4122, 0.2119, 0.0883], [0.5363, 0.6807, 0.2817],

@@ -25,6 +25,10 @@ static const double always_slow = 1e-3;
  * such as Rankine's behind a wall, and the line keeps to its outer edge. */
 static const double widest_band = 3;
 
+/* Ground that is barely faster than slow is left free, or a slow block could be held both ways. The
+ * long tail of a band is no zone. These are multiples of the slow speed. */
+static const double band_speed = 2, zone_speed = 4;
+
 /* Ground counts as rigid if it shears by less than this share of the slow speed, over the length of
  * the bands at that speed. */
 static const double rigid_shear = 0.1;
@@ -133,8 +137,7 @@ static const descent *whole_way(descent *ways, int *trail, int node) {
 }
 
 /* A node lies behind a band if the ground around it shears less than that on its way out does on
- * average. So the line takes the outermost band, even where those within the body are stronger.
- * Nodes that are barely faster than slow are left free, or a slow block could be held both ways. */
+ * average. So the line takes the outermost band, even where those within the body are stronger. */
 static talik_status mark_sliding(arena *memory, const linear_mechanism *field, thresholds limits,
                                  double *share) {
   descent *ways;
@@ -155,8 +158,10 @@ static talik_status mark_sliding(arena *memory, const linear_mechanism *field, t
   for (int n = 0; n < field->node_count; n++) {
     const double speed = field->nodes[n].speed;
     const descent *way = whole_way(ways, trail, n);
-    const bool is_behind = way->most_shear * speed < way->integral || way->elements > widest_band;
-    share[n] = speed >= limits.fast || (speed > 2 * limits.slow && is_behind);
+    const bool is_behind_band =
+        way->most_shear * speed < way->integral && speed > band_speed * limits.slow;
+    const bool is_in_zone = way->elements > widest_band && speed > zone_speed * limits.slow;
+    share[n] = speed >= limits.fast || is_behind_band || is_in_zone;
   }
   return TALIK_OK;
 }

@@ -1,5 +1,5 @@
 /* The line is the contour on which the sliding share is ½. As a contour it stays in the ground,
- * ends on the outline and cannot cross itself, and none of its points is moved afterwards. */
+ * ends on the outline and cannot cross itself. */
 #include "solvers/bounds/slip_surface.h"
 
 #include "base/median.h"
@@ -18,7 +18,7 @@ typedef struct piece {
   crossing entry, exit;
   point from, to;
   const mechanism_triangle *within;
-  const struct piece *next;
+  struct piece *next;
   bool is_led_into;
 } piece;
 
@@ -32,7 +32,7 @@ typedef struct {
   double *share; /* [node] */
   int piece_count;
   piece *pieces;
-  const piece *first; /* of the line */
+  piece *first; /* of the line */
   double length;
   int surface_count;
   stretch *surface; /* the parts of the outline that face up */
@@ -113,7 +113,7 @@ static void join_pieces(tracer *trace) {
       own->next = next;
     }
   }
-  for (const piece *first = trace->pieces; first < end; first++) {
+  for (piece *first = trace->pieces; first < end; first++) {
     double length = 0;
     for (const piece *own = first; own && !first->is_led_into; own = own->next)
       length += distance(own->from, own->to);
@@ -122,6 +122,36 @@ static void join_pieces(tracer *trace) {
       trace->first = first;
     }
   }
+}
+
+/* The place on a side that is nearest to a point, but clear of the side's ends. */
+static point nearest_on_side(const tracer *trace, crossing side, point at) {
+  const double clearance = 0.01;
+  const point a = trace->field.nodes[side.sliding].at, b = trace->field.nodes[side.staying].at;
+  const double dx = b.x - a.x, dy = b.y - a.y, square = dx * dx + dy * dy;
+  const double share = square > 0 ? ((at.x - a.x) * dx + (at.y - a.y) * dy) / square : 0;
+  return point_between(a, b, fmax(clearance, fmin(1 - clearance, share)));
+}
+
+/* Takes out the kinks that the triangles leave, by drawing each point towards the chord of its
+ * second neighbours. A point only moves along its own side. So the line keeps to the same
+ * triangles, and cannot leave a jump, across which the sides have no length. */
+static void smooth_line(tracer *trace) {
+  enum { PASSES = 4 };
+  for (int pass = 0; pass < PASSES; pass++) {
+    point behind = trace->first->from;
+    for (piece *own = trace->first; own->next; own = own->next) {
+      const point ahead = (own->next->next ? own->next->next : own->next)->to, at = own->to;
+      const double before = distance(behind, at), whole = before + distance(at, ahead);
+      const point on_chord = point_between(behind, ahead, whole > 0 ? before / whole : 0);
+      own->to = own->next->from =
+          nearest_on_side(trace, own->exit, point_between(at, on_chord, 0.5));
+      behind = own->from;
+    }
+  }
+  trace->length = 0;
+  for (const piece *own = trace->first; own; own = own->next)
+    trace->length += distance(own->from, own->to);
 }
 
 static bool doubles_back(point a, point b, point c, double hair) {
@@ -336,6 +366,7 @@ static talik_status trace_surface(tracer *trace, arena *memory, slip_surface *sl
   if (trace->piece_count && !slip->is_diffuse)
     join_pieces(trace);
   if (trace->first) {
+    smooth_line(trace);
     TRY(collect_line(trace, memory, line));
     if (line->points[0].y > line->points[line->count - 1].y)
       polyline_reverse(line);
