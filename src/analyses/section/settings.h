@@ -15,7 +15,7 @@ typedef enum {
 typedef struct {
   double depth;      /* at least; 0 for any */
   double from, to;   /* of its centre; equal for anywhere */
-  const char *place; /* in the input */
+  const char *place; /* in the input; NULL for a slide that was not asked for */
 } slide_restriction;
 
 static inline bool is_restricted(slide_restriction wanted) {

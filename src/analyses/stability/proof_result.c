@@ -197,7 +197,8 @@ void slope_say_bounds(job *run, const slope_plan *plan, const stability_answer *
   say_proof(run, plan, answer);
   say_mesh_factor(run, plan, answer);
   say_stated_load(run, limit);
-  if (end == PROOF_CLOSED || end == PROOF_NO_MECHANISM || answer->verdict == OUTCOME_UNSTABLE)
+  if (end == PROOF_CLOSED || end == PROOF_SETTLED || end == PROOF_NO_MECHANISM ||
+      answer->verdict == OUTCOME_UNSTABLE)
     return;
   if (slope_is_open(plan, answer) && end != PROOF_UNEVEN_WEIGHT)
     result_warn(run->result, "the accuracy of %g%% was not reached, so trust only the bounds: %s",

@@ -7,7 +7,7 @@
 #include "solvers/bounds/tiles.h"
 #include "solvers/bounds/unstrengthened.h"
 
-enum { MOST_RAISES = 22 };
+enum { MOST_RAISES = 22, MOST_EASINGS = 2 };
 
 /* The first cohesion is this share of the vertical stress at the least depth, or at a third of the
  * slope's height. It grows slowly, since more than is needed drives the slide deeper than was
@@ -16,9 +16,6 @@ static const double first_share = 0.02, raise_ratio = 1.5;
 
 /* The skin is this much deeper than was asked, so that a slide along its bottom is clearly so. */
 static const double skin_margin = 1.005;
-
-/* Bounds of this accuracy show which slide governs. */
-static const double rough_accuracy = 0.05;
 
 typedef struct {
   collapse_search *run;
@@ -70,9 +67,18 @@ static void raise_cohesion(const restricting *work) {
         fmax(raise_ratio * added->skin_cohesion, first_share * weight * added->skin_depth);
 }
 
+static talik_status judge_round(void *context, const bound *upper, bool *is_wanted) {
+  restricting *work = context;
+  TRY(judge_bound(work, upper));
+  *is_wanted = work->found->is_found;
+  return TALIK_OK;
+}
+
 static talik_status bound_strengthened(restricting *work, double accuracy) {
   proof_settings settings = collapse_proof_settings(work->run, accuracy);
   proof *governing = &work->found->governing;
+  settings.judge_mechanism = judge_round;
+  settings.context = work;
   settings.search.guess = governing->bounds[BOUND_LOWER].factor;
   TRY(collapse_find_bounds(work->run, &work->tiles, &settings, governing));
   return judge_bound(work, &governing->bounds[BOUND_UPPER]);
@@ -90,6 +96,32 @@ static talik_status take_strengthening_off(restricting *work, double accuracy) {
   TRY(upper_at_true_strength(run->memory, &like, &settings, upper, cells[BOUND_UPPER],
                              &work->found->mechanism));
   return judge_bound(work, &work->found->mechanism);
+}
+
+static talik_status try_strengthening(restricting *work, double accuracy) {
+  TRY(bound_strengthened(work, accuracy));
+  return work->found->is_found ? take_strengthening_off(work, accuracy) : TALIK_OK;
+}
+
+/* The less cohesion the skin has, the nearer the slide is to the weakest of its kind. So the last
+ * raise is bisected, unless the slide is already about as shallow as it may be. */
+static talik_status ease(restricting *work, double accuracy) {
+  restricted_slide *found = work->found;
+  double *cohesion = &found->strengthened->strengthening.skin_cohesion, step = raise_ratio;
+  for (int i = 0; i<MOST_EASINGS && * cohesion> 0 &&
+                  found->size.depth > (1 + 2 * accuracy) * work->wanted.depth;
+       i++) {
+    const restricted_slide best = *found;
+    const double before = *cohesion;
+    step = sqrt(step);
+    *cohesion /= step;
+    TRY(try_strengthening(work, accuracy));
+    if (!found->is_found || found->mechanism.factor > best.mechanism.factor) {
+      *found = best;
+      *cohesion = before;
+    }
+  }
+  return TALIK_OK;
 }
 
 static bool is_hopeless(const restricting *work) {
@@ -112,13 +144,9 @@ talik_status restricted_find(collapse_search *run, slide_restriction wanted, dou
   found->is_found = false;
   for (int raises = 0; raises < MOST_RAISES && !found->is_found && !is_hopeless(&work); raises++) {
     raise_cohesion(&work);
-    TRY(bound_strengthened(&work, fmax(accuracy, rough_accuracy)));
-    if (found->is_found && accuracy < rough_accuracy)
-      TRY(bound_strengthened(&work, accuracy));
-    if (found->is_found)
-      TRY(take_strengthening_off(&work, accuracy));
+    TRY(try_strengthening(&work, accuracy));
   }
-  return TALIK_OK;
+  return found->is_found && wanted.place ? ease(&work, accuracy) : TALIK_OK;
 }
 
 const char *restriction_words(arena *memory, slide_restriction wanted) {

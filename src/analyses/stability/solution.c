@@ -24,7 +24,7 @@ static const double start_margin = 1.1;
 static const double bracket_share = 0.25;
 
 /* Of a restricted slide without an `accuracy`, and at best of a slide that was not asked for. */
-static const double usual_accuracy = 0.01, unasked_accuracy = 0.03;
+static const double usual_accuracy = 0.01, unasked_accuracy = 0.02;
 
 static const double most_increments = 1e6;
 
@@ -208,7 +208,7 @@ static talik_status find_factor(collapse_search *run, const stability_settings *
 static talik_status find_deeper(collapse_search *run, const stability_settings *settings,
                                 stability_answer *answer) {
   const limit_state *limit = &answer->limit;
-  slide_restriction wanted = settings->restriction;
+  slide_restriction wanted = {0};
   if (!has_slide(limit) ||
       (limit->factor.verdict != OUTCOME_COLLAPSE && limit->factor.verdict != OUTCOME_UNSTABLE))
     return TALIK_OK;

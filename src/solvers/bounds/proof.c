@@ -83,8 +83,9 @@ static talik_status find_lower(prover *job, bound_trial *lower) {
 
 static talik_status find_upper(const prover *job, double worth, bound_trial *upper) {
   TRY(proof_mesh_slips(upper->memory, job->tiles, &upper->field));
-  return search_upper(job->scratch, job->like, round_search(job), worth,
-                      final_share * wanted_gap(job), upper);
+  return search_upper(
+      job->scratch, job->like, round_search(job), worth,
+      (job->settings->judge_mechanism ? tolerance_share : final_share) * wanted_gap(job), upper);
 }
 
 static talik_status enclose_laws(prover *job, arena *scratch, bound_cell *cells[BOUND_SIDES]) {
@@ -193,7 +194,7 @@ static talik_status refine(prover *job, const bound_trial trials[BOUND_SIDES]) {
   int hub = -1;
   NEW(job->scratch, errors, count);
   TRY(gather_errors(job, trials, errors));
-  if (lower->has_field && isfinite(job->gap) &&
+  if (lower->has_field && isfinite(job->gap) && !job->settings->judge_mechanism &&
       job->gap > fmax(stagnant_share * job->former_gap, 2 * wanted_gap(job)))
     TRY(proof_mesh_ruling_hub(&job->net, lower->work, &hub));
   if (lower->has_field)
@@ -268,9 +269,28 @@ static proof_end judge_round(const prover *job, const bound_trial *upper, proof_
 /* A mechanism is worth its check if it could close the gap, or show that nothing stands. */
 static double worth_checking(const prover *job) {
   const double proven = job->found->bounds[BOUND_LOWER].factor;
+  if (job->settings->judge_mechanism)
+    return INFINITY;
   if (job->settings->kind == FACTOR_SAFETY && !(proven > 0))
     return negligible_safety;
   return proven + wanted_gap(job) * fabs(proven);
+}
+
+/* The first mesh may see another slide than the finer ones do, so it is not judged. */
+static talik_status judge_mechanism(const prover *job) {
+  const proof_settings *settings = job->settings;
+  proof *found = job->found;
+  const int last = found->step_count - 1;
+  bool is_wanted;
+  if (last < 1 || found->end != PROOF_NOT_TRIED || !proof_has(found, BOUND_UPPER))
+    return TALIK_OK;
+  TRY(settings->judge_mechanism(settings->context, &found->bounds[BOUND_UPPER], &is_wanted));
+  if (!is_wanted)
+    found->end = PROOF_UNWANTED;
+  else if (last > 1 && relative_gap(found->steps[last].upper, found->steps[last - 2].upper) <
+                           settings->accuracy)
+    found->end = PROOF_SETTLED;
+  return TALIK_OK;
 }
 
 static talik_status take_round(prover *job, bound_trial trials[BOUND_SIDES],
@@ -298,7 +318,7 @@ static talik_status take_round(prover *job, bound_trial trials[BOUND_SIDES],
   job->gap = relative_gap(lower->value, upper->value);
   job->guess = lower->value > 0 ? lower->value : job->guess;
   found->end = judge_round(job, upper, limit);
-  return TALIK_OK;
+  return job->settings->judge_mechanism ? judge_mechanism(job) : TALIK_OK;
 }
 
 static talik_status take_lower_round(prover *job, bound_trial trials[BOUND_SIDES],

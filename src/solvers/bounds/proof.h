@@ -6,7 +6,9 @@
 typedef enum {
   PROOF_NOT_TRIED,
   PROOF_CLOSED,
-  PROOF_ENOUGH,    /* the lower bound is as high as was asked */
+  PROOF_ENOUGH,  /* the lower bound is as high as was asked */
+  PROOF_SETTLED, /* a wanted mechanism no longer improves */
+  PROOF_UNWANTED,
   PROOF_TOO_LARGE, /* the gap would not close within the most triangles allowed */
   PROOF_OUT_OF_ROUNDS,
   PROOF_NO_FIELD, /* several meshes gave no stress field that checks */
@@ -46,6 +48,9 @@ typedef struct {
   /* Above 0, only a lower bound is sought, on about so many triangles or on the first mesh. */
   int lower_triangles;
   search_settings search;
+  /* If given, only a mechanism of some kind is sought, and the lower bound merely shows the way. */
+  talik_status (*judge_mechanism)(void *context, const bound *upper, bool *is_wanted);
+  void *context;
 } proof_settings;
 
 /* `like` gives the workers, the options and the counters. */
