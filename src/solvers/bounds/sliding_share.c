@@ -211,8 +211,9 @@ static talik_status lay_out(arena *memory, const int *number, int free_count, co
     if (cell[0] || cell[1] || cell[2])
       job->triangle[count++] = t;
   }
-  job->graph = (cell_graph){free_count + 1, count, 3, cells, unknowns};
-  return dissect(memory, &job->graph, &job->layout);
+  const cell_graph graph = {free_count + 1, count, 3, cells, unknowns};
+  job->graph = graph;
+  return dissect(memory, &graph, &job->layout);
 }
 
 /* K_ij = A ∇λ_i·∇λ_j / γ², and the residual −K u. */
