@@ -41,7 +41,7 @@ class Program:
         slack[..., 0] = np.linalg.norm(slack[..., 1:], axis=-1) + draw.uniform(0.1, 2)
         self.h = slack + np.einsum("bkij,bj->bki", self.G, hidden)
         self.h_rate = draw.normal(size=(self.blocks, self.cones)) * draw.choice([0, 0.1])
-        push = draw.choice([0, 0, 30]) * draw.normal(size=self.equations)
+        push = draw.choice([0, 30] if seed % 2 else [0, 0, 30]) * draw.normal(size=self.equations)
         self.load = self.A[:self.equations] @ hidden.ravel() + push
         self.rate = draw.normal(size=self.equations)
         self.multipliers = draw.normal(size=self.held)

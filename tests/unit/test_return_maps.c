@@ -23,6 +23,13 @@ static soil random_soil(uint64_t *seed, bool is_associated) {
   return ground;
 }
 
+/* For the tests that need no formula of their own for the surface. */
+static soil soil_of_any_model(uint64_t *seed, bool is_associated) {
+  soil ground = random_soil(seed, is_associated);
+  ground.model = (yield_model)random_between(seed, 0, YIELD_MODELS);
+  return ground;
+}
+
 static void random_strain(uint64_t *seed, const soil_constants *constants, double *strain) {
   const double size = pow(10, random_between(seed, 0.5, 3)) / constants->shear;
   const double volume = random_between(seed, -2, 2) * size * constants->shear / constants->bulk;
@@ -53,7 +60,7 @@ static void tangent_matches_finite_differences(void **state) {
   uint64_t seed = 1;
   int seen[2][REGIME_CUT_OFF + 1] = {{0}};
   for (int sample = 0; sample < SAMPLES; sample++) {
-    const soil ground = random_soil(&seed, false);
+    const soil ground = (sample % 2 ? random_soil : soil_of_any_model)(&seed, false);
     const soil_constants constants = soil_constants_of(&ground);
     double strain[COMPONENTS];
     soil_response here, above, below;
@@ -103,7 +110,7 @@ static void flow_is_in_the_subdifferential(void **state) {
   (void)state;
   uint64_t seed = 3;
   for (int sample = 0; sample < SAMPLES / 4; sample++) {
-    const soil ground = random_soil(&seed, true);
+    const soil ground = soil_of_any_model(&seed, true);
     const soil_constants constants = soil_constants_of(&ground);
     double strain[COMPONENTS], elastic[COMPONENTS], other[COMPONENTS];
     soil_response response, rival;
@@ -162,8 +169,7 @@ static void each_model_returns_to_its_cones(void **state) {
   (void)state;
   uint64_t seed = 6;
   for (int sample = 0; sample < SAMPLES / 4; sample++) {
-    soil ground = random_soil(&seed, false);
-    ground.model = (yield_model)(sample % YIELD_MODELS);
+    soil ground = soil_of_any_model(&seed, false);
     ground.cohesion += 1;
     ground.tension += 1;
     const soil_constants constants = soil_constants_of(&ground);

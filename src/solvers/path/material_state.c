@@ -84,14 +84,16 @@ static bool evaluate_batch(material_state *state, int point_block, plane_tensor 
   *tensor = (plane_tensor){{response.stress[XX], response.stress[YY], response.stress[XY]}};
   COPY(tangent->c, response.tangent, 3);
   for (int l = 0; l < LANES; l++) {
-    const soil_state *start = &state->start[points[l]];
-    soil_state *end = &state->end[points[l]];
-    end->equivalent_plastic_strain = start->equivalent_plastic_strain + response.equivalent_flow[l];
-    for (int c = 0; c < COMPONENTS; c++) {
-      end->plastic_strain[c] = start->plastic_strain[c] + response.flow[c][l];
-      state->stress[points[l]][c] = response.stress[c][l];
-    }
-    state->regime[points[l]] = response.regime[l];
+    const int i = points[l];
+    for (int c = 0; c < COMPONENTS; c++)
+      state->stress[i][c] = response.stress[c][l];
+    if (response.regime[l] == REGIME_ELASTIC && state->regime[i] == REGIME_ELASTIC)
+      continue; /* its end is still its start */
+    state->regime[i] = response.regime[l];
+    state->end[i].equivalent_plastic_strain =
+        state->start[i].equivalent_plastic_strain + response.equivalent_flow[l];
+    for (int c = 0; c < COMPONENTS; c++)
+      state->end[i].plastic_strain[c] = state->start[i].plastic_strain[c] + response.flow[c][l];
     for (int a = 0; a < 3 && response.regime[l] != REGIME_ELASTIC; a++)
       tangent->c[a][a][l] += state->stiffening * constants[l]->shear;
   }
