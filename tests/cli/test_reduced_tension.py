@@ -6,6 +6,7 @@ import shutil
 import h5py
 import numpy as np
 import pytest
+from test_proof_figures import table_of
 from test_proofs import check
 
 BANK = """
@@ -57,6 +58,15 @@ def test_an_undercut_bank_has_the_factor_of_its_tensile_strength(work):
     with h5py.File(work / "result.h5") as file:
         assert 1 < file.attrs["proven_lower"] <= 1.105 and 1.095 <= file.attrs["proven_upper"] < 1.2
         assert file["bounds/lower/strength_used"][:].max() == pytest.approx(1, abs=0.02)
+
+
+def test_figures_show_the_share_that_is_used_of_the_divided_strength(work):
+    work.run(work.write("case.yaml", BLOCK), "analysis.accuracy=0.01")
+    assert table_of(work, "result.h5", "strength_used")["strength_used"].min() > 0.97
+    with h5py.File(work / "result.h5", "r+") as file:
+        del file["bounds/lower/reduce_tension"]
+    used = table_of(work, "result.h5", "strength_used")["strength_used"]
+    assert np.median(used) == pytest.approx(5 / (25 - 5), abs=0.05)  # R / (t − p)
 
 
 def test_a_result_says_whether_its_tension_was_divided(work):
