@@ -216,3 +216,50 @@ seepage: {heads: [{curve: left, head: 11.8}, {from: 30, to: 45, head: 0.6}]}
 analysis: {type: seepage}
 """))
     assert answer["outflow"] == pytest.approx(answer["inflow"], rel=1e-5, abs=1e-15)
+
+
+def cored_dam(work, shell="1e-5", tail=""):
+    return work.write("dam.yaml", f"""
+geometry:
+  surface: [[0, 0], [55, 20], [60, 20], [115, 0]]
+  bedrock: 0
+  layers: [{{name: shell}}]
+  regions: [{{name: core, polygon: [[27, 0], [56, 19], [59, 19], [88, 0]]}}]
+materials:
+  shell: {{unit_weight: 22, young: 50 MPa, poisson: 0.3, cohesion: 0, friction: 38,
+          permeability: {shell}}}
+  core: {{unit_weight: 19, young: 50 MPa, poisson: 0.3, cohesion: 0, friction: 20,
+         permeability: 1e-7}}
+seepage: {{heads: [{{from: 0, to: 55, head: 18}}{tail}]}}
+analysis: {{type: strength-reduction, accuracy: 0.02}}
+""")
+
+
+@pytest.mark.parametrize("shell, size", [("1e-5", 5), ("{horizontal: 1e-5, vertical: 1e-6}", 8)])
+def test_a_wet_toe_smaller_than_an_element_governs(work, shell, size):
+    """Water leaves the toe level, so F = tan φ (γ cos²β − γw) / (γ sin β cos β)."""
+    incline = math.atan(20 / 55)
+    exact = (math.tan(math.radians(38)) * (22 * math.cos(incline) ** 2 - 9.81)
+             / (22 * math.sin(incline) * math.cos(incline)))
+    answer = work.run(cored_dam(work, shell), f"geometry.size={size}")
+    assert answer["safety_factor"] == pytest.approx(exact, rel=0.01)
+    assert answer["pore_pressure_error"] <= 0.01
+
+
+def test_a_singular_exit_is_said_not_to_settle(work):
+    answer = work.run(cored_dam(work, tail=", {from: 60, to: 115, head: 2}"), "geometry.size=8")
+    assert any("has not settled" in warning for warning in answer["warnings"])
+
+
+@pytest.mark.parametrize("kind, key", [("strength-reduction", "safety_factor"),
+                                       ("limit-load", "limit_load_factor")])
+def test_a_proved_factor_does_not_depend_on_the_first_mesh(work, kind, key):
+    case = work.write("dam.yaml", f"""
+geometry: {{surface: [[0, 0], [30, 12], [36, 12], [66, 0]], bedrock: 0}}
+materials: {{soil: {{{STRENGTH}, cohesion: 15, friction: 15, permeability: 1e-6}}}}
+seepage: {{heads: [{{from: 0, to: 30, head: 10.5}}]}}
+analysis: {{type: {kind}, accuracy: 0.01}}
+""")
+    coarse, fine = (work.run(case, f"geometry.size={size}") for size in (12, 3))
+    assert coarse[key] == pytest.approx(fine[key], rel=0.01)
+    assert 0 < coarse["pore_pressure_error"] <= 0.005

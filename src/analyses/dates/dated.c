@@ -42,7 +42,8 @@ static talik_status prove_date(prover *plan, int date) {
                    plan->error));
   const double floor = entry->floor;
   *entry = dated_factor_of(&answer);
-  if (!answer.limit.stated_is_doubtful)
+  /* The earlier floor holds for the pressures of a coarser seepage. */
+  if (!answer.limit.stated_is_doubtful && !answer.limit.body->fields->flow)
     entry->floor = fmax(entry->floor, floor);
   plan->is_proved[date] = true;
   dates_add_work(found, &answer);

@@ -38,6 +38,26 @@ static void warn_of_boundaries(job *run, const slope_plan *plan, const seepage_f
                 uplift.at.x, uplift.at.y);
 }
 
+static void say_factor_error(job *run, const slope_plan *plan, const seepage_flow *flow) {
+  if (isfinite(flow->factor_error))
+    job_say(run, "pore pressure",
+            "computed on %d elements; its error moves the factor by about %.2g%%",
+            flow->grid->element_count, 100 * flow->factor_error);
+  if (isinf(flow->factor_error))
+    result_warn(run->result,
+                "the seepage could not be refined beyond %d elements, so the effect of its error "
+                "on the factor is not known. Raise analysis.max_elements, or try another mesh",
+                flow->grid->element_count);
+  else if (flow->factor_error > SEEPAGE_SHARE * plan->settings.accuracy)
+    result_warn(
+        run->result,
+        "the factor has not settled with the seepage's mesh: the error of the pore "
+        "pressures may move it by %.1f%% or more. Where water leaves by a corner or a shore "
+        "of soil without cohesion, it never settles, and that soil needs a filter or a "
+        "drain. Otherwise mesh more finely",
+        100 * fmin(1, flow->factor_error));
+}
+
 static void say_flow(job *run, const slope_plan *plan, const seepage_flow *flow) {
   const double seconds_a_day = 86400;
   text_buffer error = {.memory = run->memory};
@@ -49,6 +69,7 @@ static void say_flow(job *run, const slope_plan *plan, const seepage_flow *flow)
     job_say(run, "exit gradient",
             "at most %.3g, at (%.1f, %.1f); at a corner it grows as the mesh is refined",
             flow->exit_gradient, flow->exit_point.x, flow->exit_point.y);
+  say_factor_error(run, plan, flow);
   warn_of_boundaries(run, plan, flow);
   if (flow->is_dry)
     result_warn(run->result, "%s: every head stands on frozen ground, so no water enters",
@@ -69,6 +90,8 @@ talik_status slope_record_seepage(job *run, const slope_plan *plan, const model 
   result_set_number(run->result, "inflow", flow->inflow);
   result_set_number(run->result, "outflow", flow->outflow);
   result_set_number(run->result, "discharge_error", flow->estimated_error);
+  result_set_number(run->result, "pore_pressure_error",
+                    isinf(flow->factor_error) ? NAN : flow->factor_error);
   result_set_number(run->result, "exit_gradient", flow->exit_gradient);
   result_set_count(run->result, "seepage_iterations", flow->iterations);
   if (run->options->profile && !plan->has_heat_flow)

@@ -1,6 +1,7 @@
 #include "analyses/stability/bounded.h"
 
 #include "analyses/stability/guided_mesh.h"
+#include "analyses/stability/seepage_refinement.h"
 #include "solvers/bounds/tiles.h"
 
 proof_settings collapse_proof_settings(const collapse_search *run, double accuracy) {
@@ -103,6 +104,18 @@ static talik_status bound_stated_load(collapse_search *run, const tiling *tiles,
   return collapse_solve(run);
 }
 
+static talik_status bound_with_seepage(collapse_search *run, tiling *tiles,
+                                       const proof_settings *settings) {
+  limit_state *found = run->found;
+  for (seepage_trial trial = {0};;) {
+    TRY(collapse_find_bounds(run, tiles, settings, &found->bounds));
+    TRY(seepage_refine_for_proof(run, settings, &found->bounds, &trial));
+    if (!trial.is_stale)
+      return TALIK_OK;
+    TRY(tiling_create(run->scratch, found->ground, found->first_body, tiles, run->error));
+  }
+}
+
 talik_status collapse_bound(collapse_search *run, double accuracy) {
   limit_state *found = run->found;
   const proof *bounds = &found->bounds;
@@ -116,7 +129,7 @@ talik_status collapse_bound(collapse_search *run, double accuracy) {
     TRY(bound_stated_load(run, tiles, settings));
   if (found->factor.verdict == OUTCOME_UNSTABLE)
     return TALIK_OK;
-  TRY(collapse_find_bounds(run, tiles, &settings, &found->bounds));
+  TRY(bound_with_seepage(run, tiles, &settings));
   TRY(record_rounds(run));
   if (found->stated_safety[BOUND_UPPER] < 1 && bounds->bounds[BOUND_LOWER].factor >= 1) {
     found->factor.least_load = 1; /* the mesh has not seen the fall that is proved */

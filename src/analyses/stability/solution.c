@@ -5,6 +5,7 @@
 #include "analyses/stability/floored.h"
 #include "analyses/stability/guided_mesh.h"
 #include "analyses/stability/kept_steps.h"
+#include "analyses/stability/seepage_refinement.h"
 #include "solvers/fem/laying.h"
 #include "solvers/limit/q8_program.h"
 #include "solvers/limit/single_step.h"
@@ -178,8 +179,14 @@ static talik_status restrict_slide(collapse_search *run, const stability_setting
     TRY(slide_measure(run->scratch, limit->ground, limit, &weakest));
   if (has_slide(limit) && slide_is_wanted(settings->restriction, &weakest))
     return TALIK_OK;
-  TRY(restricted_find(run, settings->restriction, accuracy_of(settings),
-                      has_slide(limit) ? &weakest : NULL, &answer->other));
+  const proof_settings proving = collapse_proof_settings(run, settings->accuracy);
+  seepage_trial trial = {0};
+  do {
+    TRY(restricted_find(run, settings->restriction, accuracy_of(settings),
+                        has_slide(limit) ? &weakest : NULL, &answer->other));
+    if (answer->other.is_found)
+      TRY(seepage_refine_for_proof(run, &proving, &answer->other.governing, &trial));
+  } while (answer->other.is_found && trial.is_stale);
   answer->weakest.is_set_aside = true;
   return answer->other.is_found ? take_restricted(run, answer) : TALIK_OK;
 }

@@ -37,6 +37,9 @@ static double approach(const mesh *grid, int element, point where, q8_shape *sha
 /* Rounding in a drawing explains this much, as a share of the mesh's extent. */
 static const double drawing_error = 1e-4;
 
+/* A point that is nearer to an element than this share of the extent is in it. */
+static const double rounding = 1e-12;
+
 typedef struct {
   const mesh *grid;
   point where;
@@ -86,6 +89,10 @@ bool mesh_locate_indexed(const mesh *grid, const box_tree *elements, point where
   const double reach = drawing_error * mesh_extent(grid);
   locating search = {grid, where, reach, found};
   found->element = -1;
+  /* Where elements are tiny, very many lie within reach. */
+  box_tree_search(elements, (bounding_box){where, where}, try_element, &search);
+  if (search.least <= rounding * mesh_extent(grid))
+    return true;
   box_tree_search(
       elements,
       (bounding_box){{where.x - reach, where.y - reach}, {where.x + reach, where.y + reach}},

@@ -1,6 +1,7 @@
 #include "solvers/bounds/guidance.h"
 
 #include "solvers/bounds/flow_rule.h"
+#include "solvers/bounds/triangle_search.h"
 #include "solvers/fem/recovery.h"
 
 enum { POINTS_PER_TRIANGLE = 8, FEWEST_POINTS = 4000 };
@@ -87,9 +88,9 @@ talik_status shear_cloud_of(arena *memory, const bound *upper, shear_cloud *clou
   return TALIK_OK;
 }
 
-/* The best of the cells that may hold a point: the one in which it lies deepest. */
+/* The best of the elements that may hold a point: the one in which it lies deepest. */
 typedef struct {
-  const void *cells;
+  const mesh *grid;
   point where;
   int best;
   double depth;
@@ -97,7 +98,7 @@ typedef struct {
 
 static void try_element(void *context, int element) {
   holder *search = context;
-  const mesh *grid = search->cells;
+  const mesh *grid = search->grid;
   const int *nodes = grid->elements[element];
   double depth = INFINITY;
   for (int s = 0; s < Q8_SIDES; s++)
@@ -105,17 +106,6 @@ static void try_element(void *context, int element) {
                                    search->where));
   if (depth > search->depth)
     *search = (holder){grid, search->where, element, depth};
-}
-
-static void try_triangle(void *context, int t) {
-  holder *search = context;
-  point corners[3];
-  double at[3];
-  face_corners(search->cells, t, corners);
-  barycentric_of(corners, search->where, at);
-  const double depth = fmin(at[0], fmin(at[1], at[2]));
-  if (depth > search->depth)
-    *search = (holder){search->cells, search->where, t, depth};
 }
 
 talik_status shear_cloud_deposit(arena *scratch, const shear_cloud *cloud, const model *body,
@@ -144,31 +134,17 @@ talik_status shear_cloud_deposit(arena *scratch, const shear_cloud *cloud, const
 talik_status upper_velocity_at_nodes(arena *scratch, const bound *upper, const mesh *grid,
                                      double (*velocity)[2]) {
   const double reach = 1e-6 * mesh_extent(grid), fastest = bound_fastest_speed(upper);
-  bounding_box *boxes;
   box_tree *index;
-  NEW(scratch, boxes, upper->net.count);
-  for (int side = 0; side < 3 * upper->net.count; side++) {
-    boxes[side / 3] = side % 3 ? boxes[side / 3] : EMPTY_BOX;
-    box_extend(&boxes[side / 3].low, &boxes[side / 3].high, corner_point(&upper->net, side));
-  }
-  TRY(box_tree_create(scratch, upper->net.count, boxes, &index));
+  TRY(triangles_index(scratch, &upper->net, &index));
   for (int n = 0; n < grid->node_count; n++) {
-    const point at = grid->nodes[n];
-    holder search = {&upper->net, at, -1, -INFINITY};
-    point corners[3];
     double within[3], values[MOST_COEFFICIENTS];
-    box_tree_search(index,
-                    (bounding_box){{at.x - reach, at.y - reach}, {at.x + reach, at.y + reach}},
-                    try_triangle, &search);
+    const int t = triangle_holding(&upper->net, index, grid->nodes[n], reach, within);
     CLEAR(velocity[n], 2);
-    if (search.best < 0)
+    if (t < 0)
       continue;
-    face_corners(&upper->net, search.best, corners);
-    barycentric_of(corners, at, within);
     bernstein_values(upper->degree, within, values);
     for (int i = 0; i < 2 * bernstein_count(upper->degree); i++)
-      velocity[n][i % 2] +=
-          values[i / 2] * bound_velocity(upper, search.best, i / 2)[i % 2] / fastest;
+      velocity[n][i % 2] += values[i / 2] * bound_velocity(upper, t, i / 2)[i % 2] / fastest;
   }
   return TALIK_OK;
 }

@@ -287,7 +287,7 @@ talik_status flow_net_measure(arena *memory, const seepage_net *net, const seepa
                 .state = state,
                 .near = rounding * mesh_extent(grid),
                 .flow = flow};
-  *flow = (seepage_flow){.grid = grid, .exit_gradient = NAN};
+  *flow = (seepage_flow){.grid = grid, .exit_gradient = NAN, .factor_error = NAN};
   NEW_ARENA(memory, job.scratch);
   NEW(job.scratch, job.head, net->cells.count);
   NEW(memory, flow->material_of, grid->element_count);

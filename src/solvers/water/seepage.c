@@ -8,7 +8,7 @@
 #include "solvers/water/flow_net.h"
 #include "solvers/water/seepage_links.h"
 
-enum { MOST_MESHES = 14 };
+enum { MOST_MESHES = 16 };
 
 /* The elements with the largest errors are split, until they hold this share of the whole. */
 static const double marked_share = 0.7;
@@ -33,8 +33,10 @@ static double saturated_power(const seepage_net *net, const double *head, int el
 }
 
 /* The power that an element dissipates wrongly, over the water's unit weight: from the curvature of
- * the head along its sides, and from the free surface if that crosses it. */
-static double element_error(const seepage_net *net, const double *head, int element) {
+ * the head along its sides, and from the free surface if that crosses it. The head is off by a
+ * quarter of a side's bulge between its nodes, and by the smear at the free surface. */
+static double element_error(const seepage_net *net, const double *head, int element,
+                            double *head_error) {
   int cells[Q8_NODES];
   double permeability = 0, curvature = 0, wet[2] = {INFINITY, -INFINITY};
   point low = {INFINITY, INFINITY}, high = {-INFINITY, -INFINITY};
@@ -57,6 +59,8 @@ static double element_error(const seepage_net *net, const double *head, int elem
       curvature += pow(head[cells[s + Q8_SIDES]] - (head[cells[s]] + head[cells[next]]) / 2, 2);
   }
   const double fall = is_crossed ? fmax(0, wet[1] - wet[0]) : 0;
+  *head_error =
+      sqrt(curvature) / 4 + (is_crossed && wet[1] >= wet[0] ? surface_smear * (high.y - low.y) : 0);
   return fmin(permeability * (curvature / 3 + surface_smear * fall * (high.y - low.y)),
               saturated_power(net, head, element));
 }
@@ -65,10 +69,11 @@ static talik_status estimate_errors(arena *memory, const seepage_net *net,
                                     const seepage_heads *state, seepage_flow *flow) {
   double power = 0;
   NEW(memory, flow->errors, flow->grid->element_count);
+  NEW(memory, flow->head_errors, flow->grid->element_count);
   for (int n = 0; n < net->cells.count; n++)
     power += state->is_held[n] ? state->outflow[n] * state->head[n] : 0;
   for (int e = 0; e < flow->grid->element_count && flow->inflow > 0; e++)
-    flow->errors[e] = element_error(net, state->head, e) / power;
+    flow->errors[e] = element_error(net, state->head, e, &flow->head_errors[e]) / power;
   return TALIK_OK;
 }
 

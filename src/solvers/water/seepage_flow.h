@@ -3,6 +3,9 @@
 
 #include "ground/mesh/refine.h"
 
+/* The pressures' effect on a proved factor is to be within this share of the accuracy. */
+#define SEEPAGE_SHARE 0.5
+
 typedef struct {
   double height;
   point at;
@@ -22,12 +25,15 @@ typedef struct seepage_flow {
   water_height wall_of_water; /* the deepest end of a pond that has open ground beside it */
   water_height uplift;        /* the largest under a sealed surface, less the pond on it */
   double estimated_error;     /* of the discharge, relative; NaN without refinement */
-  bool is_dry;                /* frost keeps every head from the ground */
+  double factor_error; /* its estimated effect on a proved factor, relative; NaN without a proof,
+ and infinite if no finer flow could be found */
+  bool is_dry;         /* frost keeps every head from the ground */
   int iterations;
   double seconds;
   double *pond_head; /* [node] of the pond on a sealed surface, or NaN */
   /* For further refinement: */
   const refinement *tree; /* whose last mesh is `grid`; NULL on the first mesh */
   double *errors;         /* [element] as shares of the power that the flow dissipates */
+  double *head_errors;    /* [element] in m, roughly */
   bool *hides_exit;       /* [element] it is too large for an exit face on it */
 } seepage_flow;
