@@ -65,7 +65,7 @@ def assert_rounded_outwards(pattern, text, keys):
 @pytest.mark.parametrize("name", ["proved.h5", "thrust.h5"])
 def test_the_convergence_figure_gives_the_bounds(done, name):
     words = words_on(done, name, "--field", "convergence")
-    assert "lower bound" in words and "upper bound" in words and "Q8 mesh, not a bound" in words
+    assert "lower bound" in words and "upper bound" in words and "Q8" not in words
     for pattern in ("proved: # to #", "proved to lie between # and #"):
         assert_rounded_outwards(pattern, words, keys_of(done, name))
 
@@ -87,7 +87,7 @@ def test_a_proof_is_no_estimate_and_an_estimate_no_proof(done):
     assert_rounded_outwards("safety is proved to lie between # and #", proved,
                             keys_of(done, "proved.h5"))
     assert "Estimated error" in estimated and "proved" not in estimated
-    assert "bound" not in words_on(done, "estimated.h5", "--field", "convergence")
+    assert "lower bound" not in words_on(done, "estimated.h5", "--field", "convergence")
     done.refuses(["plot", "estimated.h5", "--field", "strength_used"], "has no 'strength_used'")
     done.refuses(["info", "estimated.h5", "--field", "bounds/lower"], "has no 'bounds/lower'")
 
@@ -173,3 +173,41 @@ def test_find_gives_the_bounds_at_its_answer(work):
     assert_rounded_outwards("reaction is proved to lie between # and #",
                             work.call(*question).stdout, keys)
     assert "proved" not in work.call(*question, "--set", "analysis.proof=false").stdout
+
+
+def test_an_earlier_releases_convergence_keeps_its_q8_mesh(done):
+    stored = ROOT / "tests/stored/release-19c29f8/proved-safety.h5"
+    assert "Q8 mesh, not a bound" in words_on(done, stored, "--field", "convergence")
+    assert "Triangles" in words_on(done, "estimated.h5", "--field", "convergence")
+
+
+APART = ["--set=analysis.accuracy=0.002", "--set=analysis.max_elements=150"]
+
+
+def test_a_sweep_never_gives_a_lower_bound_as_the_factor(work):
+    printed = work.call("sweep", SLOPE, *APART, "--set=analysis.type=limit-load", "--vary",
+                        "analysis.accuracy=0.002,0.2", "-o", "sweep").stdout.splitlines()
+    apart, close = csv.DictReader((work / "sweep/summary.csv").read_text().splitlines())
+    assert apart["limit_load_factor"] == apart["proven_lower"]
+    assert float(close["limit_load_factor"]) == pytest.approx(
+        (float(close["proven_lower"]) + float(close["proven_upper"])) / 2)
+    assert_rounded_outwards("limit_load_factor proved to lie between # and #", printed[0], apart)
+    assert_rounded_outwards(r"limit_load_factor \S+, proved to lie between # and #", printed[1],
+                            close)
+    lower = re.search(r"between (\S+)", printed[0])[1]
+    said = work.call("info", "sweep").stdout
+    assert f"at least {lower}" in said and "At 1 of the 2 the bounds stay apart" in said
+    work.call("report", "sweep", "-o", "report.html")
+    assert f"<td>at least {lower}</td>" in (work / "report.html").read_text()
+    assert "bounds apart: at least this" in words_on(work, "sweep")
+    assert f"limit, at least {lower}" in words_on(work, "sweep/" + apart["file"], "--field", "path")
+
+
+def test_a_search_says_that_it_followed_a_lower_bound(work):
+    search = ["find", SLOPE, *APART, "--vary"]
+    said = work.call(*search, "materials.soil.cohesion=3:9", "--until", "safety_factor=1.1").stdout
+    assert said.startswith("The lower bound of safety_factor crosses 1.1")
+    # The published factor is 0.99, and the lower bound stays below that.
+    said = work.call(*search, "materials.soil.cohesion=2.9:3", "--until", "safety_factor=0.99",
+                     status=3).stdout
+    assert said.startswith("Undecided: no crossing was seen")

@@ -46,6 +46,13 @@ static rounds mesh_rounds(const talik_result *result) {
   return repeats ? (rounds){0} : found;
 }
 
+/* With `proof: false` the rounds are still those of the bounds, and the Q8 mesh is another. */
+static const char *size_name(const talik_result *result, rounds found) {
+  const bool is_of_bounds = found.count && talik_result_text(result, "code_hash") &&
+                            found.sizes[found.count - 1] != talik_result_number(result, "elements");
+  return is_of_bounds ? "Triangles" : "Elements";
+}
+
 static talik_status add_curve(arena *memory, rounds found, int which, legend_entry style,
                               chart *plot) {
   double *sizes;
@@ -103,7 +110,7 @@ static talik_status add_bounds(arena *memory, const talik_result *result, chart 
 
 talik_status convergence_chart(arena *memory, const talik_result *result, chart_list *list) {
   const rounds meshes = mesh_rounds(result);
-  chart plot = {.x = {.label = "Elements", .kind = RULER_LOG},
+  chart plot = {.x = {.label = size_name(result, meshes), .kind = RULER_LOG},
                 .y.label = result_main_label(memory, result)};
   if (proof_rounds(result).count)
     TRY(add_bounds(memory, result, &plot));
@@ -134,8 +141,8 @@ static void add_proof_table(const talik_result *result, rounds found, text_buffe
   text_add(page, "</table>\n");
 }
 
-static void add_mesh_table(rounds found, bool has_errors, text_buffer *page) {
-  text_add(page, "<table><thead><tr><th>Elements</th><th>Factor</th>%s</tr></thead>\n",
+static void add_mesh_table(rounds found, const char *sizes, bool has_errors, text_buffer *page) {
+  text_add(page, "<table><thead><tr><th>%s</th><th>Factor</th>%s</tr></thead>\n", sizes,
            has_errors ? "<th>Estimated error</th>" : "");
   for (int i = 0; i < found.count; i++) {
     const double factor = found.values[0][i], error = found.values[1][i];
@@ -168,5 +175,5 @@ void convergence_add_tables(const talik_result *result, text_buffer *page) {
   else if (has_proof)
     text_add(page, "<p>The eight-node (Q8) mesh gives the stored state. Its own "
                    "factors are not bounds.</p>\n");
-  add_mesh_table(meshes, !has_proof, page);
+  add_mesh_table(meshes, size_name(result, meshes), !has_proof, page);
 }
