@@ -10,6 +10,7 @@
 # make random-slopes   300 limit loads against plain stepping
 # make noisy-profiles  200 noisy surveys against their smooth twins
 # make random-proofs   1000 slopes, each proved, and checked by the outside script
+# make random-seams    200 weak seams, each proved as a law and as a layer
 # make zoned-dams      the seepage of 200 seeded dams
 # make blas-builds     the same answers from each of Debian's three builds of OpenBLAS
 # make finer-seasons   the permafrost example against a mesh with four times the elements
@@ -105,6 +106,11 @@ noisy-profiles: all
 random-proofs: all
 	@$(NEED) test
 	@$(PYTHON) scripts/random_proofs.py $(BUILD)/talik $(PROOF_FLAGS)
+
+.PHONY: random-seams
+random-seams: all
+	@$(NEED) scripts
+	@$(PYTHON) scripts/random_seams.py $(BUILD)/talik
 
 blas-builds: all
 	@$(NEED) oracle

@@ -29,6 +29,10 @@ def test_random_slopes_agree_with_stepping():
     assert "faults: 0" in script("random_slopes.py", "--count", "12")
 
 
+def test_seams_agree_as_laws_and_as_layers():
+    assert "faults: 0" in script("random_seams.py", "--count", "6")
+
+
 def test_noisy_profiles_agree_with_their_smooth_twins():
     assert "faults: 0" in script("noisy_profiles.py", "--count", "5")
 

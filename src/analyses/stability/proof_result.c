@@ -205,6 +205,6 @@ void slope_say_bounds(job *run, const slope_plan *plan, const stability_answer *
                 100 * plan->settings.accuracy, reason_of(run, plan, answer));
   else
     result_warn(run->result,
-                "this answer is an estimate and is not proved, so it may be too high: %s",
+                "this answer may be too high, for it is an estimate and is not proved: %s",
                 reason_of(run, plan, answer));
 }

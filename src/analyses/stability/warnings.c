@@ -1,5 +1,6 @@
 #include "analyses/stability/warnings.h"
 #include "analyses/section/plan.h"
+#include "ground/material/law_bounds.h"
 #include "ground/site/pore_pressure.h"
 #include "solvers/fem/recovery.h"
 #include "solvers/limit/adaptivity.h"
@@ -108,6 +109,18 @@ static void warn_of_hidden_layers(job *run, const slope_plan *plan, const model 
                 plan->ground.temperature.place);
 }
 
+static void caution_of_sampled_laws(job *run, const slope_plan *plan) {
+  for (int m = 0; m < plan->ground.material_count && plan->settings.accuracy == 0; m++) {
+    const site_material *entry = &plan->ground.materials[m];
+    if (entry->laws.varies_in_space && material_switch_count(&entry->laws) > 0)
+      job_caution(
+          run,
+          "%s: its laws of position jump or kink, and this mesh only samples them. It may miss a "
+          "weak seam, and the factor may be far too high. Set analysis.accuracy, say to 0.01",
+          entry->place);
+  }
+}
+
 void slope_record_warnings(job *run, const slope_plan *plan, const stability_answer *answer) {
   const model *body = answer->limit.body;
   if (plan->ground.material_count == 1 && body->grid->surface_count > 1)
@@ -126,6 +139,7 @@ void slope_record_warnings(job *run, const slope_plan *plan, const stability_ans
                              "stored. The factor and the mechanism do not depend on it");
   warn_of_frozen_water(run, plan, body);
   warn_of_hidden_layers(run, plan, body);
+  caution_of_sampled_laws(run, plan);
   if (answer->limit.factor.verdict == OUTCOME_COLLAPSE && answer->limit.mechanism) {
     warn_of_edges(run, &plan->ground, answer);
     warn_of_warm_ice(run, plan, answer);

@@ -328,3 +328,8 @@ int material_switches(const material *laws, double temperature, ground_position 
     count = add_switches(&laws->variables[v], temperature, variables, count, levels);
   return count;
 }
+
+int material_switch_count(const material *laws) {
+  double levels[MOST_SWITCHES];
+  return material_switches(laws, laws->freezing_point, laws->usual_position, levels);
+}

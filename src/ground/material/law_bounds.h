@@ -30,3 +30,4 @@ enum { MOST_SWITCHES = 64 };
  * their count, which is the same everywhere. */
 int material_switches(const material *laws, double temperature, ground_position position,
                       double levels[MOST_SWITCHES]);
+int material_switch_count(const material *laws);

@@ -8,6 +8,33 @@ enum { PIECES = 16 };
 /* Pressures that lie on a line to this share of their size need no more pieces. */
 static const double straightness = 1e-9;
 
+/* A formula that may lie off its pieces by more than this share of its size draws a warning. */
+static const double notable_misfit = 0.02;
+
+static void warn_of_misfit(reader *in, const node *at, const formula *typed, conversion unit,
+                           double from, double to, const double pressures[PIECES + 1]) {
+  enum { PARTS_OF_PIECE = 8 };
+  double largest = 0, misfit = 0;
+  for (int i = 0; i < PIECES * PARTS_OF_PIECE; i++) {
+    const double *ends = pressures + i / PARTS_OF_PIECE;
+    double x[3], line[3];
+    for (int c = 0; c < 3; c++) {
+      x[c] = from + (to - from) * (i + (c > 0)) / (PIECES * PARTS_OF_PIECE);
+      line[c] = ends[0] + (ends[1] - ends[0]) * (i % PARTS_OF_PIECE + (c > 0)) / PARTS_OF_PIECE;
+    }
+    const enclosure typed_range = enclosure_affine(
+        formula_enclose(typed, (enclosure[]){enclosure_linear(x)}), unit.scale, unit.offset);
+    const enclosure off = enclosure_difference(typed_range, enclosure_linear(line));
+    misfit = fmax(misfit, fmax(off.high, -off.low));
+    largest = fmax(largest, fabs(line[0]));
+  }
+  if (misfit > notable_misfit * largest)
+    reader_warn(in, at,
+                "the formula lies up to %.3g kPa off the %d straight pieces that stand for it, and "
+                "any proof is for those. Give a jump or a narrow load as a strip of its own",
+                misfit, PIECES);
+}
+
 /* Gives the pressures at the ends of the pieces, or false if `at` is one number. */
 static bool read_varying_pressure(reader *in, node *at, double from, double to,
                                   double pressures[PIECES + 1]) {
@@ -38,9 +65,10 @@ static bool read_varying_pressure(reader *in, node *at, double from, double to,
     pressures[i] = units_apply(unit, formula_value(expression, &x));
     if (!isfinite(pressures[i]) && isfinite(x)) {
       reader_fail(in, at, "the formula has no finite value at x = %.8g. Check it", x);
-      break;
+      return true;
     }
   }
+  warn_of_misfit(in, at, expression, unit, from, to, pressures);
   return true;
 }
 

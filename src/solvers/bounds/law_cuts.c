@@ -5,11 +5,6 @@
 /* A side's crossing is found to this share of its length. */
 static const double precision = 1e-15;
 
-int material_switch_count(const material *laws) {
-  double levels[MOST_SWITCHES];
-  return material_switches(laws, laws->freezing_point, laws->usual_position, levels);
-}
-
 static double mixed(const double at[3], double first, double second, double third) {
   return first + at[1] * (second - first) + at[2] * (third - first);
 }

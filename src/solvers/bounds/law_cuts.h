@@ -18,5 +18,3 @@ static inline bool tiling_law_varies(const tiling *tiles, const material *laws) 
   return laws->varies_in_space ||
          (tiles->body->nodal_temperature && material_needs_temperature(laws));
 }
-
-int material_switch_count(const material *laws);
