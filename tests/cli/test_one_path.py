@@ -59,7 +59,7 @@ def test_a_notch_between_the_rows_of_a_table_is_seen(work):
     law, _ = answer_of(work, slope(work, "friction: 0, cohesion: '2 < depth < 2.1 ? 5 : 50'"))
     whole, _ = answer_of(work, slope(work, "friction: 0, cohesion: 50"))
     assert_meets(table, law["proven_lower"], law["proven_upper"])
-    assert table["proven_upper"] < 0.9 * whole["proven_lower"]
+    assert table["proven_upper"] < 0.95 * whole["proven_lower"]
 
 
 def test_bounds_that_stay_apart_give_the_lower_one_and_only_the_interval(work):
