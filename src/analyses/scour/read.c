@@ -193,6 +193,7 @@ talik_status scour_prepare(job *run, void **plan, talik_error *error) {
   read_motion(scour);
   TRY(job_end_reading(run, error));
   check_range(scour);
-  result_set_text(run->result, "model", model_names[scour->model]);
+  scour->model_name = model_names[scour->model];
+  result_set_text(run->result, "model", scour->model_name);
   return reader_verdict(&run->in, error);
 }

@@ -12,8 +12,7 @@ static const sheet_axis depth_axis = {"scour depth", QUANTITY_LENGTH},
 static void say_forces(const scour_plan *plan, double depth, double horizontal, double vertical) {
   const design_sheet *sheet = &plan->sheet;
   sheet_outcome(sheet, "computed", "By the model %s%s, the seabed resists with %s",
-                talik_result_text(sheet->run->result, "model"),
-                plan->model == SCOUR_BEEN ? " (a reconstruction)" : "",
+                plan->model_name, plan->model == SCOUR_BEEN ? " (a reconstruction)" : "",
                 sheet_amount(sheet, horizontal, QUANTITY_FORCE));
   SHEET_ROWS(sheet, NULL, {"horizontal_force", "horizontal force", horizontal, QUANTITY_FORCE},
              {"vertical_force",

@@ -17,6 +17,7 @@ typedef enum {
 typedef struct {
   design_sheet sheet;
   scour_model model;
+  const char *model_name;
   keel ice;
 } scour_plan;
 
