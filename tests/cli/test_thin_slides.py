@@ -79,14 +79,14 @@ def test_a_short_run_keeps_the_front_that_it_starts_with(work):
     assert later["safety_factor"] == pytest.approx(exact, rel=0.025)
 
 
-def test_the_error_of_a_date_allows_for_its_crust(work):
+def test_the_bounds_of_a_date_hold_under_a_crust(work):
     case = work.write("case.yaml", HILL + "temperature: {surface: -8, duration: 1, initial:"
                       " {profile: [[0, -8], [0.8, 0], [1.1, 1], [1.5, 0], [5, -4]]}}")
     answer = work.run(case, "analysis.accuracy=0.08", "materials.silt.friction=35",
                       "materials.silt.ru=0.3", "materials.silt.thawed.cohesion=3")
     lower, upper = 1.687, 1.703  # as proved with an accuracy of 0.01, which takes ten seconds
-    assert lower < answer["safety_factor"] < 1.06 * upper
-    assert answer["safety_factor"] < (1 + answer["estimated_error"]) * lower
+    assert answer["proven_lower"] < upper and lower < answer["proven_upper"]
+    assert answer["safety_factor"] == pytest.approx(lower, rel=answer["estimated_error"])
 
 
 def test_the_limit_load_of_a_wet_cover_without_friction_is_proved(work):
