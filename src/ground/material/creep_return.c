@@ -129,9 +129,9 @@ double creep_return(const soil_constants *constants, creep_step step, const soil
   const point_step at = {constants, start, strain, end, response};
   double trial[COMPONENTS];
   trial_strain_of(start, strain, trial);
-  elastic_response(constants, trial, response);
-  const double relaxed =
-      relaxed_stress(constants->shear, step, equivalent_stress(response->stress));
+  soil_response elastic;
+  elastic_response(constants, trial, &elastic);
+  const double relaxed = relaxed_stress(constants->shear, step, equivalent_stress(elastic.stress));
   softened found = return_softened(&at, fluidity_at(step, relaxed));
   if (response->regime != REGIME_ELASTIC)
     found = return_yielding(&at, step, relaxed, found);

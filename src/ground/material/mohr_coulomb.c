@@ -65,8 +65,7 @@ static void mohr_coulomb_return(const soil_constants *constants, const double st
                                 soil_response *response) {
   const double sin_phi = constants->eta, sin_psi = constants->eta_flow;
   elastic_response(constants, strain, response);
-  const soil_response trial = *response;
-  const double *sigma = trial.stress;
+  const double sigma[3] = {response->stress[0], response->stress[1], response->stress[2]};
   if ((1 + sin_phi) * sigma[0] - (1 - sin_phi) * sigma[2] - 2 * constants->xi_c <= 0)
     return;
 
@@ -78,7 +77,7 @@ static void mohr_coulomb_return(const soil_constants *constants, const double st
   /* The order of the stresses broke on the way. The pair that meets first makes the edge. */
   const bool is_upper =
       (sigma[0] - sigma[1]) * (1 - sin_psi) < (sigma[1] - sigma[2]) * (1 + sin_psi);
-  *response = trial;
+  elastic_response(constants, strain, response);
   join_pair(response, is_upper ? 0 : 1);
   return_to(constants, is_upper ? &upper_edge : &lower_edge, response);
   response->regime = REGIME_EDGE;
