@@ -19,7 +19,6 @@ typedef struct {
   scour_model model;
   const char *model_name;
   keel ice;
-  const char *model_name;
 } scour_plan;
 
 talik_status scour_prepare(job *run, void **plan, talik_error *error);
