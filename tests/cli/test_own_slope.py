@@ -133,6 +133,13 @@ def test_the_reduced_soil_is_just_at_collapse(work, cohesion, friction):
     assert limit_at(0.997 * factor) > 1 > limit_at(1.003 * factor)
 
 
+@pytest.mark.parametrize("friction", [44.6, 45, 46, 47])
+def test_sand_with_a_factor_of_safety_above_one_has_no_limit_load(work, friction):
+    settings = "materials.soil.cohesion=0", f"materials.soil.friction={friction}"
+    assert safety(work, work.case(), *settings) > 1
+    assert work.run(work.case(), *settings)["outcome"] == "unbounded"
+
+
 def test_the_factor_does_not_depend_on_the_iteration_limit(work):
     case = work.case()
     assert safety(work, case, "analysis.max_iterations=40") == safety(work, case)

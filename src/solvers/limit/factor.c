@@ -320,9 +320,30 @@ static talik_status find_whether_it_stands(arena *memory, const plastic_body *bo
   return TALIK_OK;
 }
 
+/* Without cohesion or a constant load, a stress field carries every multiple of the load or none,
+ * and the load's own program has no interior. So the factor of safety decides here too. */
+static talik_status find_all_or_nothing(arena *memory, const plastic_body *body,
+                                        const search_settings *settings, factor_bracket *found) {
+  search_settings unguessed = *settings;
+  factor_bracket safety;
+  unguessed.guess = NAN;
+  TRY(find_whether_it_stands(memory, body, &unguessed, &safety));
+  *found = unloaded;
+  found->exit = safety.exit;
+  if (safety.value != 0) {
+    found->verdict = isnan(safety.value) ? OUTCOME_UNDECIDED : OUTCOME_UNSTABLE;
+    found->mechanism = safety.mechanism;
+    found->upper = isnan(safety.value) ? INFINITY : 0;
+    found->value = found->greatest_load = isnan(safety.value) ? NAN : 0;
+  }
+  return TALIK_OK;
+}
+
 static talik_status find_load(arena *memory, const plastic_body *body,
                               const search_settings *settings, factor_bracket *found) {
   factor_bracket least = {0};
+  if (failure_stress(body) == 0)
+    return find_all_or_nothing(memory, body, settings, found);
   if (body_stress_scale(body, body->constant_load) > 0)
     TRY((body_stress_scale(body, body->scaled_load) > 0 ? find_least_load : find_whether_it_stands)(
         memory, body, settings, &least));
