@@ -19,6 +19,7 @@ materials:
     poisson: 0.3
     cohesion: 3 + 200*frozen
     friction: 38
+    ru: 0                           # it drains, also over frost
     thermal: {conductivity: {frozen: 2.2, thawed: 2.0}, dry_density: 2000, water_content: 6 %}
   board:
     optional: true                  # so that its region may be of gravel instead

@@ -38,10 +38,10 @@ talik_status date_analyse(arena *memory, const snapshot *state, stability_settin
   if (state->excess_pressure)
     TRY(stage_values(memory, stage, state->excess_pressure, &excess));
   TRY(site_fields_on_nodes(memory, stage->grid, temperature, excess, fields));
-  TRY(seepage_add_field(
-      memory, &stage->ground, stage->grid,
-      (seepage_settings){settings.estimates ? 0 : settings.accuracy, 0, settings.max_elements},
-      fields, error));
+  TRY(seepage_add_field(memory, &stage->ground, stage->grid,
+                        (seepage_settings){settings.estimates ? 0 : settings.accuracy, 0,
+                                           settings.max_elements, options->interrupt},
+                        fields, error));
   TRY(model_build(memory, &stage->ground, fields, stage->grid, body, error));
   return stability_factor(memory, &stage->ground, body, settings, options, answer, error);
 }

@@ -17,6 +17,8 @@ static talik_status follow_stability(job *run, const slope_plan *plan, date_pool
   mesh *with_fields;
   const talik_status status = dated_analyse(run->memory, pool, record, &settings,
                                             plan->required_factor, run->options, &dates, error);
+  if (status == TALIK_SYSTEM_ERROR && job_is_interrupted(run))
+    return heat_flow_record_alone(run, plan, record);
   if (status == TALIK_BAD_INPUT && dates.failed_at >= 0)
     return error_place(status, error,
                        text_format(run->memory, "on %s",

@@ -3,6 +3,7 @@
 #include "analyses/dates/thaw_result.h"
 #include "analyses/section/cautions.h"
 #include "analyses/section/fields.h"
+#include "analyses/section/heat_cautions.h"
 #include "analyses/section/section.h"
 
 static talik_status add_times(job *run, const slope_plan *plan, const char *group,
@@ -69,12 +70,13 @@ talik_status heat_flow_record(job *run, const slope_plan *plan, const season_rec
     job_say(run, "heat flow", "%s to %s in %d steps; the energy balance closes to %.1g%%",
             slope_date(run, plan, 0), slope_date(run, plan, record->days[last]), last,
             100 * record->energy_error);
-  if (record->unsettled > 0.05)
+  if (record->unsettled > 0.05 && !run->is_interrupted)
     result_warn(result,
                 "%s: the start is still %.2g K from being %s. Give an 'initial' profile, or "
                 "take the first years as part of the start",
                 seasons->place, record->unsettled,
                 seasons->start_kind == START_STEADY ? "steady" : "periodic");
+  slope_say_how_to_go_on(run, plan, record);
   TRY(add_times(run, plan, "/history", record->days, last + 1));
   TRY(slope_record_thaw(run, plan, record, reported));
   return slope_record_probes(run, plan, record);
@@ -176,5 +178,11 @@ talik_status heat_flow_run(job *run, slope_plan *plan, const date_listener *list
   if (run->options->profile)
     result_set_number(run->result, "seconds_heat_flow", seconds_now() - start);
   TRY(slope_record_end_state(run, plan, record));
-  return plan->has_stability && record->is_complete ? caution_of_thaw(run, plan, record) : TALIK_OK;
+  if (!record->is_complete)
+    return TALIK_OK;
+  TRY(slope_caution_of_advection(run, plan, record->extremes));
+  if (!plan->has_stability)
+    return TALIK_OK;
+  TRY(slope_caution_of_dry_thaw(run, plan, &record->perched));
+  return caution_of_thaw(run, plan, record);
 }

@@ -160,6 +160,7 @@ static talik_status note_step(recorder *log) {
     if (!fronts.is_uniform || (is_last && record->deepest[kind] == 0))
       record->deepest[kind] = fmax(record->deepest[kind], fronts.depth[kind]);
   note_extremes(log);
+  perched_thaw_note(log->solver, &record->perched);
   for (int p = 0; p < log->plan->probe_count; p++)
     TRY(probe_sample(log->memory, log->solver, &record->probes[p]));
   if (log->plan->keeps_deepest_thaw)
@@ -228,6 +229,7 @@ static talik_status begin(recorder *log, double x) {
   log->has_excess = site_consolidates(flow->ground);
   if (log->has_excess || plan->seeks_worst_date)
     TRY(consolidation_create(log->scratch, flow, log->solver, &log->water));
+  TRY(perched_thaw_open(log->memory, log->solver, &log->record->perched));
   NEW(log->memory, log->record->probes, plan->probe_count + 1);
   for (int p = 0; p < plan->probe_count; p++)
     TRY(probe_open(log->memory, &plan->probes[p], log->solver, &log->record->probes[p]));

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "analyses/dates/survey.h"
+#include "solvers/heat/perched.h"
 #include "solvers/heat/probes.h"
 
 typedef struct {
@@ -32,6 +33,7 @@ typedef struct {
   snapshot last;
   double *thawed_before; /* [node] the greatest thawed share, at the end */
   double *extremes[2];   /* [node] the coldest and the warmest that its ground has been */
+  perched_thaw perched;
   probe_log *probes;
   double survey_x[SURVEY_LINES], settlements[SURVEY_LINES]; /* at the end */
   double deepest[2];                                        /* of the fronts, over the run */

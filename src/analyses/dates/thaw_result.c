@@ -117,28 +117,68 @@ double slope_record_front_error(job *run, const season_record *record, const sna
   return error;
 }
 
-static talik_status add_state(job *run, const char *group, double day,
-                              double *const parts[STATE_PARTS]) {
-  static const char *const units[STATE_PARTS] = {"degC", "kPa", "1"};
-  double *moment, *zeros;
+static talik_status add_day(job *run, const char *group, const char *name, double day) {
+  double *moment;
   NEW(run->memory, moment, 1);
-  NEW(run->memory, zeros, run->grid->node_count);
   *moment = day;
-  result_add_reals(run->result, text_format(run->memory, "%s/calendar_day", group), "day", moment,
-                   1, 0, 0);
+  result_add_reals(run->result, text_format(run->memory, "%s/%s", group, name), "day", moment, 1, 0,
+                   0);
+  return TALIK_OK;
+}
+
+static talik_status add_state(job *run, const char *group, const mesh *grid,
+                              const double *const parts[STATE_PARTS]) {
+  static const char *const units[STATE_PARTS] = {"degC", "kPa", "1"};
+  double *zeros;
+  NEW(run->memory, zeros, grid->node_count);
   for (state_part part = 0; part < STATE_PARTS; part++)
     result_add_reals(run->result, text_format(run->memory, "%s/%s", group, state_names[part]),
-                     units[part], parts[part] ? parts[part] : zeros, run->grid->node_count, 0, 0);
+                     units[part], parts[part] ? parts[part] : zeros, grid->node_count, 0, 0);
   return TALIK_OK;
+}
+
+static talik_status add_start(job *run, const slope_plan *plan) {
+  const season_plan *seasons = &plan->seasons;
+  const double *laid[STATE_PARTS], *given[STATE_PARTS];
+  for (state_part part = 0; part < STATE_PARTS; part++) {
+    laid[part] = plan->flow.start[part];
+    given[part] = seasons->earlier[part].nodal;
+  }
+  TRY(add_day(run, "/start", "calendar_day", seasons->start));
+  if (seasons->elapsed > 0)
+    TRY(add_day(run, "/start", "first_day", seasons->start - seasons->elapsed));
+  TRY(add_state(run, "/start", run->grid, laid));
+  result_add_mesh(run->result, GIVEN_START, seasons->earlier[0].grid);
+  return add_state(run, GIVEN_START, seasons->earlier[0].grid, given);
+}
+
+/* Before the first step, even the start may not have been found. */
+static bool can_go_on(job *run, const season_record *record) {
+  return !record->is_complete && record->step_count > 1 && job_is_interrupted(run);
 }
 
 talik_status slope_record_end_state(job *run, const slope_plan *plan, const season_record *record) {
   const season_plan *seasons = &plan->seasons;
   if (seasons->start_kind == START_EARLIER)
-    TRY(add_state(run, "/start", seasons->start, plan->flow.start));
-  return record->is_complete
-             ? add_state(run, "/state", seasons->start + seasons->duration,
-                         (double *[]){record->last.temperature, record->last.excess_pressure,
-                                      record->thawed_before})
-             : TALIK_OK;
+    TRY(add_start(run, plan));
+  if (can_go_on(run, record))
+    TRY(add_day(run, "/state", "first_day", seasons->start - seasons->elapsed));
+  else if (!record->is_complete || (record->step_count == 1 && job_is_interrupted(run)))
+    return TALIK_OK;
+  TRY(add_day(run, "/state", "calendar_day", seasons->start + record->last.day));
+  return add_state(run, "/state", run->grid,
+                   (const double *[]){record->last.temperature, record->last.excess_pressure,
+                                      record->thawed_before});
+}
+
+void slope_say_how_to_go_on(job *run, const slope_plan *plan, const season_record *record) {
+  const char *first = slope_date(run, plan, -plan->seasons.elapsed);
+  if (plan->seasons.elapsed > 0)
+    job_say(run, "continued", "from the run that began on %s; the days before %s are not covered",
+            first, slope_date(run, plan, 0));
+  if (can_go_on(run, record))
+    job_say(run, "to go on",
+            "run the case with --set temperature.initial=THIS_RESULT.h5 --set "
+            "'temperature.start=%s' and another -o. That run does not cover the days before %s",
+            first, slope_date(run, plan, record->last.day));
 }

@@ -17,4 +17,7 @@ double slope_record_front_error(job *run, const season_record *record, const sna
 /* For a later run to start from. The result must hold the mesh of the heat flow. */
 talik_status slope_record_end_state(job *run, const slope_plan *plan, const season_record *record);
 
+/* After an interruption; and in a run that goes on from one, which days it leaves out. */
+void slope_say_how_to_go_on(job *run, const slope_plan *plan, const season_record *record);
+
 talik_status slope_record_probes(job *run, const slope_plan *plan, const season_record *record);

@@ -80,8 +80,9 @@ static talik_status record_input(job *run) {
     text_add(&run->result->inputs, "%s\n", path_absolute(run->memory, run->in.files[i]));
   TRY(document_emit(run->memory, run->root, &yaml));
   result_add_document(run->result, "/input", yaml);
-  const uint64_t mesh_part =
-      node_find(run->root, "mesh") ? mesh_hash(run->grid, TEXT_HASH_START) : TEXT_HASH_START;
+  const uint64_t mesh_part = node_find(run->root, "mesh") && run->grid
+                                 ? mesh_hash(run->grid, TEXT_HASH_START)
+                                 : TEXT_HASH_START;
   node_remove(run->root, "mesh");
   node *initial = node_find(node_find(run->root, "temperature"), "initial");
   if (node_find(initial, "result")) {
@@ -142,6 +143,10 @@ static void record_notes(job *run) {
     result_add_document(run->result, "/understood", text_of(&lines));
 }
 
+static talik_status unless_interrupted(job *run, talik_status status) {
+  return status == TALIK_SYSTEM_ERROR && job_is_interrupted(run) ? TALIK_OK : status;
+}
+
 static talik_status carry_out(job *run, const talik_case *input, bool solve, talik_error *error) {
   const double start = seconds_now();
   TRY(gmsh_process_keep(run->memory)); /* for the next run too, while this result lives */
@@ -154,15 +159,15 @@ static talik_status carry_out(job *run, const talik_case *input, bool solve, tal
   result_set_text(run->result, "main_output", kind->main_output);
   const char *title = read_text(&run->in, read_key(&run->in, run->root, "title"), NULL);
   void *plan = NULL;
-  TRY(prepare(run, kind, &plan, error));
+  TRY(unless_interrupted(run, prepare(run, kind, &plan, error)));
 
   if (run->options->output)
     TRY(check_output(run, input, error));
   if (run->options->profile)
     result_set_number(run->result, "seconds_input", seconds_now() - start);
-  if (solve)
-    TRY(kind->solve(run, plan, error));
-  else if (kind->preview)
+  if (solve && !run->is_interrupted)
+    TRY(unless_interrupted(run, kind->solve(run, plan, error)));
+  else if (kind->preview && !run->is_interrupted)
     TRY(kind->preview(run, plan));
   else if (run->grid)
     job_add_mesh(run, run->grid);

@@ -70,7 +70,7 @@ static talik_status add_excess_pressure(const field_writer *out, const site *gro
     const int element = i / body->rule.count;
     const material *laws = &ground->materials[body->material_of[element]].laws;
     const double share =
-        laws->thaw.consolidation > 0 ? material_thawed_share(laws, body->temperature[i]) : 0;
+        thaw_has_excess(&laws->thaw) ? material_thawed_share(laws, body->temperature[i]) : 0;
     if (share > 0)
       values[i] = share * field_in_element(&body->fields->excess_pressure, body->grid, element,
                                            &body->rule.shape[i % body->rule.count]);

@@ -1,5 +1,6 @@
 /* From the keys of a section to its mesh and its model. */
 #include "analyses/section/cautions.h"
+#include "analyses/section/heat_cautions.h"
 #include "analyses/section/placing.h"
 #include "analyses/section/section.h"
 #include "analyses/section/water_cautions.h"
@@ -12,6 +13,7 @@ enum { SEEPAGE_GROWTH = 4 };
 talik_status section_lay_heat_flow(job *run, slope_plan *plan, talik_error *error) {
   TRY(seasons_prepare(run->memory, &plan->seasons, &plan->ground, &plan->section, run->grid,
                       &plan->flow, error));
+  plan->flow.heat.interrupt = run->options->interrupt;
   plan->flow.heat.is_coarse = !plan->is_generated && !site_consolidates(&plan->ground) &&
                               seasons_outrun_mesh(&plan->seasons, &plan->ground, run->grid);
   TRY(model_outline(run->memory, &plan->ground, run->grid, &plan->body, error));
@@ -49,8 +51,9 @@ static talik_status prepare_heat_flow(job *run, slope_plan *plan, talik_error *e
     TRY(seasons_grade_mesh(run->memory, &plan->seasons, plan->section.active_depth,
                            plan->body.monitor_point.x, &run->grid, error));
   /* Faults in the heads are found now, and not after the heat flow. */
-  TRY(seepage_add_field(run->memory, &plan->ground, run->grid, (seepage_settings){0},
-                        &(site_fields){0}, error));
+  TRY(seepage_add_field(run->memory, &plan->ground, run->grid,
+                        (seepage_settings){.interrupt = run->options->interrupt}, &(site_fields){0},
+                        error));
   return section_lay_heat_flow(run, plan, error);
 }
 
@@ -61,7 +64,7 @@ static talik_status prepare_model(job *run, slope_plan *plan, talik_error *error
   const int most = plan->settings.max_elements;
   const seepage_settings settings = {
       plan->settings.accuracy, plan->is_seepage ? most : SEEPAGE_GROWTH * run->grid->element_count,
-      most};
+      most, run->options->interrupt};
   TRY(seepage_add_field(run->memory, &plan->ground, run->grid, settings, fields, error));
   if (plan->is_seepage)
     return lay_seepage_model(run, plan, fields, error);
@@ -85,7 +88,7 @@ static talik_status generate_mesh(job *run, slope_plan *plan, talik_error *error
   if (section->active_depth > 0)
     section->start_depth = seasons_start_depth(&plan->seasons, &plan->ground, &section->surface);
   section->is_finely_layered = site_consolidates(&plan->ground) && !plan->seasons.is_seasonal;
-  TRY(geometry_mesh(run->memory, section, &generated, error));
+  TRY(geometry_mesh(run->memory, section, run->options->interrupt, &generated, error));
   run->grid = generated;
   return TALIK_OK;
 }
@@ -101,6 +104,8 @@ talik_status section_lay(job *run, slope_plan *plan, talik_error *error) {
     reader_note(&run->in, NULL, "all of the regions' underside rests on firm ground");
   TRY((plan->has_heat_flow ? prepare_heat_flow : prepare_model)(run, plan, error));
   TRY(slope_caution_of_water(run, plan));
+  if (plan->has_heat_flow)
+    slope_caution_of_flooded_surface(run, plan);
   if (!plan->is_seepage)
     slope_caution_of_case(run, plan);
   return TALIK_OK;

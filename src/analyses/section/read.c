@@ -3,6 +3,7 @@
 #include "analyses/section/section.h"
 #include "ground/mesh/cells.h"
 #include "input/keys/read_drawing.h"
+#include "input/keys/read_excess.h"
 #include "input/keys/read_geometry.h"
 #include "input/keys/read_seasons.h"
 #include "input/keys/read_site.h"
@@ -156,6 +157,7 @@ talik_status section_read(job *run, slope_plan *plan, talik_error *error) {
                 "give either 'mesh' with a Gmsh file, or 'geometry'");
   run->grid = read_mesh(in, file);
   read_site(in, run->root, &plan->ground);
+  read_excess(in, run->root, run->grid, &plan->ground);
   slope_read_placing(run, plan);
   read_geometry(in, drawn, &plan->ground, &plan->section);
   plan->is_generated = drawn != NULL;

@@ -18,13 +18,10 @@ static talik_status add_field(job *run, const seepage_flow *flow, const mesh *gr
   return TALIK_OK;
 }
 
-/* Heights of water below this share of the model's height are not worth a word. */
-static const double notable_height = 0.02;
-
 static void warn_of_boundaries(job *run, const slope_plan *plan, const seepage_flow *flow) {
-  const double notable = notable_height * (flow->grid->highest.y - flow->grid->lowest.y);
+  const double notable = NOTABLE_WATER * (flow->grid->highest.y - flow->grid->lowest.y);
   const water_height wall = flow->wall_of_water, uplift = flow->uplift;
-  if (wall.height > notable)
+  if (wall.height > 0)
     result_warn(run->result,
                 "%s: a head ends at (%.6g, %.6g), where it stands %.3g m above the ground. The "
                 "ground beside it is taken as open to the air, and drains it. Carry the head's "
@@ -75,6 +72,7 @@ static void say_flow(job *run, const slope_plan *plan, const seepage_flow *flow)
     result_warn(run->result, "%s: every head stands on frozen ground, so no water enters",
                 plan->ground.seepage.place);
   if (plan->settings.accuracy > 0 && plan->is_seepage && flow->inflow > 0 &&
+      flow->wall_of_water.height == 0 && !job_is_interrupted(run) &&
       !(flow->estimated_error <= plan->settings.accuracy))
     result_warn(run->result,
                 "refinement ended at %d elements before the discharge reached the accuracy of "

@@ -27,6 +27,7 @@ static void say_discharge(job *run, const slope_plan *plan) {
 talik_status seepage_solve(job *run, void *plan, talik_error *error) {
   const slope_plan *slope = plan;
   (void)error;
-  say_discharge(run, slope);
+  if (!job_is_interrupted(run))
+    say_discharge(run, slope);
   return slope_record_model(run, slope, &slope->body);
 }

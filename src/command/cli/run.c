@@ -1,4 +1,5 @@
 #include "command/cli/cli.h"
+#include "command/cli/signals.h"
 #include "input/formats/file.h"
 
 #include <math.h>
@@ -12,30 +13,16 @@ static void on_progress(const talik_progress *progress, void *context) {
     show_progress("%s: step %d, factor %#.5g", progress->stage, progress->step, progress->factor);
 }
 
-static volatile sig_atomic_t interrupted;
-
-static void note_interrupt(int signal_number) {
-  interrupted = signal_number;
-}
-
-/* A second Ctrl-C ends the process at once. */
-static void catch_interrupt(void) {
-  const struct sigaction action = {.sa_handler = note_interrupt,
-                                   .sa_flags = (int)(SA_RESETHAND | SA_RESTART)};
-  sigaction(SIGINT, &action, NULL);
-}
-
 static talik_status run(invocation *call) {
   talik_options options = {.profile = flag_value(call, FLAG_PROFILE) != NULL,
                            .factors_only = flag_value(call, FLAG_FACTORS_ONLY) != NULL,
                            .output = output_path(call, ".h5"),
-                           .interrupt = &interrupted,
                            .on_progress = on_progress};
   talik_case *input;
   talik_result *result;
   TRY(flag_integer(call, FLAG_THREADS, 1, 4096, &options.threads));
   TRY(load_case(call, &input));
-  catch_interrupt();
+  options.interrupt = signals_catch();
   const talik_status status = talik_run(input, &options, &result, &call->error);
   end_progress();
   TRY(status);
@@ -46,9 +33,8 @@ static talik_status run(invocation *call) {
   TRY(talik_result_write(result, path, &call->error));
   call->is_undecided = text_equal(outcome, "undecided");
   TRY(print_answer(call, result, path));
-  /* Dying of the signal tells a calling script to stop too. */
-  if (interrupted && fflush(stdout) == 0)
-    raise(SIGINT);
+  if (fflush(stdout) == 0)
+    signals_pass_on();
   return TALIK_OK;
 }
 
@@ -63,8 +49,8 @@ const command run_command = {
             "  --factors-only     skip the state near collapse: no stress or strain is stored\n"
             "  --profile          add the time of each phase to the JSON\n"
             "\n"
-            "A result file in place of the case runs its stored case again. Ctrl-C saves the\n"
-            "converged steps as incomplete, in NAME.incomplete.h5 if an earlier result is there.\n"
+            "A result file in place of the case runs its stored case again. Ctrl-C or SIGTERM\n"
+            "saves what is done as incomplete, in NAME.incomplete.h5 if a result is there.\n"
             "\n"
             "Example:\n"
             "  talik run slope.yaml --set analysis.integration=3 -o slope.h5\n",

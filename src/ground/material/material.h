@@ -67,7 +67,12 @@ typedef struct {
   double consolidation;      /* cv, in m²/s; 0 for ground that drains freely */
   double strain;             /* of ground that thaws for the first time */
   double residual_stress[2]; /* the effective stress as it thaws, before any water has left */
+  bool takes_given_excess;   /* the excess pore pressure that comes with a nodal temperature */
 } thaw_laws;
+
+static inline bool thaw_has_excess(const thaw_laws *thaw) {
+  return thaw->consolidation > 0 || thaw->takes_given_excess;
+}
 
 /* The tests that the frozen strength is from. What is not stated is 0. */
 typedef struct {

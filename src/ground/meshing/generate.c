@@ -304,11 +304,12 @@ static bool covers_ground(const geometry *section, const mesh *grid) {
   return area > least - 100 * section->tolerance * mesh_extent(grid);
 }
 
-static talik_status run_script(arena *memory, const script *out, mesh **grid, talik_error *error) {
+static talik_status run_script(arena *memory, const script *out, interrupt_flag interrupt,
+                               mesh **grid, talik_error *error) {
   const geometry *section = out->section;
   arena *scratch = out->text.memory;
   cell_list cells = {.source = section->place};
-  TRY(gmsh_mesh_script(scratch, text_of(&out->text), &cells, error));
+  TRY(gmsh_mesh_script(scratch, text_of(&out->text), interrupt, &cells, error));
   TRY(split_flat_corners(scratch, &cells));
   for (int n = 0; n < cells.node_count; n++) {
     cells.nodes[n][0] = section->lowest.x + cells.nodes[n][0] / out->scale;
@@ -327,8 +328,8 @@ static talik_status run_script(arena *memory, const script *out, mesh **grid, ta
   return status;
 }
 
-talik_status geometry_mesh(arena *memory, const geometry *section, mesh **grid,
-                           talik_error *error) {
+talik_status geometry_mesh(arena *memory, const geometry *section, interrupt_flag interrupt,
+                           mesh **grid, talik_error *error) {
   talik_status status = TALIK_BAD_INPUT;
   for (int r = 0; r < COUNT_OF(recipes) && status == TALIK_BAD_INPUT; r++) {
     arena *scratch;
@@ -336,7 +337,7 @@ talik_status geometry_mesh(arena *memory, const geometry *section, mesh **grid,
     script out = {section, &recipes[r], .text.memory = scratch, .scale = 1e-4 / section->tolerance};
     TRY(write_script(&out, error));
     TRY(arena_verdict(scratch, TALIK_OK, error));
-    status = run_script(memory, &out, grid, error);
+    status = run_script(memory, &out, interrupt, grid, error);
     arena_free(scratch);
   }
   if (status == TALIK_BAD_INPUT)

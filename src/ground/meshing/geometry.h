@@ -1,6 +1,7 @@
 /* Checks a section's lines, finds its part at a point, and meshes it. */
 #pragma once
 
+#include "base/progress.h"
 #include "ground/meshing/geometry_lines.h"
 
 /* Turns lines to run from left to right, closes small gaps, and refuses what cannot be ground. */
@@ -21,4 +22,5 @@ int geometry_part_at(const geometry *section, point at);
 /* Meshes a checked geometry through Gmsh. The surfaces are named after the layers and regions, and
  * the curves base, left, right and surface; and underside, if regions rest on more than a level
  * base. */
-talik_status geometry_mesh(arena *memory, const geometry *section, mesh **grid, talik_error *error);
+talik_status geometry_mesh(arena *memory, const geometry *section, interrupt_flag interrupt,
+                           mesh **grid, talik_error *error);

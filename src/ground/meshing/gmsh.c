@@ -25,10 +25,10 @@ static talik_status take_cells(arena *memory, const mesher_cells *counts, cell_l
   return TALIK_OK;
 }
 
-talik_status gmsh_mesh_script(arena *memory, const char *script, cell_list *cells,
-                              talik_error *error) {
+talik_status gmsh_mesh_script(arena *memory, const char *script, interrupt_flag interrupt,
+                              cell_list *cells, talik_error *error) {
   const void *reply;
-  TRY(gmsh_process_ask(memory, MESH_OWN_SCRIPT, script, strlen(script), &reply, error));
+  TRY(gmsh_process_ask(memory, MESH_OWN_SCRIPT, script, strlen(script), interrupt, &reply, error));
   return take_cells(memory, reply, cells);
 }
 
@@ -39,6 +39,6 @@ talik_status gmsh_mesh_file(arena *memory, const char *script_path, const char *
   text_add(&paths, "%s%c%s", script_path, '\0', mesh_path);
   TRY(arena_verdict(memory, TALIK_OK, error));
   return error_place(
-      gmsh_process_ask(memory, MESH_USERS_FILE, paths.data, paths.length, &reply, error), error,
-      script_path);
+      gmsh_process_ask(memory, MESH_USERS_FILE, paths.data, paths.length, NULL, &reply, error),
+      error, script_path);
 }

@@ -5,6 +5,7 @@
 #include "base/machine.h"
 
 #include <fcntl.h>
+#include <poll.h>
 #include <pthread.h>
 #include <signal.h>
 #include <spawn.h>
@@ -121,10 +122,22 @@ static talik_status start_process(talik_error *error) {
                      strerror_r(cause, words, sizeof words));
 }
 
+/* False if it is interrupted first. */
+static bool await_reply(interrupt_flag interrupt) {
+  enum { MILLISECONDS = 100 };
+  struct pollfd watched = {.fd = channel, .events = POLLIN};
+  while (!interrupt_is_set(interrupt)) {
+    const int ready = poll(&watched, 1, MILLISECONDS);
+    if (ready > 0 || (ready < 0 && errno != EINTR))
+      return true;
+  }
+  return false;
+}
+
 static bool exchange_headers(mesher_task task, const char *body, size_t length,
-                             mesher_header *reply) {
+                             interrupt_flag interrupt, mesher_header *reply) {
   if (child && parent == getpid() && send_message(channel, task, body, length) &&
-      receive_all(channel, reply, sizeof *reply))
+      await_reply(interrupt) && receive_all(channel, reply, sizeof *reply))
     return true;
   end_process();
   return false;
@@ -137,13 +150,15 @@ static talik_status fail_of_system(const char *message, talik_error *error) {
 }
 
 static talik_status ask(arena *memory, mesher_task task, const char *body, size_t length,
-                        const void **reply, talik_error *error) {
+                        interrupt_flag interrupt, const void **reply, talik_error *error) {
   static const char ended[] = "the process for Gmsh ended early. Check free memory";
   mesher_header header;
-  if (!exchange_headers(task, body, length, &header)) {
+  if (!exchange_headers(task, body, length, interrupt, &header)) {
+    if (interrupt_is_set(interrupt))
+      return fail_interrupted(error);
     TRY(start_process(error));
-    if (!exchange_headers(task, body, length, &header))
-      return fail_of_system(ended, error);
+    if (!exchange_headers(task, body, length, interrupt, &header))
+      return interrupt_is_set(interrupt) ? fail_interrupted(error) : fail_of_system(ended, error);
   }
   char *bytes = arena_array(memory, header.length + 1, 1);
   if (!bytes || !receive_all(channel, bytes, header.length)) {
@@ -159,10 +174,10 @@ static talik_status ask(arena *memory, mesher_task task, const char *body, size_
 }
 
 talik_status gmsh_process_ask(arena *memory, mesher_task task, const char *body, size_t length,
-                              const void **reply, talik_error *error) {
+                              interrupt_flag interrupt, const void **reply, talik_error *error) {
   TRY(gmsh_process_keep(memory));
   pthread_mutex_lock(&lock);
-  const talik_status status = ask(memory, task, body, length, reply, error);
+  const talik_status status = ask(memory, task, body, length, interrupt, reply, error);
   pthread_mutex_unlock(&lock);
   return status;
 }

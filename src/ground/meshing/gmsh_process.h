@@ -3,6 +3,7 @@
 #pragma once
 
 #include "base/arena.h"
+#include "base/progress.h"
 #include "ground/meshing/gmsh_protocol.h"
 
 /* Starting takes longer than most meshes, so the process stays while any arena keeps it. This
@@ -14,4 +15,4 @@ void gmsh_process_end(void);
 
 /* The reply's body is aligned for any number. Requests from several threads take turns. */
 talik_status gmsh_process_ask(arena *memory, mesher_task task, const char *body, size_t length,
-                              const void **reply, talik_error *error);
+                              interrupt_flag interrupt, const void **reply, talik_error *error);

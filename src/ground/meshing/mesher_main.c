@@ -81,7 +81,8 @@ static bool delegate(int host, mesher_header request, const char *body) {
 }
 
 int main(void) {
-  signal(SIGINT, SIG_IGN); /* Ctrl-C reaches the whole group, and is the host's to act on */
+  signal(SIGINT, SIG_IGN); /* these reach the whole group, and are the host's to act on */
+  signal(SIGTERM, SIG_IGN);
   signal(SIGCHLD, SIG_DFL);
   prctl(PR_SET_NAME, "talik-mesher");
   setenv("OMP_NUM_THREADS", "1", true); /* a fork keeps no threads */

@@ -114,7 +114,7 @@ talik_status site_fields_of(arena *memory, const site *ground, const mesh *grid,
     return ground_surface_of(memory, grid, &temperature->surface);
   case TEMPERATURE_NODAL:
     TRY(find_field(memory, given, grid, &nodal, error));
-    if (site_consolidates(ground))
+    if (site_has_excess(ground))
       TRY(find_excess(memory, given, grid, &excess, error));
     return site_fields_on_nodes(memory, grid, nodal, excess, *fields);
   case TEMPERATURE_NONE:

@@ -14,7 +14,7 @@ bool site_has_pore_pressure(const site *ground) {
     if (ground->materials[m].water_table.count)
       return true;
 
-  return site_consolidates(ground) || site_has_ratio(ground) || ground->water_table.count > 0 ||
+  return site_has_excess(ground) || site_has_ratio(ground) || ground->water_table.count > 0 ||
          ground->seepage.head_count > 0 || ground->piezometers.count > 0 ||
          (ground->crack.depth > 0 && ground->crack.water > 0);
 }
@@ -78,7 +78,7 @@ double pore_pressure_at(const pore_field *field, const site_fields *fields, int 
     return 0;
   /* fmax passes over the NaN of a field that is absent. */
   const double excess =
-      laws->thaw.consolidation > 0 ? fmax(0, field_at(&fields->excess_pressure, where)) : 0;
+      thaw_has_excess(&laws->thaw) ? fmax(0, field_at(&fields->excess_pressure, where)) : 0;
   return share * fmax(given_pressure(field, fields, material_index, where) + excess,
                       site_crack_pressure(field->ground, where));
 }

@@ -7,6 +7,13 @@ bool site_consolidates(const site *ground) {
   return false;
 }
 
+bool site_has_excess(const site *ground) {
+  for (int m = 0; m < ground->material_count; m++)
+    if (thaw_has_excess(&ground->materials[m].laws.thaw))
+      return true;
+  return false;
+}
+
 double site_water_pressure(const site *ground, point at) {
   if (ground->water_table.count == 0)
     return 0;

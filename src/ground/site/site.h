@@ -114,6 +114,9 @@ typedef struct {
 
 bool site_consolidates(const site *ground);
 
+/* Whether an excess pore pressure acts in it, be that computed or given. */
+bool site_has_excess(const site *ground);
+
 /* Hydrostatic, below the water table. */
 double site_water_pressure(const site *ground, point at);
 

@@ -290,4 +290,5 @@ void read_seasons(reader *in, node *root, const site *ground, bool with_stabilit
                 "deepest-thaw");
   if (plan->day_count)
     qsort(plan->days, (size_t)plan->day_count, sizeof *plan->days, by_rising_value);
+  continue_earlier(in, node_find(at, "initial"), plan);
 }

@@ -56,7 +56,7 @@ weather_state climate_over(const climate *weather, double from, double to) {
     spacing = fmin(1, (series->rows[series->count - 1][0] - series->rows[0][0]) / series->count);
   const int samples = (int)fmin(1 + (to - from) / spacing, 1e4);
   for (int i = 0; i < samples; i++) {
-    const double day = from + (i + 0.5) * (to - from) / samples;
+    const double day = weather->elapsed + from + (i + 0.5) * (to - from) / samples;
     const double air = air_at(weather, day), depth = snow_depth_at(weather, day, air);
     const double n = air < 0 ? weather->n_freezing : weather->n_thawing;
     const double bare = n > 0 ? n * air : air;

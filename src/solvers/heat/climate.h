@@ -24,7 +24,9 @@ typedef struct {
   double mid_month[MONTHS]; /* set by climate_set_monthly */
   double start;             /* of the run, as a calendar day */
   table series;             /* against the day */
-  double warming;           /* in K a year, from day 0 */
+  double elapsed; /* days of an interrupted run that this one continues. `start`, the series and the
+                     warming keep to that run's day 0 */
+  double warming; /* in K a year, from day 0 */
   /* The surface's temperature over the air's, below and above 0 °C. 0 stands for 1. */
   double n_freezing, n_thawing;
   snow_cover snow; /* under seasons, one of constant depth lies while the air is below 0 °C */

@@ -94,12 +94,14 @@ static reading read_station(const heat *solver, const station *at, int kind) {
                         : (reading){1 - thawed, -excess, is_by_share};
 }
 
-/* Sets `is_whole` if the ground of this kind reaches from the top to the bottom. */
+/* Sets `is_whole` if the ground of this kind reaches from the top to the bottom. Ground that waits
+ * at the freezing point is partly of each kind, so a layer may end without its share reaching 0. */
 static double depth_of(const station *top, const station *end, const heat *solver, int kind,
                        bool *is_whole) {
   const double none = 1e-6, trace = 0.1;
   reading above = read_station(solver, top, kind);
   double fullest = above.share, depth = 0;
+  double least = INFINITY, depth_at_least = 0; /* of the shares below the fullest */
   const bool starts_at_top = above.share > none;
   for (const station *at = top + 1; at < end; at++) {
     const reading here = read_station(solver, at, kind);
@@ -108,18 +110,29 @@ static double depth_of(const station *top, const station *end, const heat *solve
     if (kind == FROZEN && fullest > trace && above.share < trace &&
         here.share > above.share + none && (fullest > 0.5 || starts_at_top))
       return depth;
+    /* Frost that melts from both sides ends the thaw above it, until only a trace is left. */
+    if (kind == THAWED && least < 1 - trace && here.share > fmin(1 - trace, least + 0.5))
+      return depth_at_least;
     if (here.share > 0.5 && here.share >= fullest - none) {
       fullest = fmax(fullest, here.share);
+      least = INFINITY;
       depth = top->y - at->y;
     } else if (here.is_by_share || above.share == here.share) {
       depth += length * (above.share + here.share) / 2;
     } else {
       depth += length * fmax(0, fmin(1, above.excess / (above.excess - here.excess)));
     }
-    if (here.share <= none && (fullest > 0.5 || (starts_at_top && fullest > none)))
+    if (here.share <= none && (fullest > 0.5 || starts_at_top))
       return depth;
+    /* Where the share levels off, it is the other layer's own. */
+    if (here.share < fmin(least < 0.5 ? (1 - trace) * least : least, fullest - none)) {
+      least = here.share;
+      depth_at_least = depth;
+    }
     above = here;
   }
+  if (above.share < 0.5 && (fullest > 0.5 || starts_at_top))
+    return depth_at_least;
   *is_whole |= starts_at_top;
   return starts_at_top ? depth : 0;
 }

@@ -1,6 +1,7 @@
 /* What heat flow is given: a mesh, its soils, its boundaries and its thermosyphons. */
 #pragma once
 
+#include "base/progress.h"
 #include "ground/material/thermal_soil.h"
 #include "ground/mesh/mesh.h"
 #include "solvers/heat/climate.h"
@@ -44,4 +45,5 @@ typedef struct {
   double max_step;       /* days */
   bool needs_even_speed; /* of its fronts, more than their exact depth */
   bool is_coarse; /* its cells are thicker than the seasons reach, so each has one temperature */
+  interrupt_flag interrupt; /* ends the search for a steady or periodic start */
 } heat_problem;

@@ -28,7 +28,8 @@ double heat_start_steady(heat *solver) {
   double change = INFINITY;
   CLEAR(solver->T, solver->net.count);
   heat_set_weather(solver, -DAYS_PER_YEAR, 0);
-  for (int round = 0; round < 200 && change > 1e-7; round++) {
+  for (int round = 0; round < 200 && change > 1e-7 && !interrupt_is_set(solver->problem.interrupt);
+       round++) {
     heat_gain_from_outside(solver);
     heat_conduct(solver);
     change = solve_steady(solver);
@@ -77,7 +78,7 @@ static bool repeat_year(heat *solver, double *first, double *least, double *coup
   CLEAR(coupling, n);
   while (solver->day < 0) {
     const double day = solver->day;
-    if (!heat_step(solver, 0))
+    if (interrupt_is_set(solver->problem.interrupt) || !heat_step(solver, 0))
       return false;
     add_coupling(solver, solver->day - day, coupling);
     for (int i = 0; i < n; i++) {
@@ -128,7 +129,7 @@ talik_status heat_start_periodic(arena *memory, heat *solver, double *unsettled)
   for (int year = 0; year < MOST_SPIN_UP_YEARS; year++) {
     *unsettled = INFINITY;
     if (!repeat_year(solver, first, least, coupling, swing))
-      return TALIK_OK;
+      break;
     *unsettled = solve_steady(solver);
     const double squared = vector_dot(n, last, last), along = vector_dot(n, last, solver->residual);
     const bool has_stalled = *unsettled<noise && * unsettled> vector_largest(n, last) / 2;

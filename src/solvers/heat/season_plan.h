@@ -45,6 +45,7 @@ typedef struct {
   table initial;                    /* against depth */
   point_field earlier[STATE_PARTS]; /* on that run's mesh */
   double start, duration; /* a calendar day, and days; no duration: the steady state alone */
+  double elapsed;         /* days before the start, of an interrupted run that this one continues */
   double max_step, geothermal_flux;
   bool is_axisymmetric, is_seasonal;
   int edge_count, zone_count, thermosyphon_count, probe_count, placement_count, day_count;

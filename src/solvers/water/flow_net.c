@@ -242,7 +242,8 @@ static double pond_head(const survey *job, int cell) {
   return net->seal_head[cell] > net->level[cell] - job->near ? net->seal_head[cell] : NAN;
 }
 
-/* A pond that ends above the ground has a seepage face beside it, lower than its head. */
+/* A pond that ends above the ground has a seepage face beside it, lower than its head. The jump
+ * draws a flow of the order of its height times the permeability. */
 static void find_worst_places(const survey *job) {
   const seepage_net *net = job->net;
   seepage_flow *flow = job->flow;
@@ -254,7 +255,9 @@ static void find_worst_places(const survey *job) {
     const int own = ends[i % 2], other = ends[1 - i % 2];
     const double wall = pond_head(job, own) - fmax(net->level[own], net->level[other]);
     const double uplift = pressure_head(job, own) - fmax(0, pond_head(job, own) - net->level[own]);
-    if (net->conditions[other] == SEEPAGE_FACE &&
+    const bool is_notable = wall > NOTABLE_WATER * (flow->grid->highest.y - flow->grid->lowest.y) ||
+                            wall * net->permeability[i / 6][0] > least_leak * flow->outflow;
+    if (net->conditions[other] == SEEPAGE_FACE && is_notable && flow->outflow > 0 &&
         -job->state->outflow[other] > least_leak * flow->outflow &&
         wall > flow->wall_of_water.height)
       flow->wall_of_water = (water_height){wall, network_point(job->cells, own)};

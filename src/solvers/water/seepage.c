@@ -95,6 +95,7 @@ typedef struct {
   const seepage_flow *coarse; /* on the last mesh that settled */
   seepage_flow *flow;         /* the same, if this run has made it */
   int iterations;
+  interrupt_flag interrupt;
   talik_error *error;
 } seepage_run;
 
@@ -107,7 +108,7 @@ static talik_status solve_on(seepage_run *run, const mesh *grid, bool *is_settle
   TRY(seepage_net_build(scratch, run->ground, run->temperature, grid, &net, run->error));
   if (run->coarse)
     TRY(guess_heads(scratch, run->coarse, &net, &start));
-  TRY(seepage_find_heads(scratch, &net, start, &state));
+  TRY(seepage_find_heads(scratch, &net, start, run->interrupt, &state));
   run->iterations += state.iterations;
   *is_settled = state.is_settled;
   if (state.is_settled) {
@@ -117,6 +118,7 @@ static talik_status solve_on(seepage_run *run, const mesh *grid, bool *is_settle
     NEW(run->memory, run->flow->hides_exit, grid->element_count);
     TRY(mark_exit_faces(scratch, &net, &state, run->flow->hides_exit));
     run->flow->estimated_error = run->coarse ? run->coarse->estimated_error : NAN;
+    run->flow->interrupt = run->interrupt;
     run->coarse = run->flow;
   }
   arena_free(scratch);
@@ -129,6 +131,8 @@ static talik_status split_and_solve(seepage_run *run, const bool *marked, int mo
   refinement *tree;
   mesh *fine;
   *is_refined = false;
+  if (interrupt_is_set(run->interrupt))
+    return TALIK_OK;
   TRY(coarse->tree ? refinement_copy(run->memory, coarse->tree, &tree)
                    : refinement_create(run->memory, coarse->grid, &tree));
   TRY(refinement_split(tree, run->memory, marked, &fine, run->error));
@@ -172,13 +176,15 @@ static talik_status reduce_errors(seepage_run *run, const bool *wanted, int most
   return TALIK_OK;
 }
 
-/* The exit faces come first, while a mesh is cheap. They may move as the discharge settles. */
+/* The exit faces come first, while a mesh is cheap. They may move as the discharge settles.
+ * Beside a wall of water the head jumps, and the discharge grows with every refinement. */
 static talik_status refine(seepage_run *run, seepage_settings settings) {
   const int most = (int)fmin(settings.discharge_elements, settings.max_elements);
   bool is_refined = most > 0;
   TRY(resolve_exits(run));
-  for (int count = 1; count < MOST_MESHES && is_refined && run->flow->inflow > 0 &&
-                      !(run->flow->estimated_error <= settings.accuracy);
+  for (int count = 1;
+       count < MOST_MESHES && is_refined && run->flow->inflow > 0 &&
+       run->flow->wall_of_water.height == 0 && !(run->flow->estimated_error <= settings.accuracy);
        count++)
     TRY(reduce_errors(run, NULL, most, &is_refined));
   return most > 0 ? resolve_exits(run) : TALIK_OK;
@@ -209,12 +215,19 @@ static talik_status set_fields(const seepage_run *run, site_fields *fields) {
 
 talik_status seepage_add_field(arena *memory, const site *ground, const mesh *grid,
                                seepage_settings settings, site_fields *fields, talik_error *error) {
-  seepage_run run = {memory, ground, &fields->temperature, settings.max_elements, .error = error};
+  seepage_run run = {memory,
+                     ground,
+                     &fields->temperature,
+                     settings.max_elements,
+                     .interrupt = settings.interrupt,
+                     .error = error};
   bool is_settled;
   if (ground->seepage.head_count == 0)
     return piezometers_add_field(memory, &ground->piezometers, grid, fields, error);
   const double start = seconds_now();
   TRY(solve_on(&run, grid, &is_settled));
+  if (!is_settled && interrupt_is_set(settings.interrupt))
+    return fail_interrupted(error);
   if (!is_settled)
     return FAIL_INPUT(error,
                       "%s: the free surface did not settle in %d iterations. Mesh anew with "
@@ -229,8 +242,13 @@ talik_status seepage_add_field(arena *memory, const site *ground, const mesh *gr
 talik_status seepage_refine_field(arena *memory, const site *ground, const bool *marked,
                                   int max_elements, site_fields *fields, talik_error *error) {
   const seepage_flow *coarse = fields->flow;
-  seepage_run run = {memory,        ground, &fields->temperature,
-                     max_elements,  coarse, .iterations = coarse->iterations,
+  seepage_run run = {memory,
+                     ground,
+                     &fields->temperature,
+                     max_elements,
+                     coarse,
+                     .iterations = coarse->iterations,
+                     .interrupt = coarse->interrupt,
                      .error = error};
   const double start = seconds_now();
   bool is_refined;

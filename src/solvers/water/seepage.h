@@ -8,6 +8,7 @@ typedef struct {
   double accuracy;        /* of the discharge, that refinement aims at; 0 to keep the mesh */
   int discharge_elements; /* the most that are spent on that; exit faces get theirs anyway */
   int max_elements;
+  interrupt_flag interrupt; /* ends refinement; on the first mesh, the call then fails */
 } seepage_settings;
 
 /* If the site has seepage, solves it at the fields' temperature, and adds the flow to them with its

@@ -1,10 +1,14 @@
 /* A solution of steady seepage. */
 #pragma once
 
+#include "base/progress.h"
 #include "ground/mesh/refine.h"
 
 /* The pressures' effect on a proved factor is to be within this share of the accuracy. */
 #define SEEPAGE_SHARE 0.5
+
+/* Heights of water above this share of the model's height are worth a word. */
+#define NOTABLE_WATER 0.02
 
 typedef struct {
   double height;
@@ -33,7 +37,8 @@ typedef struct seepage_flow {
   double *pond_head; /* [node] of the pond on a sealed surface, or NaN */
   /* For further refinement: */
   const refinement *tree; /* whose last mesh is `grid`; NULL on the first mesh */
-  double *errors;         /* [element] as shares of the power that the flow dissipates */
-  double *head_errors;    /* [element] in m, roughly */
-  bool *hides_exit;       /* [element] it is too large for an exit face on it */
+  interrupt_flag interrupt;
+  double *errors;      /* [element] as shares of the power that the flow dissipates */
+  double *head_errors; /* [element] in m, roughly */
+  bool *hides_exit;    /* [element] it is too large for an exit face on it */
 } seepage_flow;

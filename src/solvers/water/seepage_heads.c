@@ -6,6 +6,7 @@
 #include "solvers/water/seepage_heads.h"
 
 #include "numerics/linear/lu.h"
+#include "solvers/water/spill.h"
 
 #include <float.h>
 
@@ -25,12 +26,14 @@ typedef struct {
   double height;
   double left_over;        /* the sum of the flows that do not balance */
   double *dry_head;        /* [cell] its lowest sill */
+  double *least_head;      /* [cell] that a step may give it */
   double *conductance;     /* [cell] of all its links */
   double *step;            /* [unknown] */
   double *origin, *target; /* [cell] of Newton's step */
   dissection layout;
   lu *matrix;
   linear_counters counters;
+  interrupt_flag interrupt;
 } solver;
 
 static bool is_given(const seepage_net *net, int cell) {
@@ -42,6 +45,7 @@ static talik_status prepare(arena *memory, solver *job) {
   const triangle_mesh *triangles = &net->cells.triangles;
   int *unknowns, (*corners)[3];
   NEW(memory, job->dry_head, job->count);
+  NEW(memory, job->least_head, job->count);
   NEW(memory, job->conductance, job->count);
   NEW(memory, job->step, job->count);
   NEW(memory, job->origin, job->count);
@@ -58,6 +62,10 @@ static talik_status prepare(arena *memory, solver *job) {
     job->dry_head[own] = fmin(job->dry_head[own], net->sill[end / 2]);
     job->conductance[own] += net->sill[end / 2] < INFINITY ? net->cells.links[end / 2].weight : 0;
   }
+  /* A hollow that is not full has no outlet. The matrix is then singular, so a step fills it
+   * without limit, and the next one may empty it again. */
+  COPY(job->least_head, job->dry_head, job->count);
+  TRY(spill_fill_hollows(memory, net, job->least_head));
   for (int t = 0; t < triangles->count; t++)
     COPY(corners[t], triangles->faces[t].corner, 3);
   TRY(dissect(memory, &(cell_graph){job->count, triangles->count, 3, corners[0], unknowns},
@@ -97,7 +105,7 @@ static bool weigh(solver *job) {
 static double within_limits(const solver *job, int cell, double head) {
   const double highest =
       job->net->conditions[cell] == SEEPAGE_FACE ? job->net->level[cell] : job->height;
-  return fmax(job->dry_head[cell], fmin(highest, head));
+  return fmax(job->least_head[cell], fmin(highest, head));
 }
 
 /* Sets `origin` and `target`. */
@@ -206,7 +214,8 @@ static talik_status settle(solver *job, int most_iterations) {
   int stalls = 0;
   seepage_heads *state = job->state;
   state->is_settled = weigh(job);
-  for (int i = 0; i < most_iterations && !state->is_settled; i++) {
+  for (int i = 0; i < most_iterations && !state->is_settled && !interrupt_is_set(job->interrupt);
+       i++) {
     TRY(aim_newton(job));
     state->iterations++;
     state->is_settled = stalls < MOST_STALLS ? move(job, 1) : move_past_kink(job);
@@ -249,6 +258,7 @@ static talik_status correct_heads(arena *memory, solver *job) {
   double *before;
   NEW(memory, before, job->count);
   COPY(before, job->state->head, job->count);
+  COPY(job->least_head, job->dry_head, job->count); /* such links may draw a head below it */
   job->state->is_settled = false;
   for (int i = 0; i < COUNT_OF(fullness) && !job->state->is_settled; i++) {
     COPY(job->state->head, before, job->count);
@@ -258,9 +268,9 @@ static talik_status correct_heads(arena *memory, solver *job) {
 }
 
 talik_status seepage_find_heads(arena *memory, seepage_net *net, const double *start,
-                                seepage_heads *found) {
+                                interrupt_flag interrupt, seepage_heads *found) {
   arena *scratch;
-  solver job = {.net = net, .state = found, .count = net->cells.count};
+  solver job = {.net = net, .state = found, .count = net->cells.count, .interrupt = interrupt};
   *found = (seepage_heads){0};
   NEW(memory, found->head, job.count);
   NEW(memory, found->outflow, job.count);

@@ -1,6 +1,7 @@
 /* The heads at which the flows balance at every cell. */
 #pragma once
 
+#include "base/progress.h"
 #include "solvers/water/seepage_net.h"
 
 typedef struct {
@@ -14,4 +15,4 @@ typedef struct {
 /* `start` is a guess of the heads by cell, or NULL. Opens the net's negative links where they run
  * through saturated ground. */
 talik_status seepage_find_heads(arena *memory, seepage_net *net, const double *start,
-                                seepage_heads *found);
+                                interrupt_flag interrupt, seepage_heads *found);
