@@ -2,6 +2,7 @@
 #include "analyses/section/plan.h"
 #include "ground/material/law_bounds.h"
 #include "ground/site/pore_pressure.h"
+#include "solvers/bounds/proof_gap.h"
 #include "solvers/fem/recovery.h"
 #include "solvers/limit/adaptivity.h"
 
@@ -72,29 +73,74 @@ static void warn_of_frozen_water(job *run, const slope_plan *plan, const model *
                 plan->ground.temperature.place);
 }
 
-/* A front has a thin rim of such ground, so it takes a good share of the mechanism. */
-static void warn_of_warm_ice(job *run, const slope_plan *plan, const stability_answer *answer) {
-  const double warm_span = 0.3, good_share = 0.5; /* K below the freezing point */
-  const model *body = answer->limit.body;
-  double total = 0, warm = 0, area;
-  const char *place = NULL;
-  for (int e = 0; body->temperature && e < body->grid->element_count; e++) {
-    const site_material *entry = &plan->ground.materials[body->material_of[e]];
-    const double shear = element_integral(body->grid, &body->rule, e, answer->limit.shear, &area);
-    bool is_warm = entry->laws.transition == 0 && (body->pore_pressure || entry->laws.has_thawed);
+static const double warm_span = 0.3; /* K below the freezing point */
+
+typedef struct {
+  double total, warm;
+  const char *place;
+} warm_shear;
+
+static bool is_warm_ice(const model *body, const material *laws, double T) {
+  return laws->transition == 0 && (body->pore_pressure || laws->has_thawed) &&
+         T > laws->freezing_point - warm_span;
+}
+
+static void add_shear(warm_shear *sum, double shear, bool is_warm, const site_material *entry) {
+  sum->total += shear;
+  sum->warm += is_warm * shear;
+  sum->place = is_warm ? entry->place : sum->place;
+}
+
+static warm_shear warm_shear_on_mesh(const site *ground, const limit_state *limit) {
+  const model *body = limit->body;
+  warm_shear sum = {0};
+  for (int e = 0; e < body->grid->element_count; e++) {
+    const site_material *entry = &ground->materials[body->material_of[e]];
+    bool is_warm = true;
+    double area;
     for (int i = e * body->rule.count; i < (e + 1) * body->rule.count; i++)
       is_warm = is_warm && body->temperature[i] < entry->laws.freezing_point &&
-                body->temperature[i] > entry->laws.freezing_point - warm_span;
-    total += shear;
-    warm += is_warm * shear;
-    place = is_warm ? entry->place : place;
+                is_warm_ice(body, &entry->laws, body->temperature[i]);
+    add_shear(&sum, element_integral(body->grid, &body->rule, e, limit->shear, &area), is_warm,
+              entry);
   }
-  if (warm > good_share * total)
+  return sum;
+}
+
+/* The triangles follow the front, so they tell a slide just above it from one just below. */
+static warm_shear warm_shear_on_triangles(arena *memory, const site *ground,
+                                          const limit_state *limit) {
+  const bound *upper = &limit->bounds.bounds[BOUND_UPPER];
+  const model *body = limit->body;
+  double *shares = arena_array(memory, (size_t)upper->net.count, sizeof *shares);
+  warm_shear sum = {0};
+  if (shares)
+    shear_shares(upper, shares);
+  for (int t = 0; shares && t < upper->net.count; t++) {
+    const site_material *entry = &ground->materials[upper->cells[t].material];
+    add_shear(&sum, shares[t],
+              upper->cells[t].is_frozen &&
+                  is_warm_ice(body, &entry->laws,
+                              field_at(&body->fields->temperature, face_centre(&upper->net, t))),
+              entry);
+  }
+  return sum;
+}
+
+/* A front has a thin rim of such ground, so it takes a good share of the mechanism. */
+static void warn_of_warm_ice(job *run, const slope_plan *plan, const limit_state *limit) {
+  const double good_share = 0.5;
+  if (!limit->body->temperature)
+    return;
+  const warm_shear sum = proof_has(&limit->bounds, BOUND_UPPER)
+                             ? warm_shear_on_triangles(run->memory, &plan->ground, limit)
+                             : warm_shear_on_mesh(&plan->ground, limit);
+  if (sum.warm > good_share * sum.total)
     job_caution(run,
                 "%s: the slide is within %g K of thawing, but has a frozen strength and no pore "
                 "pressure, so the factor may drop at once as it thaws. Give its 'transition', such "
                 "as 0.5 K, its 'salinity' or its 'unfrozen_water'",
-                place, warm_span);
+                sum.place, warm_span);
 }
 
 /* Without refinement, nothing else would show that the mesh has missed the weakest ground. */
@@ -142,7 +188,7 @@ void slope_record_warnings(job *run, const slope_plan *plan, const stability_ans
   caution_of_sampled_laws(run, plan);
   if (answer->limit.factor.verdict == OUTCOME_COLLAPSE && answer->limit.mechanism) {
     warn_of_edges(run, &plan->ground, answer);
-    warn_of_warm_ice(run, plan, answer);
+    warn_of_warm_ice(run, plan, &answer->limit);
     warn_of_seismic_direction(run, answer);
   }
 }

@@ -13,6 +13,7 @@ typedef enum { BOUND_LOWER, BOUND_UPPER, BOUND_SIDES } bound_side;
  * upper bound is the other way round. */
 typedef struct {
   int material;
+  bool is_frozen;
   soil ground; /* but for its cohesion and its weight */
   double cohesion[3];
   double stress_share;                /* see body_block */

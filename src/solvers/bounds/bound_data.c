@@ -104,6 +104,7 @@ static void set_cells(const overlay *over, const triangle_mesh *net, int t,
   const mesh *grid = tiles->body->grid;
   const point centre = face_centre(net, t);
   bound_cell shared = {.material = over->zone->material,
+                       .is_frozen = over->zone->is_frozen,
                        .is_enclosed = found->is_enclosed,
                        .stress_share = stress_share_at(
                            &found->typical, ground_level(&tiles->surface, centre.x) - centre.y,
