@@ -137,7 +137,7 @@ clean:
 
 # Compiling
 
-PACKAGES = hdf5 yaml-0.1 jansson muparser openblas lapacke
+PACKAGES = hdf5 yaml-0.1 jansson muparser openblas lapacke libzip expat
 VERSION := $(shell sed -n 's/.*TALIK_VERSION "\(.*\)"/\1/p' include/talik.h)
 # -Wpsabi warns of vectors passed by value, which happens only within inlined functions.
 WARNINGS = -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wno-psabi

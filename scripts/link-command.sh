@@ -9,7 +9,7 @@ set -euo pipefail
 built_in=(hdf5 sz aec yaml jansson umfpack klu btf cholmod amd camd colamd ccolamd
   suitesparseconfig)
 deferred=(openblas lapacke gomp metis muparser udunits2 z curl crypto cairo pangocairo-1.0
-  pango-1.0 gobject-2.0)
+  pango-1.0 gobject-2.0 zip expat)
 
 read -r -a compiler <<<"${COMPILER:-cc}"
 output=$1 objects=()
