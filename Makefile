@@ -124,7 +124,7 @@ test-package: deb
 	@$(NEED) package
 	@tests/package/run.sh $(BUILD)/talik_$(VERSION)_*.deb
 
-FUZZERS ?= msh csv dxf case values
+FUZZERS ?= msh csv xlsx dxf case values
 FUZZ_SECONDS ?= 600
 fuzz:
 	@$(NEED) build fuzz

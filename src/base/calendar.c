@@ -2,8 +2,6 @@
 
 #include "base/units.h"
 
-#include "base/units.h"
-
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
@@ -86,14 +84,19 @@ static int full_year(int year, bool may_be_short) {
   return may_be_short && year < 100 ? year + (year < 69 ? 2000 : 1900) : year;
 }
 
-static double parse(const char *text, date_order order, bool may_be_short) {
+static calendar_stamp stamp(int year, int month, int day, double time) {
+  return (calendar_stamp){year, month, day, time};
+}
+
+calendar_stamp calendar_scan(const char *text, date_order order, bool may_be_short) {
+  const calendar_stamp none = {0};
   int fields[3] = {0}, count = 0, named = -1;
   const size_t leading = strspn(text, "0123456789");
   const bool has_dots = text[leading] == '.';
   if (leading >= 8) {
     for (int i = 0; i < 8; i++)
       fields[i < 4 ? 0 : i / 2 - 1] = 10 * fields[i < 4 ? 0 : i / 2 - 1] + text[i] - '0';
-    return calendar_day(fields[0], fields[1], fields[2]) + calendar_time(text + 8);
+    return stamp(fields[0], fields[1], fields[2], calendar_time(text + 8));
   }
   for (; count < 3 && *text; count++) {
     const size_t digits = strspn(text, "0123456789");
@@ -102,7 +105,7 @@ static double parse(const char *text, date_order order, bool may_be_short) {
       while (isalpha((unsigned char)*text))
         text++;
     } else if (digits == 0 || digits > 4) {
-      return NAN;
+      return none;
     } else {
       fields[count] = (int)strtol(text, NULL, 10);
       text += digits;
@@ -110,26 +113,46 @@ static double parse(const char *text, date_order order, bool may_be_short) {
     text += count < 2 ? strspn(text, " ./-,") : 0;
   }
   const int a = fields[0], b = fields[1], c = fields[2];
-  double day = NAN;
+  const double time = calendar_time(text);
   if (count == 2 && a > 31) /* a month stands for its middle, but 2021.5 is a decimal year */
-    day = has_dots ? NAN : calendar_day(a, b, 15);
-  else if (count == 2)
-    day = calendar_day(b, a, 15);
-  else if (a > 31 || order == DATE_YEAR_FIRST)
-    day = calendar_day(full_year(a, order == DATE_YEAR_FIRST && may_be_short), b, c);
-  else if (named == 0 || (named < 0 && order == DATE_MONTH_FIRST))
-    day = calendar_day(full_year(c, may_be_short), a, b);
-  else if (named == 1 || order == DATE_DAY_FIRST || has_dots)
-    day = calendar_day(full_year(c, may_be_short), b, a);
-  return day + calendar_time(text);
+    return has_dots ? none : stamp(a, b, 15, time);
+  if (count == 2)
+    return stamp(b, a, 15, time);
+  if (a > 31 || order == DATE_YEAR_FIRST)
+    return stamp(full_year(a, order == DATE_YEAR_FIRST && may_be_short), b, c, time);
+  if (named == 0 || (named < 0 && order == DATE_MONTH_FIRST))
+    return stamp(full_year(c, may_be_short), a, b, time);
+  if (named == 1 || order == DATE_DAY_FIRST || has_dots)
+    return stamp(full_year(c, may_be_short), b, a, time);
+  return none;
+}
+
+static double day_of(calendar_stamp date) {
+  return calendar_day(date.year, date.month, date.day) + date.time;
 }
 
 double calendar_parse(const char *text, date_order order) {
-  return parse(text, order, false);
+  return day_of(calendar_scan(text, order, false));
 }
 
 double calendar_parse_short(const char *text, date_order order) {
-  return parse(text, order, order != DATE_ORDER_UNKNOWN);
+  return day_of(calendar_scan(text, order, order != DATE_ORDER_UNKNOWN));
+}
+
+bool calendar_stamp_could_be(calendar_stamp date) {
+  date.day = date.month == 2 && (date.day == 29 || date.day == 30) ? 28 : date.day;
+  return !isnan(day_of(date));
+}
+
+bool calendar_could_be(const char *text, date_order order) {
+  return calendar_stamp_could_be(calendar_scan(text, order, false));
+}
+
+calendar_stamp calendar_stamp_of(double day) {
+  const time_t seconds = SECONDS_PER_DAY * (time_t)(floor(day) + DAYS_FROM_1970);
+  struct tm date = {0};
+  gmtime_r(&seconds, &date);
+  return stamp(date.tm_year + 1900, date.tm_mon + 1, date.tm_mday, day - floor(day));
 }
 
 const char *calendar_text(arena *memory, double day) {

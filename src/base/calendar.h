@@ -5,6 +5,12 @@
 
 typedef enum { DATE_ORDER_UNKNOWN, DATE_DAY_FIRST, DATE_MONTH_FIRST, DATE_YEAR_FIRST } date_order;
 
+/* A date as it is written, which may not exist. The time is a share of the day. */
+typedef struct {
+  int year, month, day;
+  double time;
+} calendar_stamp;
+
 /* NaN if there is no such day. */
 double calendar_day(int year, int month, int day);
 
@@ -14,6 +20,15 @@ double calendar_parse(const char *text, date_order order);
 
 /* The same, but in a known order the year may also have two digits: 69 is 1969, and 68 is 2068. */
 double calendar_parse_short(const char *text, date_order order);
+
+/* The same, without asking whether the day exists. */
+calendar_stamp calendar_scan(const char *text, date_order order, bool may_be_short);
+
+/* Whether it is a date in any calendar. A climate model's February may have 30 days. */
+bool calendar_stamp_could_be(calendar_stamp date);
+bool calendar_could_be(const char *text, date_order order);
+
+calendar_stamp calendar_stamp_of(double day);
 
 /* The share of a day in "T06:30", "6:30:00 PM", "0630" or "", or NaN. A zone is ignored. */
 double calendar_time(const char *text);

@@ -5,6 +5,7 @@ import math
 import re
 
 import h5py
+import yaml
 from conftest import COARSE
 
 SECTION = [(0, 20), (15, 20), (25, 10), (40, 10)]
@@ -28,7 +29,7 @@ def site(work, section=None, borehole=None, weather=None, water=None):
     return work.write("site.yaml", f"""
 {ground}
 materials: {{soil: {THERMAL}}}
-water_table: {water or [[0, 9], [40, 8]]}
+{f"water_table: {water}" if water else ""}
 temperature:
   initial: {{profile: {borehole or [list(point) for point in BOREHOLE]}}}
   surface: {weather or "{file: clean.csv}"}
@@ -45,6 +46,11 @@ def resolved_numbers(work):
     return [float(number) for number in re.findall(r"-?\d+\.?\d*(?:e[-+]?\d+)?", text)]
 
 
+def resolved_case(work):
+    with h5py.File(work / "result.h5") as result:
+        return yaml.load(result["input"].asstr()[()], yaml.CSafeLoader)
+
+
 def understood(work, **files):
     work.run(site(work, **files))
     return resolved_numbers(work)
@@ -52,4 +58,5 @@ def understood(work, **files):
 
 def clean_numbers(work, kind):
     """Only a section needs meshing, which takes most of a run."""
-    return understood(work, section=[list(point) for point in SECTION] * (kind == "section"))
+    return understood(work, section=[list(point) for point in SECTION] * (kind == "section"),
+                      water=[[0, 9], [40, 8]] * (kind == "water"))

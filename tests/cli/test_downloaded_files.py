@@ -201,7 +201,8 @@ def test_a_doubt_is_refused_by_name(work, kind, text, keys, words):
 def test_a_unit_covers_both_coordinates_of_typed_points(work, clean):
     table = f"{{table: {[list(point) for point in FEET]}, unit: ft}}"
     water = "{table: [[0, 900], [4000, 800]], unit: cm}"
-    assert understood(work, section=table, water=water) == pytest.approx(clean["section"])
+    assert understood(work, section=table, water=water) == pytest.approx(understood(
+        work, section=[list(point) for point in SECTION], water=[[0, 9], [40, 8]]))
 
 
 @pytest.mark.parametrize("head, depths, doubt", [
@@ -218,9 +219,9 @@ def test_depths_that_may_not_be_metres_are_warned_of(work, head, depths, doubt):
 def test_plain_lengths_beside_a_surface_in_feet_are_warned_of(work, surface):
     work.write("f.csv", "x (ft),y (ft)\n0,60\n120,30\n")
     case = site(work, section=surface)
-    said = work.call("check", case, "--set", "geometry.base=3").stderr
+    said = work.call("check", case, "--set", "geometry.base=3", "--set", "water_table=9").stderr
     assert "read as metres: geometry.base, water_table." in said
-    assert not work.call("check", case, "--set", "water_table=25 ft").stderr
+    assert "read as metres" not in work.call("check", case, "--set", "water_table=25 ft").stderr
 
 
 @pytest.mark.parametrize("text, words", [

@@ -2,6 +2,7 @@
 #include "command/study/laboratory.h"
 #include "fuzz.h"
 #include "input/keys/read_climate.h"
+#include "input/keys/read_piezometers.h"
 #include "input/keys/read_profile.h"
 #include "input/tables/read_points.h"
 #include "input/tables/read_table.h"
@@ -19,9 +20,13 @@ static const char *as_file(arena *memory, const char *bytes, size_t length) {
 }
 
 static talik_status parse(arena *memory, const char *bytes, size_t length, talik_error *error) {
-  static const char *const keys[] = {"", "gaps: interpolate, unit: degF, date_order: month-first",
+  static const char *const keys[] = {"",
+                                     "gaps: interpolate, unit: degF, date_order: month-first",
                                      "date: 2024-03-15, ground_level: 20, gaps: interpolate",
-                                     "column: 3, where: {1: 0}", "depths: {2: 1}, column: [2, 3]"};
+                                     "column: 3, where: {1: 0}",
+                                     "depths: {2: 1}, column: [2, 3]",
+                                     "calendar: 360_day",
+                                     "seasons: [1, 2, 3, 4, 5, 6, 7, 8, 9, 8, 7, 6]"};
   static const table_form law = {
       {QUANTITY_TEMPERATURE, QUANTITY_STRESS}, {TEMPERATURE_NAMES, "|cohesion|"}, true};
   const origin from = {"fuzz.yaml", ".", 1};
@@ -32,14 +37,17 @@ static talik_status parse(arena *memory, const char *bytes, size_t length, talik
   double start = NAN;
   csv_table sheet;
   talik_result *report;
-  TRY(csv_read(memory, path, &sheet, error));
-  TRY(document_parse(memory,
-                     text_format(memory, "{surface: &f %s, profile: *f, air: *f, law: *f}", entry),
-                     from, &root, error));
+  TRY(csv_read(memory, path, NULL, &sheet, error));
+  TRY(document_parse(
+      memory,
+      text_format(memory, "{surface: &f %s, profile: *f, air: *f, law: *f, pore_pressures: *f}",
+                  entry),
+      from, &root, error));
   read_points(&in, root->items[0]);
   read_profile(&in, root->items[1]);
   read_climate(&in, root->items[2], true, &start);
   read_function(&in, root->items[3], &law);
+  read_piezometers(&in, root, 9.81, &(site_piezometers){0});
   TRY(result_create(memory, &report));
   return laboratory_fit(&(test_columns){&sheet, {.memory = memory}}, "cohesion",
                         node_create(memory, NODE_MAP, NULL, from), report, error);

@@ -27,6 +27,13 @@ seed_csv() {
   printf 'Elevation (m),2024-03-15,2024-04-15\n20,1,2\n19,-1,\n' >"$1/across.csv"
   printf '# Year Month Day Hour T2m\n2024 3 1 0 -1\n2024 3 1 6 -2\n2024 3 2 0 -2\n' >"$1/parts.csv"
   printf 'line,x,y,z,lat,lon\n,m,m,ft\nA,0,0,5,60,9\nA,3,4,6,60,9.1\nA,9,9,6,61,9\n' >"$1/map.csv"
+  printf 'time,T\n2044-02-29,-1\n2044-02-30,-2\n(Clock set)\n2044-03-01,-3\n' >"$1/model.csv"
+  printf 'date,T\n2044-01-31,-9\n2044-02-01,-2\n2044-03-16,3\n2044-04-01,4\n' >"$1/months.csv"
+  printf 'x,y,Total head (ft H2O)\n0,1,2\n3,1,2\n0,0,2\n' >"$1/heads.csv"
+}
+
+seed_xlsx() {
+  /usr/bin/python3 tests/fuzz/seed_workbooks.py "$1"
 }
 
 seed_dxf() {

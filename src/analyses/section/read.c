@@ -1,4 +1,5 @@
 /* The keys that all analyses of a section share. */
+#include "analyses/section/idle_keys.h"
 #include "analyses/section/placing.h"
 #include "analyses/section/section.h"
 #include "ground/mesh/cells.h"
@@ -16,7 +17,7 @@ static void read_kept_steps(reader *in, node *at, stepping_settings *settings) {
     settings->keep_every = read_integer(in, read_required(in, at, "every"), 1, 1000000, 0);
     return;
   }
-  if (!read_as(in, at, NODE_LIST, "load factors such as [1, 4], or {every: 10}"))
+  if (!read_list(in, at, "load factors such as [1, 4], or {every: 10}"))
     return;
   double *factors = arena_array(in->memory, (size_t)at->count, sizeof *factors);
   for (; factors && settings->keep_count < at->count; settings->keep_count++)
@@ -170,5 +171,7 @@ talik_status section_read(job *run, slope_plan *plan, talik_error *error) {
   read_accuracy(run, plan);
   read_reduce_tension(run, plan);
   read_restriction(run, plan);
+  if (!plan->has_stability)
+    thermal_warn_of_idle_keys(run, plan);
   return TALIK_OK;
 }

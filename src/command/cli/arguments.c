@@ -21,6 +21,7 @@ static const struct {
     [FLAG_UNTIL] = {"--until", NULL, true},
     [FLAG_AT] = {"--at", NULL, true},
     [FLAG_FIELD] = {"--field", NULL, true},
+    [FLAG_SHEET] = {"--sheet", NULL, true},
     [FLAG_EXAGGERATE] = {"--exaggerate", NULL, true},
     [FLAG_WHOLE] = {"--whole", NULL, false},
     [FLAG_WINDOW] = {"--window", NULL, true},

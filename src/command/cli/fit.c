@@ -65,8 +65,10 @@ static talik_status run(invocation *call) {
   csv_table sheet;
   talik_result *report;
   TRY(check_new_file(call, path));
-  TRY(csv_read(call->memory, call->input, &sheet, &call->error));
+  TRY(csv_read(call->memory, call->input, flag_value(call, FLAG_SHEET), &sheet, &call->error));
   TRY(result_create(call->memory, &report));
+  if (sheet.caution)
+    result_warn(report, "%s", sheet.caution);
   const origin from = {path, path_folder(call->memory, path), 0};
   node *entry = node_create(call->memory, NODE_MAP, NULL, from);
   const char *source = text_format(call->memory, FITTED_SOURCE "%s", path_name(call->input));
@@ -93,13 +95,15 @@ static talik_status run(invocation *call) {
 const command fit_command = {
     .name = "fit",
     .purpose = "Fit a material, a + b (-T)^n, or a creep law to laboratory tests",
-    .usage = "TESTS.csv [-o MATERIAL.yaml] [--field NAME] [--set KEY=VALUE]... [--json]",
-    .help = "  -o, --output FILE  the material; by default the CSV file's name with .yaml\n"
+    .usage = "TESTS.csv|xlsx [-o MATERIAL.yaml] [--sheet NAME] [--field NAME] [--set KEY=VALUE]... "
+             "[--json]",
+    .help = "  -o, --output FILE  the material; by default the tests' file's name with .yaml\n"
+            "  --sheet NAME       the sheet of a workbook, if several hold numbers\n"
             "  --field NAME       fit only this parameter, whatever its column is called\n"
             "  --set KEY=VALUE    add a key to the material, such as poisson=0.3\n"
             "  --json             print the coefficients and residuals as one JSON object\n"
             "\n"
-            "The CSV file has a temperature column and one for each parameter, such as\n"
+            "The file has a temperature column and one for each parameter, such as\n"
             "'cohesion (kPa)'. Rows above 0 °C give the thawed values.\n"
             "\n"
             "With columns of stress, time and strain, or of stress and time_to_failure, it holds\n"
@@ -109,5 +113,6 @@ const command fit_command = {
             "\n"
             "Example:\n"
             "  talik fit laboratory.csv --set unit_weight=20 --set poisson=0.27 -o my-clay.yaml\n",
-    .flags = TAKES(FLAG_OUTPUT) | TAKES(FLAG_FIELD) | TAKES(FLAG_SET) | TAKES(FLAG_JSON),
+    .flags = TAKES(FLAG_OUTPUT) | TAKES(FLAG_FIELD) | TAKES(FLAG_SET) | TAKES(FLAG_JSON) |
+             TAKES(FLAG_SHEET),
     .run = run};

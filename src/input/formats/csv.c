@@ -1,13 +1,15 @@
 #include "input/formats/csv.h"
 
+#include "input/formats/csv_cells.h"
 #include "input/formats/csv_layout.h"
 #include "input/formats/decode.h"
 #include "input/formats/file.h"
+#include "input/formats/xlsx.h"
 
 #include <ctype.h>
 #include <string.h>
 
-enum { MOST_COLUMNS = 1000, MOST_CELLS = 20000000, MOST_ROWS = 4000000, VOTING_LINES = 5000 };
+enum { VOTING_LINES = 5000 };
 
 /* The cells of a line that start with a number, or 0 if the separator does not part it. */
 static int numbers_between(const char *line, char separator) {
@@ -96,22 +98,20 @@ static char take_cell(char **cursor, char separator, int *line, const char **cel
 }
 
 static talik_status split_rows(arena *memory, char *text, csv_table *sheet, talik_error *error) {
-  enum { CELLS_IN_BLOCK = 4 * MOST_COLUMNS };
+  enum { CELLS_IN_BLOCK = 4 * CSV_MOST_COLUMNS };
   const char **block = NULL;
   int room = 0, cells = 0;
   for (int line = 1; *text; line++) {
-    if (room < MOST_COLUMNS) {
+    if (room < CSV_MOST_COLUMNS) {
       NEW(memory, block, CELLS_IN_BLOCK);
       room = CELLS_IN_BLOCK;
     }
     csv_row row = {.line = line, .cells = block};
     int count = 0;
     for (char ending = sheet->separator; ending == sheet->separator; count++) {
-      if (count == MOST_COLUMNS || ++cells > MOST_CELLS || sheet->row_count == MOST_ROWS)
-        return FAIL_INPUT(error,
-                          "%s:%d: the table passes the limit of %d columns, %d rows or %d cells. "
-                          "Keep only the part that is needed",
-                          sheet->source, line, MOST_COLUMNS, MOST_ROWS, MOST_CELLS);
+      if (count == CSV_MOST_COLUMNS || ++cells > CSV_MOST_CELLS ||
+          sheet->row_count == CSV_MOST_ROWS)
+        return csv_refuse_size(sheet, line, error);
       ending = take_cell(&text, sheet->separator, &line, &block[count]);
       row.count = *block[count] ? count + 1 : row.count;
     }
@@ -123,14 +123,7 @@ static talik_status split_rows(arena *memory, char *text, csv_table *sheet, tali
   return TALIK_OK;
 }
 
-talik_status csv_parse(arena *memory, const char *source, const char *text, csv_table *parsed,
-                       talik_error *error) {
-  char *copy;
-  NEW(memory, copy, strlen(text) + 1);
-  memcpy(copy, text, strlen(text) + 1);
-  *parsed = (csv_table){
-      .source = source, .separator = separator_of(text), .unread_line = text_unread_line(text)};
-  TRY(split_rows(memory, copy, parsed, error));
+static talik_status narrow_to_table(arena *memory, csv_table *parsed, talik_error *error) {
   TRY(csv_find_layout(memory, parsed, error));
   for (int r = 0; r < parsed->row_count; r++) {
     const csv_row *row = &parsed->rows[r];
@@ -143,11 +136,30 @@ talik_status csv_parse(arena *memory, const char *source, const char *text, csv_
   return TALIK_OK;
 }
 
-talik_status csv_read(arena *memory, const char *path, csv_table *parsed, talik_error *error) {
+talik_status csv_parse(arena *memory, const char *source, const char *text, csv_table *parsed,
+                       talik_error *error) {
+  char *copy;
+  NEW(memory, copy, strlen(text) + 1);
+  memcpy(copy, text, strlen(text) + 1);
+  *parsed = (csv_table){
+      .source = source, .separator = separator_of(text), .unread_line = text_unread_line(text)};
+  TRY(split_rows(memory, copy, parsed, error));
+  return narrow_to_table(memory, parsed, error);
+}
+
+talik_status csv_read(arena *memory, const char *path, const char *sheet, csv_table *parsed,
+                      talik_error *error) {
   char *bytes;
   const char *text;
   size_t length;
   TRY(file_read(memory, path, LARGEST_TABLE_FILE, &bytes, &length, error));
+  if (is_workbook(bytes, length)) {
+    TRY(xlsx_parse(memory, path, bytes, length, sheet, parsed, error));
+    return narrow_to_table(memory, parsed, error);
+  }
+  if (sheet)
+    return FAIL_INPUT(error, "%s: the file is no workbook, so it has no 'sheet'. Leave that out",
+                      path);
   TRY(text_decode(memory, path, bytes, length, &text, error));
   return csv_parse(memory, path, text, parsed, error);
 }

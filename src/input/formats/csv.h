@@ -1,4 +1,4 @@
-/* Tables of numbers in CSV files, as agencies, spreadsheets and loggers save them. */
+/* Tables of numbers in CSV files and workbooks, as agencies, spreadsheets and loggers save them. */
 #pragma once
 
 #include "input/formats/csv_table.h"
@@ -6,7 +6,10 @@
 /* Finds the separator, the header below any titles, and the end of the data. */
 talik_status csv_parse(arena *memory, const char *source, const char *text, csv_table *parsed,
                        talik_error *error);
-talik_status csv_read(arena *memory, const char *path, csv_table *parsed, talik_error *error);
+
+/* The same for a file of text, or for a workbook's `sheet`, which may be NULL. */
+talik_status csv_read(arena *memory, const char *path, const char *sheet, csv_table *parsed,
+                      talik_error *error);
 
 /* Adds one cell, quoted as needed. Text that a spreadsheet would run as a formula gets a leading
  * apostrophe. */

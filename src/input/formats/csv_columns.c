@@ -1,22 +1,9 @@
 #include "input/formats/csv_columns.h"
 
-#include "input/formats/csv_layout.h"
+#include "input/formats/csv_cells.h"
 
 #include <ctype.h>
 #include <string.h>
-
-/* Words that say what a column holds, or that it is no plain reading of it. */
-static const char quantity_words[] =
-    "|depth|elevation|elev|level|height|altitude|distance|easting|northing|latitude|longitude|"
-    "thickness|snow|snwd|ice|water|sea|rain|rainfall|precipitation|precip|prcp|wind|humidity|rh|"
-    "moisture|vwc|swc|ec|pressure|radiation|flux|dew|dewpoint|dewp|td|wet|chill|windchill|apparent|"
-    "feels|index|heat|heating|cool|cooling|days|max|min|maximum|minimum|tmax|tmin|tx|tn|txk|tnk|"
-    "high|low|"
-    "range|anomaly|gradient|difference|diff|std|sd|error|uncertainty|flag|quality|qc|battery|panel|"
-    "ptemp|logger|internal|voltage|resistance|air|soil|temperature|temp|cohesion|friction|phi|"
-    "young|"
-    "modulus|poisson|strength|ucs|stress|strain|density|weight|date|time|year|month|day|taupunkt|"
-    "rosée|maximale|minimale|";
 
 /* Each stands for one of the several stresses and angles of a soil, which no unit tells apart. */
 static const char soil_symbols[] =
@@ -50,7 +37,7 @@ static bool belongs(const char *word, const csv_role *role) {
 
 static bool has_foreign_word(const char *words, const csv_role *role) {
   for (const char *word = words; *word; word = csv_next_word(word))
-    if (csv_word_is_in(word, quantity_words) && !belongs(word, role))
+    if (csv_word_is_in(word, csv_quantity_words) && !belongs(word, role))
       return true;
   return false;
 }
@@ -148,21 +135,35 @@ static bool has_all_words(const char *words, const char *wanted) {
   return *wanted != '\0';
 }
 
+static bool is_headed(const csv_heading *heading, double number) {
+  return heading->is_number && heading->position == number;
+}
+
+bool csv_heads_a_column(const csv_table *sheet, double number) {
+  for (int c = 0; c < sheet->column_count; c++)
+    if (is_headed(&sheet->headings[c], number))
+      return true;
+  return false;
+}
+
+/* A number is never one of a heading's words: 3 is the third column, and not "#3:oC". */
 int csv_find_named(arena *memory, const csv_table *sheet, const char *typed, int *rival) {
-  enum { AS_WRITTEN, BY_ALL_WORDS, BY_NAME, BY_NUMBER, BY_SOME_WORDS, WAYS };
-  const char *words = csv_words(memory, typed);
-  double number = 0;
+  enum { AS_WRITTEN, BY_ALL_WORDS, BY_NAME, BY_SOME_WORDS, AS_HEADING, BY_PLACE, WAYS };
+  double number = NAN;
   const bool is_number = text_is_number(typed, &number);
+  const char *words = is_number ? "" : csv_words(memory, typed);
   int found = -1;
   *rival = -1;
   for (int way = 0; way < WAYS && found < 0; way++)
     for (int c = sheet->column_count - 1; c >= 0; c--) {
       const csv_heading *heading = &sheet->headings[c];
-      if ((way == AS_WRITTEN && text_equal(heading->text, typed)) ||
+      if ((way == AS_WRITTEN &&
+           (text_equal(heading->text, typed) || text_equal(heading->own_text, typed))) ||
           (way == BY_ALL_WORDS && *words && are_alike(heading->words, words)) ||
           (way == BY_NAME && *words && are_alike(heading->name, words)) ||
-          (way == BY_NUMBER && is_number && number == c + 1 && isnan(heading->position)) ||
-          (way == BY_SOME_WORDS && !is_number && has_all_words(heading->words, words))) {
+          (way == BY_SOME_WORDS && has_all_words(heading->words, words)) ||
+          (way == AS_HEADING && is_number && is_headed(heading, number)) ||
+          (way == BY_PLACE && is_number && number == csv_column_number(sheet, c))) {
         *rival = found;
         found = c;
       }
@@ -197,7 +198,8 @@ int csv_left_over(const csv_table *sheet, const csv_role *role, int taken) {
 
 const char *csv_title(arena *memory, const csv_table *sheet, int column) {
   const char *text = sheet->headings[column].text;
-  return *text ? text_format(memory, "'%s'", text) : text_format(memory, "column %d", column + 1);
+  return *text ? text_format(memory, "'%s'", text)
+               : text_format(memory, "column %d", csv_column_number(sheet, column));
 }
 
 const char *csv_candidates(arena *memory, const csv_table *sheet, const csv_role *role) {

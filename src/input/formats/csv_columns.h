@@ -18,9 +18,12 @@ int csv_find(const csv_table *sheet, const csv_role *role, int *rival);
 /* The first column with one of the names, or -1. */
 int csv_column(const csv_table *sheet, const char *names);
 
-/* The column that a user means: by its heading, its name, some of its words, or its number from 1.
- */
+/* The column that a user means: by its heading, its name, some of its words, or its place from 1.
+ * A number is a place unless it is a whole heading. */
 int csv_find_named(arena *memory, const csv_table *sheet, const char *typed, int *rival);
+
+/* Whether a heading is this number, with at most a unit. */
+bool csv_heads_a_column(const csv_table *sheet, double number);
 
 bool csv_is_ruled_out(const csv_heading *heading, const csv_role *role);
 

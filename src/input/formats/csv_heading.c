@@ -1,9 +1,22 @@
 #include "input/formats/csv_heading.h"
 
 #include <ctype.h>
+#include <stdio.h>
 #include <string.h>
 
 enum { LONGEST_HEADING = 200, MOST_WORDS = 24, MOST_WORDS_IN_UNIT = 4 };
+
+const char csv_quantity_words[] =
+    "|depth|elevation|elev|level|height|altitude|distance|easting|northing|latitude|longitude|"
+    "thickness|snow|snwd|ice|water|sea|rain|rainfall|precipitation|precip|prcp|wind|humidity|rh|"
+    "moisture|vwc|swc|ec|pressure|radiation|flux|dew|dewpoint|dewp|td|wet|chill|windchill|apparent|"
+    "feels|index|heat|heating|cool|cooling|days|max|min|maximum|minimum|tmax|tmin|tx|tn|txk|tnk|"
+    "high|low|"
+    "range|anomaly|gradient|difference|diff|std|sd|error|uncertainty|flag|quality|qc|battery|panel|"
+    "ptemp|logger|internal|voltage|resistance|air|soil|temperature|temp|cohesion|friction|phi|"
+    "young|"
+    "modulus|poisson|strength|ucs|stress|strain|density|weight|date|time|year|month|day|taupunkt|"
+    "rosée|maximale|minimale|";
 
 static bool is_letter(char byte) {
   return isalpha((unsigned char)byte) || byte & 0x80;
@@ -76,7 +89,7 @@ bool csv_is_unit(const char *text) {
   return false;
 }
 
-static bool is_any_unit(const char *text) {
+bool csv_is_any_unit(const char *text) {
   for (quantity kind = 0; *text && kind < QUANTITY_COUNT; kind++)
     if (units_is_spelling(text, kind))
       return true;
@@ -99,9 +112,9 @@ static void take_brackets(arena *memory, const char *text, text_buffer *name,
       continue;
     const char *part = text_trimmed(memory, start, (size_t)(at - start));
     const char *unit = part + (strncmp(part, "in ", 3) == 0 ? 3 : 0);
-    if (is_aside && !*heading->unit && is_any_unit(unit)) {
+    if (is_aside && !*heading->unit && csv_is_any_unit(unit)) {
       heading->unit = unit;
-    } else if (!is_aside || isdigit((unsigned char)*part) ||
+    } else if (!is_aside || isdigit((unsigned char)part[strspn(part, "+-")]) ||
                text_is_one_of(part, "|mean|avg|average|daily|døgn|air|ground|soil|x|y|z|")) {
       text_add(name, "%s ", part);
     } else {
@@ -121,7 +134,7 @@ static void take_brackets(arena *memory, const char *text, text_buffer *name,
 /* "T/°C" and "cohesion kN/m2". Returns the rest. */
 static const char *take_slashed_unit(arena *memory, const char *name, csv_heading *heading) {
   for (const char *at = name + 1; *name && *at; at++)
-    if (strchr(" _/", at[-1]) && strchr(at - 1, '/') && is_any_unit(at)) {
+    if (strchr(" _/", at[-1]) && strchr(at - 1, '/') && csv_is_any_unit(at)) {
       heading->unit = at;
       heading->is_unit_unsure = false;
       return text_trimmed(memory, name, (size_t)(at - 1 - name));
@@ -200,7 +213,30 @@ static void take_bare_position(arena *memory, csv_heading *heading) {
   if (rest != text && isfinite(number) && (!*unit || units_is_spelling(unit, QUANTITY_LENGTH))) {
     heading->position = number;
     heading->position_unit = *unit ? unit : heading->position_unit;
+    heading->is_number = true;
   }
+}
+
+position_sign csv_sign_before(const char *text, double size) {
+  position_sign found = SIGN_NONE;
+  for (const char *at = text; *(at += strcspn(at, "0123456789"));) {
+    const size_t length = strspn(at, "0123456789.,");
+    char digits[32];
+    double number;
+    snprintf(digits, sizeof digits, "%.*s", (int)length, at);
+    digits[strcspn(digits, ",")] = strchr(digits, ',') ? '.' : '\0';
+    text_scan_number(digits, &number);
+    const char *sign = at;
+    while (sign > text && sign[-1] == ' ')
+      sign--;
+    if (number == size && sign > text && sign[-1] == '+')
+      found = SIGN_PLUS;
+    else if (number == size && sign > text && sign[-1] == '-')
+      found = sign - 1 == text || (sign == at && strchr(" _([=@:,/", sign[-2])) ? SIGN_MINUS
+                                                                                : SIGN_HYPHEN;
+    at += length;
+  }
+  return found;
 }
 
 csv_heading csv_heading_of(arena *memory, const char *text, const char *unit) {
@@ -209,7 +245,11 @@ csv_heading csv_heading_of(arena *memory, const char *text, const char *unit) {
     text_add_bytes(&plain, text[i] == '\n' ? " " : &text[i], 1);
   if (*unit && !text_equal(unit, "-"))
     text_add(&plain, strchr("([", *unit) ? " %.*s" : " (%.*s)", LONGEST_HEADING, unit);
-  csv_heading heading = {.text = text_of(&plain), .unit = "", .position = NAN, .position_unit = ""};
+  csv_heading heading = {.text = text_of(&plain),
+                         .own_text = text_of(&plain),
+                         .unit = "",
+                         .position = NAN,
+                         .position_unit = ""};
   heading.words = csv_words(memory, heading.text);
   take_brackets(memory, heading.text, &named, &heading);
   const char *rest = text_trimmed(memory, text_of(&named), named.length);
@@ -222,6 +262,7 @@ csv_heading csv_heading_of(arena *memory, const char *text, const char *unit) {
   }
   take_position(&words, &heading);
   take_bare_position(memory, &heading);
+  heading.sign = csv_sign_before(heading.text, fabs(heading.position));
   if (heading.is_unit_unsure)
     take_unit_in_name(memory, &words, &heading);
   for (int w = 0; w < words.count; w++) {

@@ -2,12 +2,13 @@
  * The typical row's first number is its key: a row whose key is a word is a header or a notice. */
 #include "input/formats/csv_layout.h"
 
-#include "base/calendar.h"
+#include "input/formats/csv_cells.h"
+#include "input/formats/csv_groups.h"
+#include "input/formats/csv_remarks.h"
 
-#include <ctype.h>
 #include <string.h>
 
-enum { MOST_HEADER_ROWS = 4, LONGEST_REMARKS = 30000 };
+enum { MOST_HEADER_ROWS = 4 };
 
 typedef struct {
   csv_row *rows, *comments;
@@ -18,47 +19,9 @@ typedef struct {
   const csv_row *names, *units;
 } layout;
 
-bool csv_is_value(const char *cell) {
-  if (!isdigit((unsigned char)cell[strspn(cell, "+-.,(")]))
-    return isalpha((unsigned char)*cell) && calendar_starts_with_month(cell);
-  for (int letters = 0, i = 0; cell[i]; i++) {
-    letters = isalpha((unsigned char)cell[i]) ? letters + 1 : 0;
-    if (letters > 3) {
-      double number;
-      return !isnan(calendar_parse(cell, DATE_DAY_FIRST)) ||
-             csv_is_unit(text_scan_number(cell, &number));
-    }
-  }
-  return true;
-}
-
-bool csv_is_blank(const char *cell) {
-  return !isdigit((unsigned char)cell[*cell == '-']) &&
-         (!cell[strspn(cell, "-*/?.")] ||
-          text_is_one_of(cell, "|na|n/a|n.a.|#n/a|<na>|nan|-nan|inf|-inf|null|none|nil|m|mm|nd|"
-                               "n.d.|missing|nodata|no data|"));
-}
-
-static const char *cell_of(const csv_row *row, int column) {
-  return column < row->count ? row->cells[column] : "";
-}
-
-static int values_in(const csv_row *row) {
-  int values = 0;
-  for (int c = 0; c < row->count; c++)
-    values += csv_is_value(row->cells[c]);
-  return values;
-}
-
-static bool is_date(const char *cell) {
-  double number;
-  return !text_is_number(cell, &number) && (!isnan(calendar_parse(cell, DATE_DAY_FIRST)) ||
-                                            !isnan(calendar_parse(cell, DATE_MONTH_FIRST)));
-}
-
 static bool has_date(const csv_row *row) {
   for (int c = 0; c < row->count; c++)
-    if (is_date(row->cells[c]))
+    if (csv_is_date(row->cells[c]))
       return true;
   return false;
 }
@@ -89,7 +52,7 @@ static talik_status set_comments_apart(arena *memory, layout *table) {
     if (is_comment(&row)) {
       APPEND(memory, table->comments, table->comment_count, row);
     } else if (!is_repeat) {
-      if (!has_values && values_in(&row) >= 2) {
+      if (!has_values && csv_values_in(&row) >= 2) {
         has_values = true;
         first_dated = has_date(&row) ? kept : -1;
       }
@@ -104,7 +67,7 @@ static talik_status set_comments_apart(arena *memory, layout *table) {
 static const csv_row *typical_row(const layout *table) {
   int best_start = 0, best = 0, most = 1;
   for (int r = 0, start = 0, full = 0; r < table->count; r++) {
-    const int values = values_in(&table->rows[r]);
+    const int values = csv_values_in(&table->rows[r]);
     start = values ? start : r + 1;
     full = values ? full + (values >= 2) : 0;
     if (full > 0 && full >= best) {
@@ -114,7 +77,7 @@ static const csv_row *typical_row(const layout *table) {
   }
   const csv_row *typical = NULL;
   for (int r = best_start, full = 0; full < best; r++) {
-    const int values = values_in(&table->rows[r]);
+    const int values = csv_values_in(&table->rows[r]);
     full += values >= 2;
     if (full > best / 2 && values > most) {
       most = values;
@@ -127,20 +90,21 @@ static const csv_row *typical_row(const layout *table) {
 static int shared_values(const layout *table, const csv_row *row) {
   int shared = 0;
   for (int c = 0; c < row->count && shared < 2; c++)
-    shared += csv_is_value(row->cells[c]) && csv_is_value(cell_of(table->typical, c));
+    shared += csv_is_value(row->cells[c]) && csv_is_value(csv_row_cell(table->typical, c));
   return shared;
 }
 
 static bool has_key(const layout *table, const csv_row *row) {
-  const char *key = cell_of(row, table->key);
-  return csv_is_value(key) && (row->count > 1 || !strchr(key, ' ') || is_date(key));
+  const char *key = csv_row_cell(row, table->key);
+  return csv_is_value(key) && (row->count > 1 || !strchr(key, ' ') || csv_is_date(key));
 }
 
-/* C, F and K could also be names, so they count only in a row that holds nothing else. */
-static bool is_unit_row(const csv_row *row) {
+/* C, F and K could also be names, so they count only in a row that holds nothing else. A name
+ * that is merged down from the row `above`, which may be NULL, is nothing. */
+static bool gives_units(const csv_row *row, const csv_row *above) {
   int others = 0, letters = 0;
   for (int c = 0; c < row->count; c++) {
-    const char *cell = row->cells[c];
+    const char *cell = above && row->cells[c] == csv_row_cell(above, c) ? "" : row->cells[c];
     const bool is_letter = text_is_one_of(cell, "|c|f|k|d|h|s|a|y|");
     if (*cell == '(' || *cell == '[' || text_is_one_of(cell, "|-|%|TS|") ||
         (!is_letter && csv_is_unit(cell) &&
@@ -150,6 +114,10 @@ static bool is_unit_row(const csv_row *row) {
     others += *cell && !is_letter && !strcasestr(cell, "yy") && !text_is_one_of(cell, "|utc|days|");
   }
   return others == 0 && letters > 0;
+}
+
+static bool is_unit_row(const csv_row *row) {
+  return gives_units(row, NULL);
 }
 
 /* A rule under the names, or a logger's row of what it did with each reading. */
@@ -178,9 +146,9 @@ static bool is_set_off(const layout *table, int r) {
 
 static bool is_notice(const layout *table, int r) {
   const csv_row *row = &table->rows[r];
-  const char *label = cell_of(row, table->key);
+  const char *label = csv_row_cell(row, table->key);
   if (has_key(table, row)) /* as in "Rows,31", after an empty line */
-    return row->line - row[-1].line > table->line_step && values_in(row) == 1 &&
+    return row->line - row[-1].line > table->line_step && csv_values_in(row) == 1 &&
            row->count < table->typical->count && !csv_is_value(row->cells[0]);
   label = *label ? label : row->cells[0];
   return is_set_off(table, r) || strpbrk(label, ":=") ||
@@ -194,11 +162,11 @@ static bool is_notice(const layout *table, int r) {
 static bool is_header_of_values(const layout *table, int r) {
   const csv_row *row = &table->rows[r];
   const bool lies_under_names =
-      r > 0 && row[-1].count >= row->count && values_in(&row[-1]) == 0 && !is_set_off(table, r);
-  if (values_in(row) == 0)
+      r > 0 && row[-1].count >= row->count && csv_values_in(&row[-1]) == 0 && !is_set_off(table, r);
+  if (csv_values_in(row) == 0)
     return false;
   return !lies_under_names || has_date(row) != has_date(table->typical) ||
-         (values_in(row) >= 2 && is_date(table->typical->cells[table->key]));
+         (csv_values_in(row) >= 2 && csv_is_date(table->typical->cells[table->key]));
 }
 
 static void find_data(layout *table) {
@@ -224,7 +192,7 @@ static void take_names(layout *table, const csv_row *rows, int count) {
   table->units = NULL;
   for (; r > 0 && r > count - MOST_HEADER_ROWS; r--) {
     const bool has_names_above = rows[r - 1].count >= rows[r].count && rows[r - 1].count >= 2;
-    if (!table->units && has_names_above && is_unit_row(&rows[r]))
+    if (!table->units && has_names_above && gives_units(&rows[r], &rows[r - 1]))
       table->units = &rows[r];
     else if (!is_filler_row(&rows[r]) || (!has_names_above && rows[r].count > 1))
       break;
@@ -263,7 +231,7 @@ static void find_header(layout *table, char separator) {
 
 /* Rows like the data but apart from them must not be lost unnoticed. */
 static talik_status check_the_rest(const layout *table, const char *source, talik_error *error) {
-  const bool is_dated = is_date(table->typical->cells[table->key]);
+  const bool is_dated = csv_is_date(table->typical->cells[table->key]);
   for (int r = 0; r < table->count; r++) {
     const csv_row *row = &table->rows[r];
     if (r == table->first)
@@ -271,16 +239,17 @@ static talik_status check_the_rest(const layout *table, const char *source, tali
     if (r >= table->first && r < table->end)
       continue;
     if (!has_key(table, row) || shared_values(table, row) < 2 ||
-        is_date(row->cells[table->key]) != is_dated)
+        csv_is_date(row->cells[table->key]) != is_dated)
       continue;
     const int start = r;
     while (r + 1 < table->count && r + 1 != table->first && has_key(table, &table->rows[r + 1]))
       r++;
     const csv_row *above = start > 0 ? row - 1 - (start > 1 && is_unit_row(row - 1)) : NULL;
-    const bool has_other_names =
-        above ? above->count >= row->count && values_in(above) == 0 && table->names &&
-                    strcasecmp(cell_of(above, table->key), cell_of(table->names, table->key)) != 0
-              : r == start;
+    const bool has_other_names = above ? above->count >= row->count && csv_values_in(above) == 0 &&
+                                             table->names &&
+                                             strcasecmp(csv_row_cell(above, table->key),
+                                                        csv_row_cell(table->names, table->key)) != 0
+                                       : r == start;
     const bool is_before = r < table->first;
     if (has_other_names && table->names &&
         (is_before ? r - start < 2 || row->count != table->typical->count
@@ -296,15 +265,12 @@ static talik_status check_the_rest(const layout *table, const char *source, tali
   return TALIK_OK;
 }
 
-static const char *gather_remarks(arena *memory, const layout *table) {
-  text_buffer all = {.memory = memory};
-  for (int r = -table->comment_count; r < table->count && all.length < LONGEST_REMARKS; r++) {
+static void gather_remarks(const layout *table, text_buffer *all) {
+  for (int r = -table->comment_count; r < table->count; r++) {
     const csv_row *row = r < 0 ? &table->comments[table->comment_count + r] : &table->rows[r];
     if ((r < table->first || r >= table->end) && row != table->names && row != table->units)
-      for (int c = 0; c < row->count; c++)
-        text_add(&all, "%s ", row->cells[c]);
+      csv_add_remark(all, row);
   }
-  return csv_words(memory, text_of(&all));
 }
 
 static talik_status check_widths(const csv_table *sheet, const layout *table, talik_error *error) {
@@ -326,26 +292,59 @@ static talik_status check_widths(const csv_table *sheet, const layout *table, ta
   return TALIK_OK;
 }
 
+/* A table may stand to the right of empty columns. They still count in a column's number. */
+static void skip_empty_columns(csv_table *sheet, const layout *table) {
+  int empty = sheet->column_count;
+  for (int r = table->names ? -1 : 0; r < sheet->row_count && empty > 0; r++)
+    for (int c = 0; c < empty; c++)
+      empty = *csv_row_cell(r < 0 ? table->names : &sheet->rows[r], c) ? c : empty;
+  for (csv_row *row = sheet->rows; empty > 0 && row < sheet->rows + sheet->row_count; row++)
+    *row = (csv_row){row->line, row->count - empty, row->cells + empty};
+  sheet->skipped_columns = empty;
+  sheet->column_count -= empty;
+}
+
+static talik_status read_headings(arena *memory, csv_table *sheet, const layout *table) {
+  NEW(memory, sheet->headings, sheet->column_count);
+  for (int c = 0, at = sheet->skipped_columns; c < sheet->column_count; c++, at++) {
+    const char *name = table->names ? csv_row_cell(table->names, at) : "";
+    const char *unit = table->units ? csv_row_cell(table->units, at) : "";
+    sheet->headings[c] = csv_heading_of(memory, name, unit == name ? "" : unit); /* if merged */
+  }
+  for (int r = 0; sheet->merge_count && r < table->first; r++)
+    if (&table->rows[r] == table->names)
+      csv_apply_groups(memory, sheet, table->rows, r);
+  return TALIK_OK;
+}
+
 talik_status csv_find_layout(arena *memory, csv_table *sheet, talik_error *error) {
   layout table = {.rows = sheet->rows, .count = sheet->row_count};
+  text_buffer remarks = {.memory = memory};
+  text_add(&remarks, "%s", sheet->remarks ? sheet->remarks : "");
   TRY(set_comments_apart(memory, &table));
+  sheet->row_count = table.count;
+  csv_set_remarks_apart(memory, sheet, &remarks);
+  table.count = sheet->row_count;
   table.typical = typical_row(&table);
   if (!table.typical)
-    return FAIL_INPUT(error,
-                      "%s: no rows with two numbers were found. Give a header, then rows with "
-                      "their columns between commas, semicolons or tabs",
-                      sheet->source);
+    return FAIL_INPUT(error, "%s: no rows with two numbers were found. Give a header, then rows%s",
+                      sheet->source,
+                      sheet->separator ? " with their columns between commas, semicolons or tabs"
+                                       : " with a number in each cell");
   find_data(&table);
   find_header(&table, sheet->separator);
   TRY(check_the_rest(&table, sheet->source, error));
-  sheet->remarks = gather_remarks(memory, &table);
+  gather_remarks(&table, &remarks);
+  sheet->remarks = csv_words(memory, text_of(&remarks));
   sheet->rows += table.first;
   sheet->row_count = table.end - table.first;
   sheet->header_line = table.names ? table.names->line : 0;
   sheet->column_count = (table.names ? table.names : table.typical)->count;
-  NEW(memory, sheet->headings, sheet->column_count);
-  for (int c = 0; c < sheet->column_count; c++)
-    sheet->headings[c] = csv_heading_of(memory, table.names ? table.names->cells[c] : "",
-                                        table.units ? cell_of(table.units, c) : "");
-  return check_widths(sheet, &table, error);
+  /* In a workbook, a note beside the table shifts no column. */
+  for (int r = 0; !sheet->separator && r < sheet->row_count; r++)
+    sheet->column_count =
+        sheet->rows[r].count > sheet->column_count ? sheet->rows[r].count : sheet->column_count;
+  TRY(check_widths(sheet, &table, error));
+  skip_empty_columns(sheet, &table);
+  return read_headings(memory, sheet, &table);
 }

@@ -1,6 +1,6 @@
 #include "input/formats/csv_numbers.h"
 
-#include "input/formats/csv_layout.h"
+#include "input/formats/csv_cells.h"
 
 #include <string.h>
 
@@ -96,7 +96,8 @@ talik_status csv_read_numbers(arena *memory, const csv_table *sheet, int column,
   }
   if (status != TALIK_OK)
     return error_place(status, error,
-                       text_format(memory, "%s:%d: column %d", sheet->source, line, column + 1));
+                       text_format(memory, "%s:%d: column %d", sheet->source, line,
+                                   csv_column_number(sheet, column)));
   for (int r = 0; r < sheet->row_count; r++) {
     const double given = (*values)[r];
     const bool is_marked =

@@ -1,6 +1,6 @@
 #include "input/formats/csv_units.h"
 
-#include "input/formats/csv_layout.h"
+#include "input/formats/csv_cells.h"
 
 #include <string.h>
 

@@ -77,7 +77,7 @@ int text_unread_line(const char *text) {
   return line;
 }
 
-static void make_plain(char *text) {
+void text_make_plain(char *text) {
   static const char *const plain_forms[][2] = {
       {"\r\n", "\n"},  {"\r", "\n"},     {"\x1A", ""},     {"\uFEFF", ""},   {"\u200B", ""},
       {"\u2212", "-"}, {"\u2013", "-"},  {"\u2011", "-"},  {"\u00A0", " "},  {"\u202F", " "},
@@ -109,7 +109,7 @@ talik_status text_decode(arena *memory, const char *source, const char *bytes, s
       !(text_equal(encoding, "UTF-8") && convert_legacy(bytes, length, decoded)))
     return FAIL_INPUT(error, "%s: the file is not text%s. Save it as UTF-8 text", source,
                       strncmp(bytes, "PK", 2) == 0 ? " but a workbook or an archive" : "");
-  make_plain(decoded);
+  text_make_plain(decoded);
   *text = decoded;
   return TALIK_OK;
 }

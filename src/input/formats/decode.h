@@ -17,4 +17,7 @@ int text_unread_line(const char *text);
 talik_status text_decode(arena *memory, const char *source, const char *bytes, size_t length,
                          const char **text, talik_error *error);
 
+/* The last of those steps, in place, for text that is UTF-8 already. */
+void text_make_plain(char *text);
+
 talik_status text_file_read(arena *memory, const char *path, const char **text, talik_error *error);

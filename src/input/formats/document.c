@@ -90,8 +90,14 @@ const char *node_path(arena *memory, const node *at) {
 }
 
 const char *node_place(arena *memory, const node *at) {
+  enum { LONGEST_SETTING = 400 }; /* a longer one would crowd the cause out of a message */
   text_buffer place = {.memory = memory};
-  text_add(&place, "%s", at->from.file);
+  const bool is_long = !at->from.line && strlen(at->from.file) > LONGEST_SETTING;
+  const size_t key = strcspn(at->from.file, "=");
+  if (is_long && at->from.file[key])
+    text_add(&place, "%.*s=...", (int)key, at->from.file);
+  else
+    text_add(&place, "%s", at->from.file);
   if (at->from.line)
     text_add(&place, ":%d", at->from.line);
   text_add(&place, "%s", at->parent ? ": " : "");

@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-enum { MOST_PROBLEMS = 20 };
+enum { MOST_PROBLEMS = 20, MOST_ITEMS = 2000 };
 
 static void list_add(arena *memory, const char ***list, int *count, const char *text) {
   for (int i = 0; i < *count; i++)
@@ -174,6 +174,15 @@ static bool is_kind(reader *in, const node *at, node_kind kind, const char *exam
 
 node *read_as(reader *in, node *at, node_kind kind, const char *example) {
   return is_kind(in, at, kind, example) ? at : NULL;
+}
+
+node *read_list(reader *in, node *at, const char *example) {
+  node *list = read_as(in, at, NODE_LIST, example);
+  if (!list || list->count <= MOST_ITEMS)
+    return list;
+  reader_fail(in, list, "%d items pass the limit of %d. Join some, or leave them out", list->count,
+              MOST_ITEMS);
+  return NULL;
 }
 
 double read_number(reader *in, const node *at, quantity kind, value_range allowed,

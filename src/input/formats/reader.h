@@ -48,6 +48,9 @@ node *read_required(reader *in, node *map, const char *key);
 /* `at`, or NULL with a problem recorded if it is of another kind. `example` shows the form. */
 node *read_as(reader *in, node *at, node_kind kind, const char *example);
 
+/* The same for a list of loads, zones, probes or the like, which has a limit on its length. */
+node *read_list(reader *in, node *at, const char *example);
+
 double read_number(reader *in, const node *at, quantity kind, value_range allowed, double fallback);
 int read_integer(reader *in, const node *at, int low, int high, int fallback);
 bool read_flag(reader *in, const node *at, bool fallback);

@@ -121,7 +121,8 @@ node *read_creep_source(reader *in, node *at) {
   }
   if (!at || text_equal(at->text, "none"))
     return NULL;
-  if (at->kind == NODE_SCALAR && text_ends_with(at->text, ".csv")) {
+  if (at->kind == NODE_SCALAR &&
+      (text_ends_with(at->text, ".csv") || text_ends_with(at->text, ".xlsx"))) {
     reader_fail(in, at, "these are tests, not a law. Run 'talik fit %s', and name its output here",
                 at->text);
     return NULL;
@@ -168,7 +169,7 @@ creep_laws read_creep(reader *in, node *at, creep_form form) {
   /* A fitted file that names no units is in kPa and days. */
   const char *source = read_text(in, read_key(in, at, "source"), "");
   const bool is_fitted = strncmp(source, FITTED_SOURCE, strlen(FITTED_SOURCE)) == 0;
-  const node *list = read_as(in, read_key(in, at, "laws"), NODE_LIST, "one law a temperature");
+  const node *list = read_list(in, read_key(in, at, "laws"), "one law a temperature");
   const int count = list ? list->count : 1;
   if (count == 0)
     reader_fail(in, list, "the list is empty. Give a law for each temperature");

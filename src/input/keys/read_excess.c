@@ -79,7 +79,7 @@ void read_excess(reader *in, node *root, const mesh *grid, site *ground) {
     return;
   node *at = node_find(root, "temperature"), *file = node_find(root, "mesh"), *earlier = NULL;
   const node *materials = node_find(root, "materials");
-  const node *names = read_as(in, read_key(in, at, "excess_in"), NODE_LIST, "[silt, peat]");
+  const node *names = read_list(in, read_key(in, at, "excess_in"), "[silt, peat]");
   const char *field = text_format(in->memory, "%s" EXCESS_FIELD_ENDING, ground->temperature.field);
   talik_error error;
   if (in->status != TALIK_OK || !grid || !has_field(grid, ground->temperature.field) ||

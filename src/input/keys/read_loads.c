@@ -95,6 +95,8 @@ static void read_multiplied(reader *in, node *at, site *ground) {
     ground->is_constant[kind] = at || kind == LOAD_DISPLACEMENT;
   if (at && at->kind == NODE_MAP)
     reader_fail(in, at, "expected a list of loads. Write, say, [gravity, water]");
+  else if (at && at->kind == NODE_LIST && !read_list(in, at, "[gravity, water]"))
+    return;
   else if (at && at->count == 0)
     ground->is_constant[read_choice(in, at, load_names, 0)] = false;
   for (int i = 0; at && at->kind == NODE_LIST && i < at->count; i++)

@@ -1,112 +1,128 @@
 #include "input/keys/read_piezometers.h"
 
+#include "input/tables/piezometer_file.h"
 #include "input/tables/read_table.h"
-#include "input/tables/table_file.h"
 
 enum { COLUMNS = 3, MOST_POINTS = 2000 };
 
-static const double foot = 0.3048;
+static const char *const heads[] = {"pressure", "total", NULL};
 
-static const quantity kinds[COLUMNS] = {QUANTITY_LENGTH, QUANTITY_LENGTH, QUANTITY_STRESS};
-
-static talik_status read_columns(table_file *file, site_piezometers *given) {
-  static const csv_role roles[COLUMNS] = {
-      {.kind = QUANTITY_LENGTH, .names = "|x|station|chainage|offset|distance|"},
-      {.kind = QUANTITY_LENGTH, .names = "|y|z|elevation|level|"},
-      {.kind = QUANTITY_STRESS, .names = "|pore_pressure|u|pressure|pore_water_pressure|pwp|"}};
-  static const char *const keys[COLUMNS] = {"x", "y", "column"};
-  static const char *const meanings[COLUMNS] = {"x", "y", "pore pressure"};
-  NEW(file->in->memory, given->rows, file->sheet.row_count);
-  bool is_in_feet = false;
-  for (int k = 0; k < COLUMNS; k++) {
-    const char *unit;
-    double *values;
-    int column;
-    TRY(table_file_find(file, &roles[k], keys[k], &column));
-    if (column < 0)
-      return table_file_lacks(file, &roles[k], keys[k]);
-    TRY(table_file_unit(file, column, kinds[k],
-                        kinds[k] == QUANTITY_LENGTH ? "length_unit" : "unit", &unit));
-    conversion scale;
-    TRY(units_conversion(unit, kinds[k], &scale, file->error));
-    if (kinds[k] == QUANTITY_STRESS && is_in_feet && !*unit)
-      return FAIL_INPUT(file->error, "the points are in feet, but their pressures have no unit. "
-                                     "Give it beside 'file', as in 'unit: psf'");
-    is_in_feet = is_in_feet || fabs(scale.scale / foot - 1) < 1e-3;
-    TRY(table_file_numbers(file, column, kinds[k], unit, &values));
-    table_file_say_column(file, column, meanings[k], kinds[k], unit);
-    for (int row = 0; row < file->sheet.row_count; row++) {
-      if (!isfinite(values[row]))
-        return FAIL_INPUT(file->error, "point %d has no %s. Fill it in, or remove the row", row + 1,
-                          meanings[k]);
-      given->rows[row][k] = values[row];
-    }
-  }
-  for (int row = 0; row < file->sheet.row_count; row++)
-    if (text_is_one_of(file->sheet.rows[row].cells[0], "|total|sum|mean|average|"))
-      return FAIL_INPUT(file->error, "the row '%s' on line %d is no point. Remove it",
-                        file->sheet.rows[row].cells[0], file->sheet.rows[row].line);
-  given->count = file->sheet.row_count;
-  return TALIK_OK;
-}
-
-static void write_points(arena *memory, node *at, const site_piezometers *given) {
+/* Heads stay heads, so that a run from the result follows its own weight of water. */
+static void write_points(arena *memory, node *at, const piezometer_readings *found) {
   node *list = node_create(memory, NODE_LIST, NULL, at->from);
-  for (int i = 0; i < given->count; i++) {
+  for (int i = 0; i < found->count; i++) {
     node *row = node_put(memory, list, NULL, node_create(memory, NODE_LIST, NULL, at->from));
     for (int k = 0; k < COLUMNS; k++)
       node_put(
           memory, row, NULL,
-          node_create(memory, NODE_SCALAR, text_of_number(memory, given->rows[i][k]), at->from));
+          node_create(memory, NODE_SCALAR, text_of_number(memory, found->rows[i][k]), at->from));
   }
-  node_become(at, list);
+  if (found->kind == GIVES_PRESSURE) {
+    node_become(at, list);
+    return;
+  }
+  node *map = node_create(memory, NODE_MAP, NULL, at->from);
+  node_put(memory, map, "table", list);
+  node_put(memory, map, "head", node_create(memory, NODE_SCALAR, heads[found->kind - 1], at->from));
+  node_become(at, map);
 }
 
-static void read_file(reader *in, node *at, const char *path, site_piezometers *given) {
+static void read_file(reader *in, node *at, const char *path, piezometer_readings *found) {
+  static const char *const own_keys[] = {"x", "y", "length_unit"};
   table_file file;
   talik_error error;
-  talik_status status = table_file_open(in, at, path, &file, &error);
-  if (status == TALIK_OK)
-    status = read_columns(&file, given);
-  if (!table_file_close(&file, status))
-    return;
-  reader_check_keys(in, at);
-  write_points(in->memory, at, given);
+  for (int k = 0; k < COUNT_OF(own_keys); k++)
+    read_key(in, at, own_keys[k]);
+  const talik_status opened = table_file_open(in, at, path, &file, &error);
+  table_file_close(&file, opened == TALIK_OK ? piezometer_file_read(&file, found) : opened);
 }
 
-static void read_typed(reader *in, node *at, site_piezometers *given) {
-  const node *list = read_as(in, at, NODE_LIST, "[[x, y, u], ...], or the name of a CSV file");
-  given->rows = list ? arena_array(in->memory, (size_t)list->count, sizeof *given->rows) : NULL;
-  for (; given->rows && given->count < list->count; given->count++) {
-    const node *row = list->items[given->count];
+static void read_typed(reader *in, node *at, piezometer_readings *found) {
+  node *rows = node_find(at, "file") ? NULL : node_find(at, "table");
+  const node *list = read_as(in, rows ? rows : at, NODE_LIST,
+                             "[[x, y, u], ...], or the name of a CSV file or a workbook");
+  const quantity kinds[COLUMNS] = {QUANTITY_LENGTH, QUANTITY_LENGTH,
+                                   found->kind == GIVES_PRESSURE ? QUANTITY_STRESS
+                                                                 : QUANTITY_LENGTH};
+  found->rows = list ? arena_array(in->memory, (size_t)list->count, sizeof *found->rows) : NULL;
+  for (; found->rows && found->count < list->count; found->count++) {
+    const node *row = list->items[found->count];
     if (row->kind != NODE_LIST || row->count != COLUMNS) {
       reader_fail(in, row, "expected a point and its pore pressure. Write, say, [20, 5, 35]");
       return;
     }
     for (int k = 0; k < COLUMNS; k++)
-      given->rows[given->count][k] = read_number(in, row->items[k], kinds[k], ANY_VALUE, 0);
+      found->rows[found->count][k] = read_number(in, row->items[k], kinds[k], ANY_VALUE, 0);
   }
 }
 
-void read_piezometers(reader *in, node *root, site_piezometers *given) {
+/* "file.csv:3: ", or nothing for typed points. */
+static const char *place_of(arena *memory, const piezometer_readings *found, int i) {
+  if (!found->lines)
+    return "";
+  return i < found->count ? text_format(memory, "%s:%d: ", found->source, found->lines[i])
+                          : text_format(memory, "%s: ", found->source);
+}
+
+static bool check_points(reader *in, const node *at, const piezometer_readings *found) {
+  if (found->count < COLUMNS || found->count > MOST_POINTS) {
+    reader_fail(in, at, "%sthere are %d points. Give from %d to the limit of %d",
+                place_of(in->memory, found, MOST_POINTS), found->count, COLUMNS, MOST_POINTS);
+    return false;
+  }
+  for (int i = 0; i < found->count; i++)
+    for (int j = 0; j < i; j++)
+      if (found->rows[i][0] == found->rows[j][0] && found->rows[i][1] == found->rows[j][1]) {
+        reader_fail(in, at, "%sthe point (%.8g, %.8g) is given twice%s",
+                    place_of(in->memory, found, i), found->rows[i][0], found->rows[i][1],
+                    found->lines
+                        ? text_format(in->memory,
+                                      ", first on line %d. Keep one, or choose the rows of "
+                                      "one date with 'where'",
+                                      found->lines[j])
+                        : ". Keep one");
+        return false;
+      }
+  return true;
+}
+
+/* u = γw ψ, and the pressure head ψ is the total head less the point's own level. */
+static void make_pressures(reader *in, const node *at, double water_unit_weight,
+                           piezometer_readings *found) {
+  bool is_dry = true;
+  for (int i = 0; found->kind != GIVES_PRESSURE && i < found->count; i++) {
+    double *row = found->rows[i];
+    row[2] = water_unit_weight * (row[2] - (found->kind == GIVES_TOTAL_HEAD ? row[1] : 0));
+    is_dry &= row[2] <= 0;
+  }
+  if (found->kind == GIVES_TOTAL_HEAD && is_dry)
+    reader_warn(in, at,
+                "%sno total head is above its point, so all the points are dry. Check that the "
+                "heads are elevations on the datum of y, and not depths or pressure heads",
+                place_of(in->memory, found, 0));
+}
+
+void read_piezometers(reader *in, node *root, double water_unit_weight, site_piezometers *given) {
   node *at = read_key(in, root, "pore_pressures");
   const int problems = in->problem_count;
   if (!at)
     return;
   given->place = node_place(in->memory, at);
   const char *path = at->kind == NODE_LIST ? NULL : read_table_path(in, at);
+  piezometer_readings found = {
+      .kind = (piezometer_kind)(1 + read_choice(in, read_key(in, at, "head"), heads, -1))};
   if (path)
-    read_file(in, at, path, given);
+    read_file(in, at, path, &found);
   else
-    read_typed(in, at, given);
+    read_typed(in, at, &found);
   if (node_find(root, "seepage"))
     reader_fail(in, at, "both 'seepage' and 'pore_pressures' are given. Keep one");
-  if (in->problem_count == problems && (given->count < COLUMNS || given->count > MOST_POINTS))
-    reader_fail(in, at, "there are %d points. Give from %d to %d", given->count, COLUMNS,
-                MOST_POINTS);
-  for (int i = 0; given->rows && i < given->count && in->problem_count == problems; i++)
-    for (int j = 0; j < i; j++)
-      if (given->rows[i][0] == given->rows[j][0] && given->rows[i][1] == given->rows[j][1])
-        reader_fail(in, at, "the point (%.8g, %.8g) is given twice. Keep one", given->rows[i][0],
-                    given->rows[i][1]);
+  reader_check_keys(in, at);
+  if (in->problem_count > problems || !found.rows || !check_points(in, at, &found))
+    return;
+  if (path)
+    write_points(in->memory, at, &found);
+  make_pressures(in, at, water_unit_weight, &found);
+  given->count = found.count;
+  given->rows = found.rows;
 }

@@ -5,4 +5,4 @@
 #include "input/formats/reader.h"
 
 /* A file's rows are written into the case, so that it runs again without the file. */
-void read_piezometers(reader *in, node *root, site_piezometers *given);
+void read_piezometers(reader *in, node *root, double water_unit_weight, site_piezometers *given);

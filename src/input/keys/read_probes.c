@@ -122,7 +122,7 @@ static void read_probe(reader *in, node *at, const season_plan *plan, probe *hol
 
 void read_probes(reader *in, node *at, season_plan *plan) {
   const char *example = "[{name: B1, x: 24, depths: [0.5, 1, 2, 5]}]";
-  const node *list = read_as(in, read_key(in, at, "probes"), NODE_LIST, example);
+  const node *list = read_list(in, read_key(in, at, "probes"), example);
   plan->probes = list ? arena_array(in->memory, (size_t)list->count + 1, sizeof(probe)) : NULL;
   for (int i = 0; plan->probes && i < list->count; i++)
     if (read_as(in, list->items[i], NODE_MAP, example))

@@ -159,7 +159,7 @@ static void expand_dates(arena *memory, node *at) {
 static void read_dates(reader *in, node *at, season_plan *plan) {
   expand_dates(in->memory, at);
   const node *every = read_key(in, at, "every");
-  const node *months = read_as(in, read_key(in, at, "months"), NODE_LIST, "[3, 9]");
+  const node *months = read_list(in, read_key(in, at, "months"), "[3, 9]");
   plan->keeps_deepest_thaw = text_equal(at->text, "deepest-thaw") ||
                              read_flag(in, read_key(in, at, "deepest_thaw"), false);
   plan->seeks_worst_date =

@@ -17,7 +17,7 @@ static site_stretch read_stretch(reader *in, node *at, bool has_head) {
 static site_stretch *read_stretches(reader *in, node *at, bool have_heads, int *count) {
   const char *example = have_heads ? "[{from: 0, to: 60, head: 24}, {curve: right, head: 7}]"
                                    : "[{from: 20, to: 35}]";
-  const node *list = read_as(in, at, NODE_LIST, example);
+  const node *list = read_list(in, at, example);
   site_stretch *all = list ? arena_array(in->memory, (size_t)list->count, sizeof *all) : NULL;
   for (int i = 0; all && i < list->count; i++)
     if (read_as(in, list->items[i], NODE_MAP, example))

@@ -112,7 +112,7 @@ void read_site(reader *in, node *root, site *ground) {
   read_temperature(in, read_key(in, root, "temperature"), &ground->temperature);
   read_loads(in, root, ground);
   read_seepage(in, root, ground);
-  read_piezometers(in, root, &ground->piezometers);
+  read_piezometers(in, root, ground->water_unit_weight, &ground->piezometers);
   const node *monitor = read_key(in, root, "monitor");
   double at[2];
   if (read_pair(in, monitor, QUANTITY_LENGTH, QUANTITY_LENGTH, at)) {

@@ -13,9 +13,10 @@ static const value_range possible_depths = {0, 15, false, false};
 
 /* The weather's own file, with the keys that say how its rows are read. */
 static void borrow_file(reader *in, node *at, const node *weather) {
-  static const char *const keys[] = {"file",        "where",        "gaps",        "missing",
-                                     "period",      "date_order",   "date_column", "time_column",
-                                     "year_column", "month_column", "day_column"};
+  static const char *const keys[] = {"file",         "sheet",       "calendar",    "values",
+                                     "where",        "gaps",        "missing",     "period",
+                                     "date_order",   "date_column", "time_column", "year_column",
+                                     "month_column", "day_column"};
   for (int k = 0; k < COUNT_OF(keys); k++)
     if (node_find(weather, keys[k]) && !node_find(at, keys[k])) {
       node_put(in->memory, at, keys[k], node_copy(in->memory, node_find(weather, keys[k])));

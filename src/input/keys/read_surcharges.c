@@ -124,7 +124,7 @@ static void read_surcharge(reader *in, node *at, site *ground) {
 
 void read_surcharges(reader *in, node *root, site *ground) {
   const char *example = "[{from: 25, to: 33, pressure: 20}]";
-  const node *list = read_as(in, read_key(in, root, "surcharges"), NODE_LIST, example);
+  const node *list = read_list(in, read_key(in, root, "surcharges"), example);
   ground->surcharges =
       list ? arena_array(in->memory, PIECES * (size_t)list->count, sizeof(site_surcharge)) : NULL;
   for (int i = 0; ground->surcharges && i < list->count; i++)

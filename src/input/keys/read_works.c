@@ -80,7 +80,7 @@ static const climate *surface_climate(const season_plan *plan) {
 
 void read_zones(reader *in, node *at, const node *surface, season_plan *plan) {
   const char *example = "[{from: 20, to: 28, n_thawing: 1.8, snow: {depth: 0}}]";
-  const node *list = read_as(in, read_key(in, at, "zones"), NODE_LIST, example);
+  const node *list = read_list(in, read_key(in, at, "zones"), example);
   if (list && !surface_climate(plan))
     reader_fail(in, list, "zones change the climate of the 'surface'. Give that");
   plan->zones = list ? arena_array(in->memory, (size_t)list->count + 1, sizeof *plan->zones) : NULL;
@@ -171,7 +171,7 @@ static void read_row(reader *in, node *at, const season_plan *plan, thermosyphon
 
 void read_thermosyphons(reader *in, node *at, season_plan *plan) {
   const char *example = "[{from: [18, 10], to: [26, 8], conductance: 70, spacing: 3}]";
-  const node *list = read_as(in, read_key(in, at, "thermosyphons"), NODE_LIST, example);
+  const node *list = read_list(in, read_key(in, at, "thermosyphons"), example);
   plan->thermosyphons =
       list ? arena_array(in->memory, (size_t)list->count + 1, sizeof(thermosyphon)) : NULL;
   for (int i = 0; plan->thermosyphons && i < list->count; i++)

@@ -1,6 +1,8 @@
 #include "input/tables/borehole.h"
 
+#include "input/formats/csv_cells.h"
 #include "input/formats/csv_units.h"
+#include "input/tables/borehole_headings.h"
 #include "input/tables/table_temperatures.h"
 #include "input/tables/table_times.h"
 
@@ -41,18 +43,31 @@ static talik_status ask_for_ground_level(table_file *file, const char *title, co
                     file->at->kind == NODE_MAP ? "" : ", in {file: ...}");
 }
 
-/* Makes depths of elevations or of negative depths. Sensors above the ground get NaN. */
-static talik_status point_downwards(table_file *file, double *places, int count, bool are_levels) {
+/* Makes depths of elevations or of negative depths. Sensors above the ground get NaN. A plus sign
+ * that only a few places have marks a height. */
+static talik_status point_downwards(table_file *file, double *places, const bool *has_plus,
+                                    int count, bool are_levels) {
   static const char *const signs[] = {"auto", "positive", "negative", NULL};
   const int stated =
       are_levels ? 0 : read_choice(file->in, read_key(file->in, file->at, "downward"), signs, 0);
   const double top = are_levels ? ground_level(file) : 0;
-  int positive = 0, negative = 0, above = 0;
+  int positive = 0, negative = 0, signed_up = 0, above = 0;
   for (int i = 0; i < count; i++) {
     positive += places[i] > 0;
     negative += places[i] < 0;
+    signed_up += places[i] > 0 && has_plus[i];
   }
-  if (!are_levels && !stated && positive && negative)
+  const bool has_heights = !are_levels && signed_up > 0 && signed_up < positive && !negative;
+  if (has_heights && !stated && 2 * signed_up >= positive)
+    return FAIL_INPUT(
+        file->error,
+        "%s: only some depths have a plus sign, which may mean above the ground. If it "
+        "does, remove those sensors; if not, add 'downward: positive'",
+        csv_place(file->memory, &file->sheet));
+  for (int i = 0; has_heights && !stated && i < count; i++)
+    places[i] = has_plus[i] ? -places[i] : places[i];
+  if (!are_levels && !stated && positive && negative &&
+      (signed_up < positive || positive >= negative))
     return FAIL_INPUT(
         file->error,
         "%s: some depths are positive and some negative. Say which lie in the ground, "
@@ -118,6 +133,10 @@ static void doubt_metres(table_file *file, int column, const double *depths) {
 static talik_status read_places(table_file *file, int column, bool are_levels, double **depths) {
   const csv_table *sheet = &file->sheet;
   const char *unit, *title = csv_title(file->memory, sheet, column);
+  bool *has_plus;
+  NEW(file->memory, has_plus, sheet->row_count);
+  for (int r = 0; r < sheet->row_count; r++)
+    has_plus[r] = *csv_cell(sheet, r, column) == '+';
   if (are_levels && isnan(ground_level(file)))
     return ask_for_ground_level(file, title, "holds");
   TRY(table_file_unit(file, column, QUANTITY_LENGTH, "depth_unit", &unit));
@@ -137,7 +156,7 @@ static talik_status read_places(table_file *file, int column, bool are_levels, d
   if (!are_levels && !*unit && !*csv_unit_in_cells(sheet, column))
     doubt_metres(file, column, *depths);
   table_file_say_column(file, column, are_levels ? "elevation" : "depth", QUANTITY_LENGTH, unit);
-  return point_downwards(file, *depths, sheet->row_count, are_levels);
+  return point_downwards(file, *depths, has_plus, sheet->row_count, are_levels);
 }
 
 static bool has_repeats(const double *values, int count) {
@@ -167,7 +186,7 @@ static talik_status read_long(table_file *file, int place, bool are_levels,
   TRY(read_places(file, columns[0], are_levels && place >= 0, &depths));
   TRY(table_file_temperatures(file, columns[1], "unit", SETTING_GROUND, &temperatures));
   if (sheet->column_count > 2 && (record->is_dated || has_repeats(depths, sheet->row_count)))
-    TRY(table_file_times(file, &times));
+    TRY(table_file_times(file, false, &times));
   record->is_dated = times.days && times.is_dated;
   for (int r = 0; r < sheet->row_count; r++)
     if (!isnan(depths[r]))
@@ -217,37 +236,6 @@ static talik_status read_wide(table_file *file, const double *across, const doub
              : table_file_check_celsius(file, plain, "unit", SETTING_GROUND, unlabelled, count);
 }
 
-static bool says_temperature(const csv_heading *heading) {
-  return csv_has_word(heading->name, temperature_role.words) ||
-         (*heading->unit && units_is_spelling(heading->unit, QUANTITY_TEMPERATURE));
-}
-
-/* The number in "0.5", "T 50 cm" or "Depth_0.5", or NaN if the column is no sensor in the ground.
- */
-static double position_of(const csv_heading *heading) {
-  csv_role sensor = temperature_role;
-  double number;
-  sensor.names = "|depth|";
-  sensor.never = NULL;
-  const bool is_other_unit = !heading->is_unit_unsure && !says_temperature(heading) &&
-                             !units_is_spelling(heading->unit, QUANTITY_LENGTH);
-  if (csv_names_another(heading, &sensor) || is_other_unit)
-    return NAN;
-  if (isnan(heading->position) && strncmp(heading->name, "depth_", 6) == 0 &&
-      text_is_number(heading->name + 6, &number) && number != floor(number))
-    return number;
-  return heading->position;
-}
-
-static talik_status read_listed_depths(table_file *file, const node *listed, double *depths) {
-  for (int i = 0; i < listed->count; i++) {
-    int column;
-    TRY(table_file_named(file, NULL, "depths", listed->items[i]->key, &column));
-    depths[column] = read_number(file->in, listed->items[i], QUANTITY_LENGTH, NOT_NEGATIVE, NAN);
-  }
-  return TALIK_OK;
-}
-
 /* Whole numbers may count the sensors, or be centimetres. */
 static bool need_unit(const double *places, int count) {
   int seen = 0;
@@ -264,6 +252,14 @@ static bool need_unit(const double *places, int count) {
   return are_counted || largest >= 50;
 }
 
+/* In "5, 10, 20 cm" the unit may be meant for all. */
+static bool has_other_unit(const csv_table *sheet, const double *places) {
+  for (int c = 0; c < sheet->column_count; c++)
+    if (!isnan(places[c]) && !text_is_one_of(sheet->headings[c].position_unit, "||m|"))
+      return true;
+  return false;
+}
+
 /* Plain numbers across the header take their unit from the key, or from the corner above the dates.
  */
 static talik_status scale_positions(table_file *file, double *places) {
@@ -272,15 +268,20 @@ static talik_status scale_positions(table_file *file, double *places) {
   const char *common = table_file_text(file, "depth_unit"), *shown = "m, by default";
   if (!common && units_is_spelling(corner->unit, QUANTITY_LENGTH))
     common = corner->unit;
+  bool *has_plus;
+  NEW(file->memory, has_plus, sheet->column_count);
+  sensors_finish(file, places);
+  const bool is_unclear =
+      csv_unit_in_remarks(sheet, QUANTITY_LENGTH) || strstr(sheet->remarks, " cm ") ||
+      csv_has_us_units(sheet) || has_other_unit(sheet, places) ||
+      (!csv_has_word(corner->words, depth_role.words) && need_unit(places, sheet->column_count));
   for (int c = 0; c < sheet->column_count; c++) {
     const char *own = sheet->headings[c].position_unit, *unit = *own ? own : common;
     conversion by;
     if (isnan(places[c]))
       continue;
-    if (!unit && (csv_unit_in_remarks(sheet, QUANTITY_LENGTH) || strstr(sheet->remarks, " cm ") ||
-                  csv_has_us_units(sheet) ||
-                  (!csv_has_word(corner->words, depth_role.words) &&
-                   need_unit(places, sheet->column_count))))
+    has_plus[c] = sheet->headings[c].sign == SIGN_PLUS;
+    if (!unit && is_unclear && places[c] != 0)
       return FAIL_INPUT(
           file->error,
           "%s: it is not clear what the headings from %s on measure. If they are depths, "
@@ -302,26 +303,26 @@ static talik_status scale_positions(table_file *file, double *places) {
                       "%s: the headings could be depths or elevations. For depths add 'downward: "
                       "positive', and for elevations that of the ground as 'ground_level'",
                       csv_place(file->memory, sheet));
-  return point_downwards(file, places, sheet->column_count, are_levels);
+  return point_downwards(file, places, has_plus, sheet->column_count, are_levels);
 }
 
-static int how_plainly_said(const csv_heading *heading) {
-  return says_temperature(heading) * (1 + csv_has_word(heading->name, "|soil|ground|tsoil|"));
-}
-
-/* If some headings say that they are temperatures, or those of the soil, only they are. */
-static int find_positions(const csv_table *sheet, double *places) {
-  int said[3] = {0}, count = 0;
-  for (int c = 0; c < sheet->column_count; c++) {
-    places[c] = position_of(&sheet->headings[c]);
-    said[how_plainly_said(&sheet->headings[c])] += !isnan(places[c]);
+/* A row may have the word "air" in place of its depth. */
+static talik_status leave_out_air(table_file *file, int place) {
+  csv_table *sheet = &file->sheet;
+  int kept = 0;
+  for (int r = 0; r < sheet->row_count; r++) {
+    const char *cell = csv_cell(sheet, r, place);
+    double number;
+    if (text_is_number(cell, &number) || !sensor_is_in_air(csv_words(file->memory, cell)))
+      sheet->rows[kept++] = sheet->rows[r];
   }
-  const int needed = said[2] > 1 ? 2 : said[1] + said[2] > 1;
-  for (int c = 0; c < sheet->column_count; c++) {
-    places[c] = how_plainly_said(&sheet->headings[c]) < needed ? NAN : places[c];
-    count += !isnan(places[c]);
-  }
-  return count;
+  if (kept == 0)
+    return FAIL_INPUT(file->error, "%s: every sensor is in the air. Choose another 'depth_column'",
+                      sheet->source);
+  if (kept < sheet->row_count)
+    table_file_say(file, "%d in the air left out", sheet->row_count - kept);
+  sheet->row_count = kept;
+  return TALIK_OK;
 }
 
 static talik_status read_by_layout(table_file *file, borehole_record *record) {
@@ -333,24 +334,22 @@ static talik_status read_by_layout(table_file *file, borehole_record *record) {
   double *across, *down;
   table_times times;
   NEW(file->memory, across, sheet->column_count);
-  const int positions = find_positions(sheet, across);
+  const int positions = sensors_find(file, across);
   if (!listed && (positions < 2 || csv_column(sheet, depth_role.names) >= 0))
     TRY(find_places(file, &place, &are_levels));
   /* The corner above a column of dates may say "Depth", and a station has an elevation. */
-  const bool is_place = place >= 0 &&
-                        isnan(calendar_parse(csv_cell(sheet, 0, place), DATE_DAY_FIRST)) &&
+  const bool is_place = place >= 0 && !csv_is_date(csv_cell(sheet, 0, place)) &&
                         !(positions > 1 && (are_levels || !isnan(across[place])));
   if (!is_place && sheet->column_count > 2 - !!listed && sheet->header_line) {
-    TRY(table_file_times(file, &times));
+    TRY(table_file_times(file, false, &times));
     if (times.days && times.is_dated && !listed && positions < 2)
       return FAIL_INPUT(file->error,
                         "%s: neither a column nor the headings give depths. %s. Give each sensor's "
                         "depth, as in 'depths: {NAME: 0.5 m, ...}', or choose 'depth_column: NAME'",
                         csv_place(file->memory, sheet), csv_candidates(file->memory, sheet, NULL));
-    for (int c = 0; listed && c < sheet->column_count; c++)
-      across[c] = NAN;
     if (times.days && times.is_dated) {
-      TRY(listed ? read_listed_depths(file, listed, across) : scale_positions(file, across));
+      TRY(listed ? sensors_read_listed(file, listed, times.column, across)
+                 : scale_positions(file, across));
       return read_wide(file, across, times.days, true, record);
     }
   }
@@ -359,6 +358,8 @@ static talik_status read_by_layout(table_file *file, borehole_record *record) {
         file->error,
         "%s: 'depths' needs a header and a column of dates. Choose that with 'date_column: NAME'",
         csv_place(file->memory, sheet));
+  if (place >= 0)
+    TRY(leave_out_air(file, place));
   TRY(table_file_heading_dates(file, &across, &dates));
   if (dates == 0 || place < 0 || node_find(file->at, "column"))
     return read_long(file, place, are_levels, record);

@@ -1,6 +1,6 @@
 #include "input/tables/read_points.h"
 
-#include "input/formats/csv_layout.h"
+#include "input/formats/csv_cells.h"
 #include "input/formats/csv_units.h"
 #include "input/tables/read_table.h"
 

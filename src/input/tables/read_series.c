@@ -1,5 +1,7 @@
 #include "input/tables/read_series.h"
 
+#include "input/formats/csv_units.h"
+#include "input/tables/series_rhythm.h"
 #include "input/tables/table_times.h"
 
 #include <string.h>
@@ -138,6 +140,11 @@ static double day_of(const record *log, int i) {
   return log->times.days[log->rows[i]];
 }
 
+/* In the record's own calendar, which may lack a leap day. */
+static double days_between(const record *log, int first, int last) {
+  return log->times.own_days[log->rows[last]] - log->times.own_days[log->rows[first]];
+}
+
 static const char *day_text(const record *log, int i) {
   return log->times.is_dated ? calendar_text(log->file.memory, day_of(log, i))
                              : text_format(log->file.memory, "day %g", day_of(log, i));
@@ -151,7 +158,7 @@ static talik_status find_spacing(record *log) {
   table steps = {.count = log->count - 1};
   NEW(log->file.memory, steps.rows, log->count);
   for (int i = 0; i < steps.count; i++)
-    steps.rows[i][0] = day_of(log, i + 1) - day_of(log, i);
+    steps.rows[i][0] = days_between(log, i, i + 1);
   table_sort(&steps);
   log->spacing = steps.rows[(steps.count - 1) / 2][0];
   return TALIK_OK;
@@ -163,12 +170,12 @@ static gap_survey survey_gaps(const record *log, double start) {
   for (int i = 0; i < log->count; i++) {
     const bool is_good = is_sound(log, log->values[log->rows[i]]);
     const int faults =
-        !is_good + (i > 0 && day_of(log, i) - day_of(log, i - 1) > gap_in_steps * log->spacing);
+        !is_good + (i > 0 && days_between(log, i - 1, i) > gap_in_steps * log->spacing);
     found.first_fault = faults && !found.fault_count ? i : found.first_fault;
     found.fault_count += faults;
     if (!is_good)
       continue;
-    const double step = found.last < 0 ? 0 : day_of(log, i) - day_of(log, found.last);
+    const double step = found.last < 0 ? 0 : days_between(log, found.last, i);
     if (found.fault_count && day_of(log, i) <= start) {
       found = (gap_survey){.first = i, .first_fault = -1};
     } else if (step > gap_in_steps * log->spacing) {
@@ -212,7 +219,7 @@ static talik_status check_possible(record *log) {
 static talik_status judge_gaps(record *log, const gap_survey *gaps) {
   table_file *file = &log->file;
   const csv_table *sheet = &file->sheet;
-  const double length = day_of(log, gaps->last) - day_of(log, gaps->first) + log->spacing;
+  const double length = days_between(log, gaps->first, gaps->last) + log->spacing;
   const char *extent = text_format(file->memory, "%s in all, %.2g%% of the record",
                                    days_text(log, gaps->bridged), 100 * gaps->bridged / length);
   if (gaps->longest > 0)
@@ -235,7 +242,7 @@ static talik_status judge_gaps(record *log, const gap_survey *gaps) {
         file->error,
         "%s:%d: there is a gap of %g days before %s, where rows are usually %g apart. "
         "Mend the file, or add 'gaps: interpolate'",
-        sheet->source, sheet->rows[r].line, day_of(log, i) - day_of(log, i - 1), day_text(log, i),
+        sheet->source, sheet->rows[r].line, days_between(log, i - 1, i), day_text(log, i),
         log->spacing);
   const bool is_cut = gaps->first_fault < gaps->first || gaps->last < log->count - 1;
   reader_warn(file->in, file->at,
@@ -248,10 +255,28 @@ static talik_status judge_gaps(record *log, const gap_survey *gaps) {
   return TALIK_OK;
 }
 
+static talik_status find_rhythm(record *log, series_rhythm *rhythm) {
+  const series_form *form = log->form;
+  const char *unit;
+  conversion by;
+  TRY(table_file_unit(&log->file, log->column, form->role.kind, form->unit_key, &unit));
+  unit = *unit ? unit : csv_unit_in_cells(&log->file.sheet, log->column);
+  *rhythm = (series_rhythm){.file = &log->file,
+                            .times = &log->times,
+                            .count = log->count,
+                            .rows = log->rows,
+                            .is_weather = form->setting == SETTING_AIR,
+                            .is_temperature = form->role.kind == QUANTITY_TEMPERATURE,
+                            .is_in_celsius = units_conversion(unit, form->role.kind, &by,
+                                                              &(talik_error){""}) == TALIK_OK &&
+                                             by.scale == 1 && by.offset == 0};
+  return rhythm_find(rhythm);
+}
+
 static talik_status load(record *log, double start, table *series) {
   table_file *file = &log->file;
   const csv_table *sheet = &file->sheet;
-  TRY(table_file_times(file, &log->times));
+  TRY(table_file_times(file, true, &log->times));
   if (!log->times.days)
     return FAIL_INPUT(
         file->error,
@@ -261,6 +286,8 @@ static talik_status load(record *log, double start, table *series) {
   TRY(read_values(log));
   TRY(put_in_order(log));
   TRY(check_possible(log));
+  series_rhythm rhythm;
+  TRY(find_rhythm(log, &rhythm));
   TRY(find_spacing(log));
   const gap_survey gaps = survey_gaps(log, log->times.is_dated ? start : NAN);
   TRY(judge_gaps(log, &gaps));
@@ -270,7 +297,7 @@ static talik_status load(record *log, double start, table *series) {
     const double value = log->values[log->rows[i]];
     if (!is_sound(log, value))
       continue;
-    series->rows[series->count][0] = day_of(log, i);
+    series->rows[series->count][0] = rhythm_place(&rhythm, log->rows[i]);
     series->rows[series->count++][1] = value;
     low = fmin(low, value);
     high = fmax(high, value);
@@ -279,7 +306,7 @@ static talik_status load(record *log, double start, table *series) {
                       sheet->rows[log->rows[gaps.last]].line);
   table_file_say(file, "%s to %s, %.4g to %.4g %s", day_text(log, gaps.first),
                  day_text(log, gaps.last), low, high, quantity_unit(log->form->role.kind));
-  return TALIK_OK;
+  return rhythm_curve(&rhythm, series);
 }
 
 table read_series_file(reader *in, node *at, const series_form *form, double *start) {

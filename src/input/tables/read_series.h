@@ -1,4 +1,4 @@
-/* A record of weather from a CSV file. */
+/* A record of weather from a CSV file or a workbook. */
 #pragma once
 
 #include "input/tables/table_temperatures.h"
@@ -6,7 +6,7 @@
 typedef struct {
   csv_role role;
   const char *column_key, *unit_key;
-  temperature_setting setting; /* if it is a temperature */
+  temperature_setting setting; /* SETTING_AIR for snow too, which is also weather */
   value_range possible;
 } series_form;
 

@@ -67,7 +67,7 @@ static talik_status rows_from_file(table_file *file, const table_form *form, tab
   }
   if (rows->count == 0)
     return FAIL_INPUT(file->error, "%s: column %d holds no numbers. Fill it in", sheet->source,
-                      columns[1] + 1);
+                      csv_column_number(sheet, columns[1]));
   table_file_say_rows(file, rows->count, sheet->rows[first].line, sheet->rows[last].line);
   for (int k = 0; k < 2; k++)
     table_file_say(file, "%.6g to %.6g%s%s", low[k], high[k],
@@ -151,7 +151,9 @@ table read_typed_rows(reader *in, node *at, const table_form *form) {
     return rows;
   node *list = at->kind == NODE_LIST ? at : read_key(in, at, "table");
   if (!list == !read_key(in, at, "file"))
-    reader_fail(in, at, "give either 'table' with pairs of numbers, or 'file' with a CSV file");
+    reader_fail(
+        in, at,
+        "give either 'table' with pairs of numbers, or 'file' with a CSV file or a workbook");
   rows = rows_from_list(in, at, list, form);
   reader_check_keys(in, at);
   return rows;

@@ -1,6 +1,6 @@
 #include "input/tables/table_file.h"
 
-#include "input/formats/csv_layout.h"
+#include "input/formats/csv_cells.h"
 #include "input/formats/csv_units.h"
 #include "input/formats/decode.h"
 #include "input/formats/file.h"
@@ -8,6 +8,10 @@
 #include <string.h>
 
 static const char *const file_keys[] = {"file",
+                                        "sheet",
+                                        "calendar",
+                                        "values",
+                                        "seasons",
                                         "column",
                                         "unit",
                                         "where",
@@ -40,9 +44,8 @@ static const char *const file_keys[] = {"file",
                                         "day_unit"};
 
 bool names_table_file(const char *text) {
-  return text_ends_with(text, ".csv") || text_ends_with(text, ".tsv") ||
-         text_ends_with(text, ".txt") || text_ends_with(text, ".dat") ||
-         text_ends_with(text, ".xyz");
+  const char *dot = text ? strrchr(text, '.') : NULL;
+  return dot && text_is_one_of(dot, "|.csv|.tsv|.txt|.dat|.xyz|.xlsx|.xlsm|.xls|.xlsb|.ods|");
 }
 
 const char *table_file_text(table_file *file, const char *key) {
@@ -81,7 +84,7 @@ talik_status table_file_open(reader *in, node *at, const char *path, table_file 
     file->own_marker = read_number(in, missing, QUANTITY_NUMBER, ANY_VALUE, NAN);
   NEW_ARENA(in->memory, file->memory);
   file->understood.memory = file->memory;
-  TRY(csv_read(file->memory, path, &file->sheet, error));
+  TRY(csv_read(file->memory, path, table_file_text(file, "sheet"), &file->sheet, error));
   for (int i = 0; where && i < where->count; i++)
     TRY(select_rows(file, where->items[i]));
   return TALIK_OK;
@@ -96,6 +99,8 @@ bool table_file_close(table_file *file, talik_status status) {
                           file->error->message, sheet->unread_line));
   if (reader_accept(in, file->at, status, file->error)) {
     reader_note(in, file->at, "%s: %s", path_name(sheet->source), text_of(&file->understood));
+    if (sheet->caution)
+      reader_warn(in, file->at, "%s", sheet->caution);
     if (sheet->unread_line)
       reader_warn(in, file->at,
                   "%s:%d: " UNREAD_CAUSE ", so it was not read. If it gives a unit, save the file "
@@ -126,9 +131,10 @@ static talik_status refuse_two(table_file *file, int column, int rival, const cs
   return FAIL_INPUT(file->error,
                     "%s: columns %d and %d, %s and %s, could both be %s. %s. Choose one with "
                     "'%s: NAME', or by its number",
-                    csv_place(file->memory, sheet), column + 1, rival + 1,
-                    csv_title(file->memory, sheet, column), csv_title(file->memory, sheet, rival),
-                    meaning, csv_candidates(file->memory, sheet, role), key);
+                    csv_place(file->memory, sheet), csv_column_number(sheet, column),
+                    csv_column_number(sheet, rival), csv_title(file->memory, sheet, column),
+                    csv_title(file->memory, sheet, rival), meaning,
+                    csv_candidates(file->memory, sheet, role), key);
 }
 
 talik_status table_file_named(table_file *file, const csv_role *role, const char *key,

@@ -1,5 +1,6 @@
-/* A CSV file that a case names, with the keys beside it that say how to read it. A number is used
- * only when its quantity and its unit are known; otherwise the error names the key that settles it.
+/* A CSV file or a workbook that a case names, with the keys beside it that say how to read it. A
+ * number is used only when its quantity and its unit are known; otherwise the error names the key
+ * that settles it.
  */
 #pragma once
 

@@ -1,6 +1,6 @@
 #include "input/tables/table_times.h"
 
-#include "input/formats/csv_layout.h"
+#include "input/formats/csv_cells.h"
 
 #include <string.h>
 
@@ -20,13 +20,13 @@ typedef struct {
 } date_texts;
 
 static const char *text_at(const date_texts *texts, int i) {
-  return texts->column < 0 ? texts->sheet->headings[i].text
+  return texts->column < 0 ? texts->sheet->headings[i].own_text
                            : csv_cell(texts->sheet, i, texts->column);
 }
 
 static bool could_be_date(const char *text) {
-  return !isnan(calendar_parse_short(text, DATE_DAY_FIRST)) ||
-         !isnan(calendar_parse_short(text, DATE_MONTH_FIRST));
+  return calendar_stamp_could_be(calendar_scan(text, DATE_DAY_FIRST, true)) ||
+         calendar_stamp_could_be(calendar_scan(text, DATE_MONTH_FIRST, true));
 }
 
 /* The order is the user's, the heading's, or the one in which all the dates make sense. */
@@ -43,43 +43,61 @@ static date_order order_of(table_file *file, const date_texts *texts, bool *is_s
   *is_stated = order != DATE_ORDER_UNKNOWN;
   int lead = 0;
   for (int i = 0; i < texts->count && !*is_stated; i++)
-    lead += !isnan(calendar_parse(text_at(texts, i), DATE_DAY_FIRST)) -
-            !isnan(calendar_parse(text_at(texts, i), DATE_MONTH_FIRST));
+    lead += calendar_could_be(text_at(texts, i), DATE_DAY_FIRST) -
+            calendar_could_be(text_at(texts, i), DATE_MONTH_FIRST);
   return lead == 0 ? order : (lead > 0 ? DATE_DAY_FIRST : DATE_MONTH_FIRST);
 }
 
-static talik_status read_dates(table_file *file, const date_texts *texts, double **days) {
+static bool is_written_as_date(const char *text) {
+  double number;
+  return could_be_date(text) && (!text_is_number(text, &number) || !strchr(text, '.'));
+}
+
+static talik_status refuse_date(table_file *file, int line, const char *text, bool is_order_open) {
+  double number;
+  const char *cause = "is not a date. Write it like 2024-03-15";
+  if (is_order_open)
+    cause = "could have the day, the month or the year first. Add 'date_order: day-first', "
+            "'month-first' or 'year-first', whichever the file has";
+  else if (text_is_number(text, &number) && number > 1e4 && number < 1e5)
+    cause = "is not a date, but may be a spreadsheet's count of days. Format its cells as dates";
+  return FAIL_INPUT(file->error, "%s:%d: '%s' %s", file->sheet.source, line, text, cause);
+}
+
+/* A heading that is no date gets the year 0. */
+static talik_status read_stamps(table_file *file, const date_texts *texts,
+                                calendar_stamp **stamps) {
   const csv_table *sheet = &file->sheet;
   bool is_stated;
   const date_order order = order_of(file, texts, &is_stated);
-  NEW(file->memory, *days, texts->count);
+  NEW(file->memory, *stamps, texts->count);
   for (int i = 0; i < texts->count; i++) {
     const char *text = text_at(texts, i);
-    double number;
-    const bool is_date =
-        could_be_date(text) && (!text_is_number(text, &number) || !strchr(text, '.'));
-    (*days)[i] = (is_stated ? calendar_parse_short : calendar_parse)(text, order);
-    if (texts->column < 0 && !is_date)
-      (*days)[i] = NAN;
-    else if (isnan((*days)[i]))
-      return FAIL_INPUT(file->error, "%s:%d: '%s' %s", sheet->source,
-                        texts->column < 0 ? sheet->header_line : sheet->rows[i].line, text,
-                        is_date && !is_stated
-                            ? "could have the day, the month or the year first. Add 'date_order: "
-                              "day-first', 'month-first' or 'year-first', whichever the file has"
-                            : "is not a date. Write it like 2024-03-15");
+    if (texts->column < 0 && !is_written_as_date(text))
+      continue;
+    (*stamps)[i] = calendar_scan(text, order, is_stated);
+    if (!calendar_stamp_could_be((*stamps)[i]))
+      return refuse_date(file, texts->column < 0 ? sheet->header_line : sheet->rows[i].line, text,
+                         is_written_as_date(text) && !is_stated);
     /* The clock stays that of the first row, through any summer time. */
-    (*days)[i] -= texts->column < 0 ? 0 : calendar_zone(text) - calendar_zone(text_at(texts, 0));
+    (*stamps)[i].time -=
+        texts->column < 0 ? 0 : calendar_zone(text) - calendar_zone(text_at(texts, 0));
   }
   return TALIK_OK;
 }
 
 talik_status table_file_heading_dates(table_file *file, double **days, int *count) {
   const date_texts texts = {&file->sheet, -1, file->sheet.column_count};
-  TRY(read_dates(file, &texts, days));
+  calendar_stamp *stamps;
+  TRY(read_stamps(file, &texts, &stamps));
+  NEW(file->memory, *days, texts.count);
   *count = 0;
-  for (int c = 0; c < texts.count; c++)
+  for (int c = 0; c < texts.count; c++) {
+    (*days)[c] = calendar_day(stamps[c].year, stamps[c].month, stamps[c].day) + stamps[c].time;
+    if (stamps[c].year && isnan((*days)[c]))
+      return refuse_date(file, file->sheet.header_line, text_at(&texts, c), false);
     *count += !isnan((*days)[c]);
+  }
   return TALIK_OK;
 }
 
@@ -139,9 +157,10 @@ static double number_at(const csv_table *sheet, int row, int column) {
 }
 
 /* A clock under another name, such as its zone's, counts if the dates repeat without it. */
-static int unnamed_clock(const csv_table *sheet, const table_times *times) {
-  for (int c = 0;
-       sheet->row_count > 1 && times->days[0] == times->days[1] && c < sheet->column_count; c++)
+static int unnamed_clock(const csv_table *sheet, const calendar_stamp *first) {
+  const bool repeats = sheet->row_count > 1 && first->year == first[1].year &&
+                       first->month == first[1].month && first->day == first[1].day;
+  for (int c = 0; repeats && c < sheet->column_count; c++)
     if (strchr(csv_cell(sheet, 0, c), ':') && !isnan(calendar_time(csv_cell(sheet, 0, c))))
       return c;
   return -1;
@@ -153,9 +172,9 @@ static talik_status add_clock(table_file *file, table_times *times) {
   int clock;
   double largest = 0;
   TRY(find_part(file, "time_column", CLOCK_NAMES, &clock));
-  clock = clock < 0 || clock == times->column ? unnamed_clock(sheet, times) : clock;
+  clock = clock < 0 || clock == times->column ? unnamed_clock(sheet, times->stamps) : clock;
   for (int r = 0; r < sheet->row_count && clock >= 0; r++) {
-    if (times->days[r] != floor(times->days[r]))
+    if (times->stamps[r].time != floor(times->stamps[r].time))
       return TALIK_OK;
     largest = fmax(largest, number_at(sheet, r, clock));
   }
@@ -175,7 +194,7 @@ static talik_status add_clock(table_file *file, table_times *times) {
       return FAIL_INPUT(file->error, "%s:%d: '%s' under %s is no time of day. Write it like 06:30",
                         sheet->source, sheet->rows[r].line, cell,
                         csv_title(file->memory, sheet, clock));
-    times->days[r] += share;
+    times->stamps[r].time += share;
   }
   if (clock >= 0)
     table_file_say(file, "%s as time of day", csv_title(file->memory, sheet, clock));
@@ -187,7 +206,8 @@ static int whole_at(const csv_table *sheet, int row, int column) {
   return number == floor(number) && fabs(number) < 1e4 ? (int)number : 0;
 }
 
-/* Without a month, the day is that of the year. Without a day, a month stands for its middle. */
+/* Without a month, the day is that of the year. Without a day, a month or a year stands for its
+ * middle. */
 static talik_status read_parts(table_file *file, int year, int month, int day, table_times *times) {
   const csv_table *sheet = &file->sheet;
   text_buffer titles = {.memory = file->memory};
@@ -196,29 +216,31 @@ static talik_status read_parts(table_file *file, int year, int month, int day, t
     text_add(&titles, ", %s", csv_title(file->memory, sheet, month));
   if (day >= 0)
     text_add(&titles, ", %s", csv_title(file->memory, sheet, day));
-  NEW(file->memory, times->days, sheet->row_count);
+  NEW(file->memory, times->stamps, sheet->row_count);
   for (int r = 0; r < sheet->row_count; r++) {
-    const int y = whole_at(sheet, r, year);
-    double date;
+    calendar_stamp *date = &times->stamps[r];
+    *date = (calendar_stamp){whole_at(sheet, r, year), 7, 2, 0};
     if (month >= 0) {
       const int named = calendar_month(csv_cell(sheet, r, month));
-      date = calendar_day(y, named ? named : whole_at(sheet, r, month),
-                          day >= 0 ? whole_at(sheet, r, day) : 15);
-    } else {
-      date = calendar_day(y, 1, 1) + number_at(sheet, r, day) - 1;
-      date = date >= calendar_day(y, 1, 1) && date < calendar_day(y, 12, 31) + 1 ? date : NAN;
+      date->month = named ? named : whole_at(sheet, r, month);
+      date->day = day >= 0 ? whole_at(sheet, r, day) : 15;
     }
-    if (isnan(date))
+    const bool is_ordinal = month < 0 && day >= 0;
+    const double ordinal = is_ordinal ? number_at(sheet, r, day) : 1;
+    if (!calendar_stamp_could_be(*date) || !(ordinal >= 1 && ordinal < 367))
       return FAIL_INPUT(
           file->error,
           "%s:%d: what stands under %s is not a date. Mend it, with a year of four digits",
           sheet->source, sheet->rows[r].line, text_of(&titles));
-    times->days[r] = date;
+    if (is_ordinal)
+      *date = (calendar_stamp){date->year, 0, (int)ordinal, ordinal - floor(ordinal)};
   }
   table_file_say(file, "%s as %s", text_of(&titles),
-                 month < 0 ? "year and day of the year" : (day < 0 ? "mid-month" : "date"));
+                 day < 0 ? (month < 0 ? "year" : "month")
+                         : (month < 0 ? "year and day of the year" : "date"));
   times->column = year;
-  return add_clock(file, times);
+  TRY(add_clock(file, times));
+  return table_calendar_apply(file, times);
 }
 
 static talik_status read_count(table_file *file, int column, table_times *times) {
@@ -230,6 +252,7 @@ static talik_status read_count(table_file *file, int column, table_times *times)
     if (isnan(times->days[r]))
       return FAIL_INPUT(file->error, "%s:%d: the time is missing. Fill it in", sheet->source,
                         sheet->rows[r].line);
+  times->own_days = times->days;
   table_file_say_column(file, column, "time from the start", QUANTITY_TIME, how.unit);
   return TALIK_OK;
 }
@@ -243,12 +266,14 @@ static bool counts_time(const csv_table *sheet, int column) {
 
 static talik_status read_date_column(table_file *file, int column, table_times *times) {
   times->column = column;
-  TRY(read_dates(file, &(date_texts){&file->sheet, column, file->sheet.row_count}, &times->days));
+  TRY(read_stamps(file, &(date_texts){&file->sheet, column, file->sheet.row_count},
+                  &times->stamps));
   table_file_say(file, "%s as date", csv_title(file->memory, &file->sheet, column));
-  return add_clock(file, times);
+  TRY(add_clock(file, times));
+  return table_calendar_apply(file, times);
 }
 
-talik_status table_file_times(table_file *file, table_times *times) {
+talik_status table_file_times(table_file *file, bool takes_years, table_times *times) {
   const csv_table *sheet = &file->sheet;
   int date, year, month, day;
   *times = (table_times){.is_dated = true, .column = -1};
@@ -281,6 +306,8 @@ talik_status table_file_times(table_file *file, table_times *times) {
   for (int c = 0; c < sheet->column_count; c++)
     if (text_is_one_of(sheet->headings[c].name, COUNT_NAMES) && counts_time(sheet, c))
       return read_count(file, c, times);
+  if (year >= 0 && takes_years)
+    return read_parts(file, year, -1, -1, times);
   date = csv_column(sheet, "|date|date_time|timestamp|");
   return date < 0 ? TALIK_OK : read_date_column(file, date, times);
 }
