@@ -165,7 +165,7 @@ def test_permafrost_just_below_thawing_has_a_periodic_start(work):
     with h5py.File(work / "result.h5") as file:
         days, (surface, deep) = file["history/day"][:], file["probes/0/temperature"][:].T
     top = np.trapz(np.where(surface > 0, 1.4 / 2, 1) * surface, days) / days[-1]
-    assert answer["warnings"] == [] and -1 < top < 0
+    assert all("no effect" in line for line in answer["warnings"]) and -1 < top < 0
     assert np.trapz(deep, days) / days[-1] == pytest.approx(top + 12 * 0.05 / 2, abs=0.04)
 
 

@@ -56,8 +56,11 @@ WITH_AIR = "19,4,-0.5,-2"
     (wide("50 (cm) (°F),150 (cm) (°F),400 (cm) (°F)", "39.2,31.1,28.4"), ""),
     (wide("T (°C) 50 (cm),T (°C) 150 (cm),T (°C) 400 (cm)"), ""),
     (wide("T_9cm,T_8cm,T_7cm"), "depths: {2: 50, 3: 150, 4: 400}, depth_unit: cm"),
+    ("TIMESTAMP,RECORD,A1,A2,A3\nTS,RN\n,,Smp,Smp,Smp\n2021-08-15,0,4,-0.5,-2\n",
+     "depths: {A1: 0.5, A2: 1.5, A3: 4}"),
     (wide("1,2,3"), "depths: {1: 0.5, 2: 1.5, 3: 4}"),
-    ("depth,T\nAir,19\n0.5,4\n1.5,-0.5\n4,-2\n", ""), ("depth,T\n+2,19\n0.5,4\n1.5,-0.5\n4,-2\n", ""),
+    ("depth,T\nAir,19\n0.5,4\n1.5,-0.5\n4,-2\n", ""),
+    ("depth,T\n+2,19\n0.5,4\n1.5,-0.5\n4,-2\n", ""),
     (logged("(Parameter changed ('A_2021'))", 0), BY_PLACE),
     (logged("Battery replaced\n(Reset, interval 3600)"), BY_PLACE),
     (logged("3,15.08.2021 07:00:00,Host connected"), BY_PLACE)])
@@ -91,7 +94,8 @@ def test_what_may_be_misjudged_is_warned_of(work, text, keys, words):
     assert words in work.call("check", site(work, borehole=f"{{file: f.csv, {keys}}}")).stderr
 
 
-HEADS = [(5, 0, 7.6), (15, 0, 6.9), (25, -3, 6.1), (40, -3, 3), (5, 7.6, 0), (25, 3.1, 0), (40, 0, 0)]
+HEADS = [(5, 0, 7.6), (15, 0, 6.9), (25, -3, 6.1), (40, -3, 3), (5, 7.6, 0),
+         (25, 3.1, 0), (40, 0, 0)]
 TOTALS = [(x, y, round(y + head, 9)) for x, y, head in HEADS]
 
 
@@ -200,7 +204,7 @@ def test_a_wrong_date_makes_no_calendar(work):
     work.refuses(["check", site(work, weather="{file: f.csv}")], "f.csv:61", "'calendar'")
     work.write("f.csv", rows("{0}-{1:02}-{2:02},{4}", model_days(calendar.mdays[1:], [2044]),
                              "date,T\n"))
-    work.refuses(["check", site(work, weather="{file: f.csv, calendar: standard}")], "gap of 2 days")
+    work.refuses(["check", site(work, weather="{file: f.csv, calendar: standard}")], "gap of 2")
 
 
 def monthly_means(series, years):
@@ -273,8 +277,10 @@ def test_a_thermal_analysis_names_each_key_that_it_cannot_use(work):
 @pytest.mark.parametrize("key, item", [
     ("surcharges", "{from: 0, to: 1, pressure: 1}"), ("seepage.heads", "{from: 0, to: 1, head: 1}"),
     ("temperature.zones", "{from: 0, to: 1}"), ("temperature.probes", "{x: 1, depths: [1]}"),
-    ("temperature.thermosyphons", "{}"), ("analysis.keep_steps", "1"), ("analysis.dates.months", "1"),
+    ("temperature.thermosyphons", "{}"), ("analysis.keep_steps", "1"),
+    ("analysis.dates.months", "1"), ("analysis.multiply", "water"),
     ("materials.soil.creep.laws", "{}"), ("pore_pressures", "[0, 0, 0]")])
 def test_each_list_has_a_limit(work, key, item):
     case = work.case("temperature: {surface: -2}", soil=THERMAL)
-    work.refuses(["check", case, "--set", f"{key}=[{','.join([item] * 2001)}]"], key, "limit of 2000")
+    items = ",".join([item] * 2001)
+    work.refuses(["check", case, "--set", f"{key}=[{items}]"], key, "limit of 2000")

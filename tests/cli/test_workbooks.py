@@ -1,4 +1,4 @@
-"""A workbook gives what the same table gives when it is typed, or a refusal that names the cause."""
+"""A workbook gives what the same table gives when it is typed, or a refusal with its cause."""
 
 import datetime
 import random
@@ -134,6 +134,12 @@ def test_a_columns_number_counts_empty_columns_and_a_note_shifts_none(work):
     rows[3] += [None, "checked by hand"]
     book_of(rows).save(work / "f.xlsx")
     assert_is_the_borehole(work, "depth_column: 3, column: 4")
+
+
+def test_one_of_two_tables_side_by_side(work):
+    longer = [*((*row, *row) for row in BOREHOLE), (None, None, 15, -3), (None, None, 20, -3)]
+    book_of([("B1", None, "B2"), LONG[0] * 2, *longer], ["A1:B1", "C1:D1"]).save(work / "f.xlsx")
+    assert_is_the_borehole(work, "depth_column: B1 depth, column: B1 temperature")
 
 
 @pytest.mark.parametrize("change", [

@@ -191,7 +191,11 @@ static void take_names(layout *table, const csv_row *rows, int count) {
   int r = count - 1;
   table->units = NULL;
   for (; r > 0 && r > count - MOST_HEADER_ROWS; r--) {
-    const bool has_names_above = rows[r - 1].count >= rows[r].count && rows[r - 1].count >= 2;
+    /* A row of units may stop short of the names. */
+    const csv_row *above =
+        &rows[r - 1 -
+              (r > 1 && !table->units && is_unit_row(&rows[r - 1]) && is_filler_row(&rows[r]))];
+    const bool has_names_above = above->count >= rows[r].count && above->count >= 2;
     if (!table->units && has_names_above && gives_units(&rows[r], &rows[r - 1]))
       table->units = &rows[r];
     else if (!is_filler_row(&rows[r]) || (!has_names_above && rows[r].count > 1))

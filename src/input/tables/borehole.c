@@ -179,6 +179,7 @@ static talik_status read_long(table_file *file, int place, bool are_levels,
     columns[1] = columns[1] < 0 ? csv_left_over(sheet, &temperature_role, place) : columns[1];
     if (columns[1] < 0)
       return table_file_lacks(file, &temperature_role, "column");
+    table_file_end_with(file, columns, 2);
   } else {
     TRY(table_file_pair(file, (csv_role[]){depth_role, temperature_role},
                         (const char *[]){"depth_column", "column"}, columns));

@@ -154,8 +154,8 @@ static talik_status keep_rows(table_file *file, const int columns[COLUMNS],
   for (int r = 0; r < sheet->row_count; r++) {
     int missing = -1;
     if (text_is_one_of(csv_cell(sheet, r, 0), "|total|sum|mean|average|"))
-      return FAIL_INPUT(file->error, "%s:%d: the row '%s' is no point. Remove it", sheet->source,
-                        sheet->rows[r].line, csv_cell(sheet, r, 0));
+      return FAIL_INPUT(file->error, "%s: the row '%s' on line %d is no point. Remove it",
+                        sheet->source, csv_cell(sheet, r, 0), sheet->rows[r].line);
     for (int k = 0; k < COLUMNS; k++) {
       found->rows[found->count][k] = values[k][r];
       missing = isfinite(values[k][r]) ? missing : k;
@@ -179,6 +179,7 @@ talik_status piezometer_file_read(table_file *file, piezometer_readings *found) 
   const char *units[COLUMNS];
   double *values[COLUMNS];
   TRY(find_columns(file, columns));
+  table_file_end_with(file, columns, COLUMNS);
   TRY(find_kind(file, columns[READING], &found->kind));
   const quantity kinds[COLUMNS] = {QUANTITY_LENGTH, QUANTITY_LENGTH,
                                    found->kind == GIVES_PRESSURE ? QUANTITY_STRESS

@@ -373,6 +373,7 @@ static talik_status load(survey *line, table *points) {
   table_file *file = &line->file;
   TRY(table_file_check_single(file, "|line|profile|transect|section|layer|"));
   TRY(find_columns(line));
+  table_file_end_with(file, line->columns, AXES);
   TRY(check_level_is_own(line));
   TRY(find_units(line));
   TRY(read_coordinates(line));

@@ -189,7 +189,15 @@ talik_status table_file_pair(table_file *file, const csv_role roles[2], const ch
     if (columns[k] < 0 || columns[k] == columns[1 - k])
       return table_file_lacks(file, &roles[k], keys[k]);
   }
+  table_file_end_with(file, columns, 2);
   return TALIK_OK;
+}
+
+void table_file_end_with(table_file *file, const int *columns, int count) {
+  for (csv_table *sheet = &file->sheet; sheet->row_count > 1; sheet->row_count--)
+    for (int k = 0; k < count; k++)
+      if (columns[k] >= 0 && *csv_cell(sheet, sheet->row_count - 1, columns[k]))
+        return;
 }
 
 static talik_status check_remarks(table_file *file, int column, quantity kind, const char *key) {

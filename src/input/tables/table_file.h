@@ -49,6 +49,10 @@ talik_status table_file_lacks(table_file *file, const csv_role *role, const char
 talik_status table_file_pair(table_file *file, const csv_role roles[2], const char *const keys[2],
                              int columns[2]);
 
+/* Ends the table where these columns end, since others beside them may run on. A -1 is passed over.
+ */
+void table_file_end_with(table_file *file, const int *columns, int count);
+
 /* The column's unit by its heading, or else by `key`; empty if neither gives one. Refuses the two
  * if they disagree, and a missing unit if the file's remarks speak of an unusual one. */
 talik_status table_file_unit(table_file *file, int column, quantity kind, const char *key,
