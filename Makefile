@@ -11,6 +11,7 @@
 # make noisy-profiles  200 noisy surveys against their smooth twins
 # make random-proofs   1000 slopes, each proved, and checked by the outside script
 # make random-seams    200 weak seams, each proved as a law and as a layer
+# make random-drawings 500 ways of drawing one section
 # make zoned-dams      the seepage of 200 seeded dams
 # make blas-builds     the same answers from each of Debian's three builds of OpenBLAS
 # make finer-seasons   the permafrost example against a mesh with four times the elements
@@ -111,6 +112,12 @@ random-proofs: all
 random-seams: all
 	@$(NEED) scripts
 	@$(PYTHON) scripts/random_seams.py $(BUILD)/talik
+
+.PHONY: random-drawings
+random-drawings: all
+	@$(NEED) test
+	@TALIK=$(abspath $(BUILD))/talik TALIK_DRAWING_SEEDS=500 $(PYTHON) -m pytest -q \
+		tests/cli/test_drawings_as_they_come.py -k any_way
 
 blas-builds: all
 	@$(NEED) oracle

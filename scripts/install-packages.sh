@@ -7,13 +7,13 @@ declare -A groups=(
     libhdf5-dev libyaml-dev libjansson-dev libmuparser-dev libudunits2-dev libgmsh-dev
     libcairo2-dev libpango1.0-dev fonts-dejavu-core libzip-dev libexpat1-dev"
   [test]="libcmocka-dev gmsh python3 python3-pytest python3-numpy python3-h5py python3-meshio
-    python3-pil python3-yaml python3-scipy python3-cvxopt python3-pandas python3-pip chromium
+    python3-pil python3-ezdxf python3-yaml python3-scipy python3-cvxopt python3-pandas python3-pip chromium
     poppler-utils fonts-wqy-microhei
     locales strace python3-openpyxl"
   [lint]="clang-format clang-tidy shellcheck python3-flake8 python3-mypy"
   [scripts]="python3"
   [oracle]="python3 python3-numpy python3-scipy python3-h5py"
-  [fuzz]="clang libclang-rt-dev gmsh python3 python3-openpyxl"
+  [fuzz]="clang libclang-rt-dev gmsh python3 python3-openpyxl python3-ezdxf python3-numpy"
   [deb]="dpkg-dev"
   [package]="git python3 python3-numpy python3-venv"
   [slurm]="slurm-wlm munge"

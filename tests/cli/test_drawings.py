@@ -84,15 +84,15 @@ def test_a_bulge_is_an_arc(work):
     (section(closed=0), ["a.dxf:", "'lens' is open", "Close it"]),
     (section(0), ["does not say its unit"]),
     (section()[:400], ["a.dxf", "Save it"]),
-    ("AutoCAD Binary DXF\r\n\x1a\0", ["ASCII DXF"]),
+    ("AutoCAD Binary DXF\r\n\x1a\0", ["ends before its lines"]),
     (drawing(light("ground", SURFACE)), ["no line on a layer 'surface'", "ground"]),
     (drawing(light("surface", SURFACE) + light("surface", BASE)), ["2 separate lines"]),
     (drawing(groups(0, "SPLINE", 8, "surface")), ["SPLINE", "polyline"]),
     (drawing(GROUND + groups(0, "XLINE", 8, "water_table")), ["XLINE"]),
-    (drawing(GROUND + groups(0, "INSERT", 8, "0", 2, "group"), block=light("water_table", WATER)),
-     ["'water_table'", "Explode it"]),
+    (drawing(GROUND + groups(0, "INSERT", 2, "group"), block=groups(0, "INSERT", 2, "GROUP")),
+     ["a.dxf:", "holds itself"]),
     (drawing(groups(0, "LINE", 8, "surface", 10, 0, 20, 0, 30, 10, 11, 40, 21, 3, 31, 0)),
-     ["rises by 10 m in z"])],
+     ["rises by 10 in z"])],
     ids=["open", "unitless", "cut", "binary", "layer", "two", "spline", "ray", "block", "plan"])
 def test_faults_of_a_drawing_are_named(work, text, words):
     work.write("a.dxf", text)
@@ -113,7 +113,7 @@ def test_a_layer_is_found_however_it_is_saved(work, name, layer, encoding):
 
 
 @pytest.mark.parametrize("text, words", [
-    (drawing(GROUND, 4), "0.04 m wide"),
+    (drawing(GROUND, 5), "0.4 m wide"),
     (drawing(GROUND + light("C-GWT", WATER)), "'C-GWT' is not used")], ids=["unit", "water"])
 def test_a_doubtful_drawing_is_named(work, text, words):
     work.write("a.dxf", text)

@@ -47,6 +47,7 @@ seed_dxf() {
     0 LINE 8 'Water Table' 10 0 20 5 11 40 21 -1 0 LINE 8 fill 10 0 20 -1 11 40 21 -2 \
     0 LWPOLYLINE 8 lens 70 1 230 -1 10 -2 20 1 10 -8 20 1 10 -8 20 2 \
     0 CIRCLE 8 lens 10 4 20 6 40 1 0 ENDSEC 0 EOF >"$1/section.dxf"
+  PYTHONPATH=tests/cli "${PYTHON:-/usr/bin/python3}" tests/fuzz/dxf_seeds.py "$1"
 }
 
 seed_case() {

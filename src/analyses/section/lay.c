@@ -98,6 +98,7 @@ talik_status section_lay(job *run, slope_plan *plan, talik_error *error) {
   if (plan->is_generated)
     TRY(generate_mesh(run, plan, error));
   note_size(run);
+  TRY(slope_check_water_tables(run, &plan->ground, error));
   TRY(slope_place(run, plan, error));
   if (plan->is_generated && plan->ground.default_supports &&
       mesh_group_named(run->grid->curves, run->grid->curve_count, "underside"))

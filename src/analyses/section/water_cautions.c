@@ -1,5 +1,6 @@
 #include "analyses/section/water_cautions.h"
 
+#include "ground/meshing/geometry.h"
 #include "ground/site/pore_pressure.h"
 
 /* Lengths below this share of the mesh's extent are rounding. */
@@ -156,6 +157,18 @@ static talik_status warn_of_hole(job *run, const site *ground) {
                 "flooded, and the water holds up its walls. A dry tunnel is weaker. If it is a gap "
                 "between regions, close it",
                 node_place(run->memory, node_find(run->root, "water_table")), floor.x, floor.y);
+  return TALIK_OK;
+}
+
+talik_status slope_check_water_tables(job *run, const site *ground, talik_error *error) {
+  const node *materials = node_find(run->root, "materials");
+  for (int m = -1; m < ground->material_count; m++) {
+    const node *at = node_find(m < 0 ? run->root : materials->items[m], "water_table");
+    if (at)
+      TRY(level_line_check_span(m < 0 ? &ground->water_table : &ground->materials[m].water_table,
+                                "water table", run->grid->lowest.x, run->grid->highest.x,
+                                node_place(run->memory, at), error));
+  }
   return TALIK_OK;
 }
 

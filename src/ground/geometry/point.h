@@ -15,6 +15,10 @@ static inline point point_between(point from, point to, double share) {
   return (point){from.x + share * (to.x - from.x), from.y + share * (to.y - from.y)};
 }
 
+static inline double point_distance(point a, point b) {
+  return __builtin_hypot(a.x - b.x, a.y - b.y);
+}
+
 /* Twice the area of a triangle, positive if it runs anticlockwise. */
 static inline double twice_area(point a, point b, point c) {
   return (b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x);

@@ -22,15 +22,14 @@ void polyline_reverse(polyline *line) {
   }
 }
 
-/* The share of the way along the segment at which it comes nearest to a point. */
-static double nearest_share(point from, point to, point at) {
+double segment_share(point from, point to, point at) {
   const double dx = to.x - from.x, dy = to.y - from.y, squared = dx * dx + dy * dy;
   const double along = squared > 0 ? ((at.x - from.x) * dx + (at.y - from.y) * dy) / squared : 0;
   return fmax(0, fmin(1, along));
 }
 
 double segment_distance(point from, point to, point at) {
-  const double t = nearest_share(from, to, at);
+  const double t = segment_share(from, to, at);
   return hypot(at.x - from.x - t * (to.x - from.x), at.y - from.y - t * (to.y - from.y));
 }
 
@@ -52,7 +51,7 @@ static point settled_point(point at, const polyline *line, double below, double 
   point found = at;
   double least = reach;
   for (const point *a = line->points; a + 1 < line->points + line->count; a++) {
-    const double distance = segment_distance(a[0], a[1], at), t = nearest_share(a[0], a[1], at);
+    const double distance = segment_distance(a[0], a[1], at), t = segment_share(a[0], a[1], at);
     if (distance >= least)
       continue;
     least = distance;

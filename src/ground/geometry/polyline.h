@@ -18,6 +18,8 @@ double polyline_level(const polyline *line, double x);
 
 void polyline_reverse(polyline *line);
 
+/* The share of the way along a segment at which it comes nearest to a point. */
+double segment_share(point from, point to, point at);
 double segment_distance(point from, point to, point at);
 double polyline_distance(const polyline *line, bool is_closed, point at);
 

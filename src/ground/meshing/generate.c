@@ -293,7 +293,7 @@ static talik_status add_skin(arena *scratch, const script *out, cell_list *cells
 static bool covers_ground(const geometry *section, const mesh *grid) {
   double area = 0, least = section->outline.count ? fabs(polygon_area(&section->outline)) : 0;
   for (int r = 0; r < section->region_count && !section->outline.count; r++)
-    least += fabs(polygon_area(&section->regions[r].line));
+    least += section->regions[r].host < 0 ? fabs(polygon_area(&section->regions[r].line)) : 0;
   for (int e = 0; e < grid->element_count; e++) {
     point corners[Q8_SIDES];
     for (int k = 0; k < Q8_SIDES; k++)
@@ -321,8 +321,13 @@ static talik_status run_script(arena *memory, const script *out, interrupt_flag 
   if (cells.cell_count > MOST_ELEMENTS)
     return FAIL_INPUT(error, "it would have more than %d elements", MOST_ELEMENTS);
   const talik_status status = mesh_from_cells(memory, &cells, grid, error);
-  if (status == TALIK_BAD_INPUT && strstr(error->message, "unconnected") && section->region_count)
-    return FAIL_INPUT(error, "a region touches no other ground along an edge");
+  if (status == TALIK_BAD_INPUT && strstr(error->message, "unconnected") && section->region_count) {
+    const geometry_part *loose = geometry_loose_region(section);
+    return FAIL_INPUT(error, "a region touches no other ground along an edge%s",
+                      loose ? text_format(scratch, ", such as '%s' at (%.8g, %.8g)", loose->name,
+                                          loose->line.points[0].x, loose->line.points[0].y)
+                            : "");
+  }
   if (status == TALIK_BAD_INPUT || (status == TALIK_OK && !covers_ground(section, *grid)))
     return FAIL_INPUT(error, "its elements do not fit together");
   return status;

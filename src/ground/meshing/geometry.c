@@ -49,6 +49,16 @@ talik_status level_line_check(polyline *line, double tolerance, const char *plac
   return TALIK_OK;
 }
 
+talik_status level_line_check_span(const polyline *line, const char *name, double left,
+                                   double right, const char *place, talik_error *error) {
+  if (line->count < 2 || (line->points[0].x < right && line->points[line->count - 1].x > left))
+    return TALIK_OK;
+  return FAIL_INPUT(error,
+                    "%s: the %s runs from x = %.8g to %.8g m, and so shares no x with the section, "
+                    "which runs from %.8g to %.8g m. Give both the same origin and unit",
+                    place, name, line->points[0].x, line->points[line->count - 1].x, left, right);
+}
+
 static void extend_box(geometry *section, const polyline *line) {
   for (int i = 0; i < line->count; i++)
     box_extend(&section->lowest, &section->highest, line->points[i]);
@@ -60,6 +70,8 @@ static talik_status make_outline(arena *memory, geometry *section, talik_error *
   TRY(level_line_check(surface, section->tolerance, section->surface_place, error));
   if (section->base_line.count) {
     TRY(level_line_check(&section->base_line, section->tolerance, section->place, error));
+    TRY(level_line_check_span(&section->base_line, "base", section->lowest.x, section->highest.x,
+                              section->place, error));
     return outline_over_sloping_base(memory, section, error);
   }
   for (point *at = surface->points; at < surface->points + surface->count; at++) {
@@ -235,20 +247,48 @@ static bool reaches_into(const polyline *a, const polyline *b, double margin, po
   return false;
 }
 
+/* For outlines that overlap without a crossing. */
+static bool lies_within(const geometry_part *inner, const geometry_part *outer, double margin) {
+  const polyline *lines[] = {&inner->line, &outer->line};
+  for (int k = 0; k < 2; k++)
+    for (int i = 0; i < 2 * lines[k]->count; i++) {
+      const point *points = lines[k]->points;
+      const point at =
+          point_between(points[i / 2], points[(i / 2 + 1) % lines[k]->count], i % 2 * 0.5);
+      if (polygon_holds(lines[1 - k], at) == k &&
+          polyline_distance(lines[1 - k], true, at) > margin)
+        return false;
+    }
+  return fabs(polygon_area(lines[0])) < (1 - 1e-6) * fabs(polygon_area(lines[1]));
+}
+
+/* Says whether one of two regions is a lens in the other, and notes its host. */
+static bool nest(geometry *section, geometry_part *inner, const geometry_part *outer) {
+  if (!inner->is_lens || !lies_within(inner, outer, 10 * section->tolerance))
+    return false;
+  if (inner->host < 0 ||
+      fabs(polygon_area(&outer->line)) < fabs(polygon_area(&section->regions[inner->host].line)))
+    inner->host = (int)(outer - section->regions);
+  return true;
+}
+
 static talik_status check_regions(geometry *section, talik_error *error) {
   const double margin = 10 * section->tolerance;
   for (geometry_part *part = section->regions; part < section->regions + section->region_count;
        part++) {
     TRY(tidy(&part->line, true, section->tolerance, part->place, error));
-    for (const geometry_part *other = section->regions; other < part; other++) {
+    part->host = -1;
+    for (geometry_part *other = section->regions; other < part; other++) {
       point where;
       if (lines_cross(&part->line, &other->line, true, NULL, margin, &where) ||
-          reaches_into(&part->line, &other->line, margin, &where) ||
-          reaches_into(&other->line, &part->line, margin, &where))
-        return FAIL_INPUT(error,
-                          "%s: the regions '%s' and '%s' overlap at (%.8g, %.8g). Let them share "
-                          "their edges instead",
-                          part->place, other->name, part->name, where.x, where.y);
+          ((reaches_into(&part->line, &other->line, margin, &where) ||
+            reaches_into(&other->line, &part->line, margin, &where)) &&
+           !nest(section, part, other) && !nest(section, other, part)))
+        return FAIL_INPUT(
+            error,
+            "%s: the regions '%s' and '%s' overlap at (%.8g, %.8g). Let them share "
+            "their edges instead, or give 'lens: true' to one that lies wholly within the other",
+            part->place, other->name, part->name, where.x, where.y);
     }
   }
   return TALIK_OK;
@@ -276,10 +316,41 @@ talik_status geometry_check(arena *memory, geometry *section, talik_error *error
   return TALIK_OK;
 }
 
+static bool touches(const polyline *a, const polyline *b, double margin) {
+  for (int i = 0; i < a->count && b->count; i++) {
+    const point middle = point_between(a->points[i], a->points[(i + 1) % a->count], 0.5);
+    if (polygon_holds(b, middle) || polyline_distance(b, true, middle) < margin)
+      return true;
+  }
+  return false;
+}
+
+const geometry_part *geometry_loose_region(const geometry *section) {
+  const geometry_part *regions = section->regions, *loose = NULL;
+  const double margin = 10 * section->tolerance;
+  for (int r = 0; r < section->region_count; r++) {
+    const polyline *own = &regions[r].line;
+    bool is_held = false;
+    for (int k = -1; k < section->region_count && !is_held; k++) {
+      const polyline *other = k < 0 ? &section->outline : &regions[k].line;
+      is_held = k != r && (touches(own, other, margin) || touches(other, own, margin));
+    }
+    if (!is_held && (!loose || fabs(polygon_area(own)) < fabs(polygon_area(&loose->line))))
+      loose = &regions[r];
+  }
+  return loose;
+}
+
 int geometry_part_at(const geometry *section, point at) {
+  const geometry_part *regions = section->regions;
+  int least = -1;
   for (int r = 0; r < section->region_count; r++)
-    if (polygon_holds(&section->regions[r].line, at))
-      return section->layer_count + r;
+    if (polygon_holds(&regions[r].line, at) &&
+        (least < 0 ||
+         fabs(polygon_area(&regions[r].line)) < fabs(polygon_area(&regions[least].line))))
+      least = r;
+  if (least >= 0)
+    return section->layer_count + least;
   int layer = 0;
   for (; layer < section->layer_count - 1; layer++) {
     const polyline *bottom = &section->layers[layer].line;

@@ -11,10 +11,17 @@ talik_status geometry_check(arena *memory, geometry *section, talik_error *error
 talik_status level_line_check(polyline *line, double tolerance, const char *place,
                               talik_error *error);
 
+/* Refuses such a line if it lies wholly beside the section. One point is a level, and passes. */
+talik_status level_line_check_span(const polyline *line, const char *name, double left,
+                                   double right, const char *place, talik_error *error);
+
 /* Surveyed lines are known only to their tolerance. Lays one that is thinned to `thinned_to` on the
  * surface wherever the two cannot be told apart. */
 talik_status geometry_settle(arena *memory, const geometry *section, polyline *line,
                              double thinned_to);
+
+/* The smallest region that seems to share no edge with other ground, or NULL. */
+const geometry_part *geometry_loose_region(const geometry *section);
 
 /* The layer at a point of the ground, or layer_count plus the index of a region. */
 int geometry_part_at(const geometry *section, point at);

@@ -10,6 +10,9 @@ typedef struct {
   polyline line; /* a layer's bottom, with no points for the last layer; or a region's outline */
   double thinned_to; /* the tolerance of a surveyed line; 0 for one that is exact */
   bool is_parallel;  /* to the line above, at a given thickness */
+  bool is_implied;   /* a layer that no key names, and that regions may cover */
+  bool is_lens;      /* a region that may lie within another */
+  int host;          /* set by geometry_check: the smallest region about a lens, or else -1 */
 } geometry_part;
 
 typedef struct {

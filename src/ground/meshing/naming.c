@@ -17,7 +17,7 @@ static talik_status name_surfaces(arena *memory, const geometry *section, mesh *
   }
   for (int index = 0; index < section->layer_count + section->region_count; index++) {
     const geometry_part *part = part_numbered(section, index);
-    if (!mesh_group_named(grid->surfaces, grid->surface_count, part->name))
+    if (!part->is_implied && !mesh_group_named(grid->surfaces, grid->surface_count, part->name))
       return FAIL_INPUT(error, "%s: no part of '%s' lies in the ground. Check its levels",
                         part->place, part->name);
   }

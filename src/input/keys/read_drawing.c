@@ -1,40 +1,64 @@
+/* First the case is searched for all that it asks of drawings. Only then is each drawing read,
+ * since its plane, its unit and its gaps show in all its lines together. */
 #include "input/keys/read_drawing.h"
 
-#include "input/formats/dxf.h"
-#include "input/formats/file.h"
+#include "ground/geometry/joining.h"
+#include "ground/geometry/thinning.h"
+#include "ground/geometry/welding.h"
+#include "input/formats/path.h"
 #include "input/formats/short_form.h"
+#include "input/keys/drawing_doubts.h"
+#include "input/keys/drawing_line.h"
+#include "input/keys/drawing_regions.h"
 #include "input/tables/read_table.h"
 
-#include <ctype.h>
-#include <string.h>
+#include <math.h>
 
-enum { LARGEST_DRAWING = 100 << 20, MOST_PIECES = 20000 };
+enum { MOST_SUGGESTED = 100, MOST_OUTLINES = 1000 };
 
-/* Ends that are closer than this share of a layer's size meet. */
-static const double snap_share = 1e-5;
-
-/* Lines that rise in z by more than this share of their layer's size are not drawn flat. */
-static const double flat_share = 0.01;
-
-/* In m. Templates name mm or inches, whatever is drawn on them, so a surface outside these widths
- * is likely in another unit than its drawing says. */
-static const double least_width = 5, most_width = 20000;
+/* Lines meet if they come within a millimetre, but within these shares of the section's size. */
+static const double usual_gap = 1e-3, least_gap_share = 1e-5, most_gap_share = 1e-3;
 
 typedef struct {
-  reader *in;
-  node *at;
-  const char *path;
-  dxf_drawing drawing;
-  conversion unit;
-  bool has_own_unit; /* which the case has not confirmed */
-  double width;      /* of the widest layer that is used */
-  talik_error error;
+  const char *unit;    /* NULL if the case gives none */
+  double exaggeration; /* NaN if it gives none */
+} given_scale;
+
+typedef enum {
+  WANT_LINE,
+  WANT_POLYGON,
+  WANT_REGIONS,
+  WANT_SOIL_LAYER /* its bottom, and regions of its material */
+} wanted_kind;
+
+typedef struct {
+  wanted_kind kind;
+  const char *name; /* by which the case knows the layer */
+  int layer;
+  bool is_required;
+  const node *at; /* that names the drawing */
+  given_scale scale;
+  node *map; /* that is given the points, under `key` */
+  const char *key;
+  drawn_line line; /* no points if there is none */
+  drawn_lines outlines;
+} request;
+
+typedef struct source {
+  drawing file;
+  given_scale scale; /* the first that the case gives holds for its other keys too */
+  int count;
+  request *requests;
+  double gap;
+  struct source *next;
 } source;
 
 typedef struct {
-  int count;
-  dxf_entity *lines;
-} layer_lines;
+  reader *in;
+  node *root;
+  source *sources;
+  talik_error error;
+} expansion;
 
 static bool names_drawing(const node *at) {
   const node *file = at && at->kind == NODE_MAP ? node_find(at, "file") : at;
@@ -43,213 +67,56 @@ static bool names_drawing(const node *at) {
   return file && file->kind == NODE_SCALAR && text_ends_with(file->text, ".dxf");
 }
 
-static talik_status open_drawing(source *from) {
-  reader *in = from->in;
-  char *bytes;
-  size_t length;
-  short_form_expand(in->memory, from->at, "|file|");
-  from->path =
-      read_path(in, from->at->kind == NODE_MAP ? read_key(in, from->at, "file") : from->at);
-  TRY(file_read(in->memory, from->path ? from->path : "", LARGEST_DRAWING, &bytes, &length,
-                &from->error));
-  TRY(dxf_parse(in->memory, from->path, bytes, length, &from->drawing, &from->error));
-  const char *unit = read_text(in, read_key(in, from->at, "unit"), from->drawing.unit);
-  from->has_own_unit = !node_find(from->at, "unit");
-  if (!unit)
-    return FAIL_INPUT(&from->error, "%s does not say its unit. Give it, as in {file: %s, unit: m}",
-                      from->path, path_name(from->path));
-  reader_note(in, from->at, "the drawing is read in %s", unit);
-  return units_conversion(unit, QUANTITY_LENGTH, &from->unit, &from->error);
-}
-
-static int plain_letter(char letter) {
-  return letter == ' ' || letter == '-' ? '_' : tolower((unsigned char)letter);
-}
-
-/* Draughtsmen write "Water Table" for water_table. */
-static bool names_match(const char *a, const char *b) {
-  for (; *a && plain_letter(*a) == plain_letter(*b); a++)
-    b++;
-  return !*a && !*b;
-}
-
-static bool has_layer(const source *from, const char *layer) {
-  for (int i = 0; i < from->drawing.count; i++)
-    if (names_match(from->drawing.entities[i].layer, layer))
-      return true;
-  return false;
-}
-
-static talik_status fail_without_layer(source *from, const char *layer) {
-  const char **names = NULL;
-  int count = 0;
-  for (int i = 0; i < from->drawing.count; i++) {
-    bool is_new = count < 100;
-    for (int k = 0; k < count && is_new; k++)
-      is_new = !text_equal(names[k], from->drawing.entities[i].layer);
-    if (is_new)
-      APPEND(from->in->memory, names, count, from->drawing.entities[i].layer);
+/* Gives the drawing that a key names, and starts a request of it. */
+static talik_status open_source(expansion *job, node *at, source **found, request *asked) {
+  reader *in = job->in;
+  short_form_expand(in->memory, at, "|file|");
+  const char *path = read_path(in, at->kind == NODE_MAP ? read_key(in, at, "file") : at);
+  *asked = (request){.at = at};
+  asked->scale.unit = read_text(in, read_key(in, at, "unit"), NULL);
+  asked->scale.exaggeration = read_number(in, read_key(in, at, "vertical_exaggeration"),
+                                          QUANTITY_NUMBER, BETWEEN(1e-3, 1e4), NAN);
+  source **link = &job->sources;
+  while (*link && !text_equal((*link)->file.path, path))
+    link = &(*link)->next;
+  source *from = *link;
+  if (!from) {
+    NEW(in->memory, from, 1);
+    TRY(drawing_open(in, at, path ? path : "", &from->file, &job->error));
+    from->scale = asked->scale;
   }
-  APPEND(from->in->memory, names, count, NULL);
-  return FAIL_INPUT(&from->error, "%s has no line on a layer '%s'. %s", from->path, layer,
+  from->scale.unit = from->scale.unit ? from->scale.unit : asked->scale.unit;
+  if (isnan(from->scale.exaggeration))
+    from->scale.exaggeration = asked->scale.exaggeration;
+  *found = *link = from;
+  return TALIK_OK;
+}
+
+static talik_status fail_without_layer(const drawing *from, const char *layer, talik_error *error) {
+  const dxf_drawing *dxf = &from->dxf;
+  const char *names[MOST_SUGGESTED + 1] = {0};
+  for (int l = 0, count = 0; l < dxf->layer_count && count < MOST_SUGGESTED; l++)
+    if (dxf->layers[l].is_drawn && l != dxf_layer_named(dxf, layer))
+      names[count++] = dxf->layers[l].name;
+  return FAIL_INPUT(error, "%s has no line on a layer '%s'. %s", from->path, layer,
                     text_suggest(from->in->memory, layer, names));
 }
 
-static bool ends_meet(const polyline *line, point at, double snap) {
-  const point last = line->points[line->count - 1];
-  return hypot(last.x - at.x, last.y - at.y) <= snap;
+static talik_status fail_without_ground(const drawing *from, talik_error *error) {
+  talik_error cause;
+  fail_without_layer(from, "surface", &cause);
+  return FAIL_INPUT(error,
+                    "%s\nName the layer, as in 'surface: {file: %s, layer: NAME}', or name the "
+                    "materials after the layers that hold their outlines",
+                    cause.message, path_name(from->path));
 }
 
-/* Carries a line on through the open pieces that start or end at its last point. */
-static talik_status extend(arena *memory, dxf_entity *line, layer_lines *pieces, double snap) {
-  for (int i = 0; i < pieces->count && !line->is_closed; i++) {
-    polyline *next = &pieces->lines[i].points;
-    if (next->count == 0 || pieces->lines[i].is_closed)
-      continue;
-    if (ends_meet(&line->points, next->points[next->count - 1], snap))
-      polyline_reverse(next);
-    if (!ends_meet(&line->points, next->points[0], snap))
-      continue;
-    for (int k = 1; k < next->count; k++)
-      APPEND(memory, line->points.points, line->points.count, next->points[k]);
-    next->count = 0;
-    line->is_closed = ends_meet(&line->points, line->points.points[0], snap);
-    i = -1;
-  }
-  return TALIK_OK;
-}
-
-static bool is_same_line(const polyline *a, const polyline *b) {
-  bool forwards = a->count == b->count, backwards = forwards;
-  for (int i = 0; i < a->count && (forwards || backwards); i++) {
-    const point own = a->points[i], ahead = b->points[i], behind = b->points[b->count - 1 - i];
-    forwards = forwards && own.x == ahead.x && own.y == ahead.y;
-    backwards = backwards && own.x == behind.x && own.y == behind.y;
-  }
-  return forwards || backwards;
-}
-
-/* A line that was drawn twice looks like one. */
-static void drop_copies(layer_lines *pieces) {
-  for (dxf_entity *later = pieces->lines; later < pieces->lines + pieces->count; later++)
-    for (dxf_entity *first = pieces->lines; first < later && later->points.count; first++)
-      if (first->is_closed == later->is_closed && is_same_line(&first->points, &later->points))
-        later->points.count = 0;
-}
-
-static talik_status gather_pieces(source *from, const char *layer, layer_lines *pieces,
-                                  double *snap) {
-  arena *memory = from->in->memory;
-  point low = {INFINITY, INFINITY}, high = {-INFINITY, -INFINITY};
-  double rise = 0;
-  for (int i = 0; i < from->drawing.count; i++) {
-    const dxf_entity *given = &from->drawing.entities[i];
-    dxf_entity piece = {.line = given->line, .is_closed = given->is_closed};
-    if (!names_match(given->layer, layer))
-      continue;
-    if (given->unread)
-      return FAIL_INPUT(&from->error,
-                        "%s:%d: the layer '%s' holds an entity of the kind %s. Explode it, or "
-                        "convert it to a polyline",
-                        from->path, given->line, given->layer, given->unread);
-    for (int k = 0; k < given->points.count; k++) {
-      const point at = given->points.points[k];
-      APPEND(memory, piece.points.points, piece.points.count,
-             (point){units_apply(from->unit, at.x), units_apply(from->unit, at.y)});
-      box_extend(&low, &high, piece.points.points[k]);
-    }
-    rise = fmax(rise, units_apply(from->unit, given->rise));
-    APPEND(memory, pieces->lines, pieces->count, piece);
-  }
-  if (pieces->count > MOST_PIECES)
-    return FAIL_INPUT(&from->error, "%s: the layer '%s' holds more than %d lines. Join them",
-                      from->path, layer, MOST_PIECES);
-  if (pieces->count == 0)
-    return fail_without_layer(from, layer);
-  const double size = fmax(high.x - low.x, high.y - low.y);
-  if (rise > flat_share * size)
-    return FAIL_INPUT(&from->error,
-                      "%s: a line on the layer '%s' rises by %.3g m in z, but a section is read "
-                      "from x and y. Draw it flat, with y as the level",
-                      from->path, layer, rise);
-  *snap = snap_share * size;
-  from->width = fmax(from->width, high.x - low.x);
-  drop_copies(pieces);
-  return TALIK_OK;
-}
-
-/* The lines of a layer, with pieces that meet end to end joined. */
-static talik_status lines_of(source *from, const char *layer, layer_lines *found) {
-  layer_lines pieces = {0};
-  double snap = 0;
-  *found = pieces;
-  TRY(gather_pieces(from, layer, &pieces, &snap));
-  for (int i = 0; i < pieces.count; i++) {
-    dxf_entity line = pieces.lines[i];
-    if (line.points.count == 0)
-      continue;
-    pieces.lines[i].points.count = 0;
-    line.is_closed = line.is_closed || ends_meet(&line.points, line.points.points[0], snap);
-    for (int end = 0; end < 2; end++) {
-      TRY(extend(from->in->memory, &line, &pieces, snap));
-      polyline_reverse(&line.points);
-    }
-    APPEND(from->in->memory, found->lines, found->count, line);
-  }
-  return TALIK_OK;
-}
-
-static talik_status write_line(source *from, const char *layer, const dxf_entity *line,
-                               bool is_region, node *target) {
-  const point first = line->points.points[0], last = line->points.points[line->points.count - 1];
-  table rows = {.count = line->points.count};
-  if (is_region && !line->is_closed)
-    return FAIL_INPUT(&from->error,
-                      "%s:%d: the polyline on the layer '%s' is open, from (%.8g, %.8g) to (%.8g, "
-                      "%.8g) m, but a region needs a closed one. Close it in the drawing",
-                      from->path, line->line, layer, first.x, first.y, last.x, last.y);
-  if (!is_region && line->is_closed)
-    return FAIL_INPUT(&from->error,
-                      "%s:%d: the polyline on the layer '%s' is closed, but this line must run "
-                      "from one side to the other. Open it, or use it as a region",
-                      from->path, line->line, layer);
-  NEW(from->in->memory, rows.rows, rows.count);
-  for (int i = 0; i < rows.count; i++) {
-    rows.rows[i][0] = line->points.points[i].x;
-    rows.rows[i][1] = line->points.points[i].y;
-  }
-  write_rows(from->in->memory, target, &rows);
-  return TALIK_OK;
-}
-
-static talik_status take_line(source *from, const char *layer, bool is_region, node *target) {
-  layer_lines found;
-  TRY(lines_of(from, layer, &found));
-  if (found.count != 1)
-    return FAIL_INPUT(&from->error,
-                      "%s: the layer '%s' holds %d separate lines, where one is needed. Join their "
-                      "ends, or move the others to another layer",
-                      from->path, layer, found.count);
-  return write_line(from, layer, found.lines, is_region, target);
-}
-
-static node *put_new(const source *from, node *parent, const char *key, node_kind kind,
-                     const char *text) {
-  return node_put(from->in->memory, parent, key,
-                  node_create(from->in->memory, kind, text, from->at->from));
-}
-
-static talik_status take_regions(source *from, const char *name, node *shape) {
-  layer_lines found;
-  TRY(lines_of(from, name, &found));
-  node *regions = node_find(shape, "regions");
-  regions = regions ? regions : put_new(from, shape, "regions", NODE_LIST, NULL);
-  for (int i = 0; i < found.count && regions && regions->kind == NODE_LIST; i++) {
-    node *region = put_new(from, regions, NULL, NODE_MAP, NULL);
-    put_new(from, region, "name", NODE_SCALAR, name);
-    TRY(write_line(from, name, &found.lines[i], true,
-                   put_new(from, region, "polygon", NODE_LIST, NULL)));
-  }
+static talik_status ask(expansion *job, source *from, request asked) {
+  asked.layer = dxf_layer_named(&from->file.dxf, asked.name);
+  if (asked.layer < 0)
+    return asked.is_required ? fail_without_layer(&from->file, asked.name, &job->error) : TALIK_OK;
+  from->file.layers[asked.layer].is_used = true;
+  APPEND(job->in->memory, from->requests, from->count, asked);
   return TALIK_OK;
 }
 
@@ -262,120 +129,324 @@ static node *layer_named(const node *shape, const char *name) {
   return NULL;
 }
 
-/* A key that the case gives itself is left alone. */
-static talik_status take_key(source *from, const char *layer, node *map, const char *key,
-                             text_buffer *taken) {
-  if (!has_layer(from, layer) || node_find(map, key))
-    return TALIK_OK;
-  text_add(taken, "%s%s", taken->length ? ", " : "", layer);
-  return take_line(from, layer, false, put_new(from, map, key, NODE_LIST, NULL));
-}
-
-static bool is_material(const node *materials, const char *layer) {
+static bool is_material(arena *memory, const node *materials, const char *layer) {
   for (int m = 0; materials && materials->kind == NODE_MAP && m < materials->count; m++)
-    if (names_match(materials->items[m]->key, layer))
+    if (text_equal(dxf_layer_key(memory, materials->items[m]->key), layer))
       return true;
   return false;
 }
 
-/* Without a word, a water table on a layer of another name would leave the ground dry. */
-static void warn_of_unused_water(const source *from, const node *root) {
-  static const char *const words[] = {"water", "phreatic", "piezo", "gwt", "gwl"};
-  if (node_find(root, "water_table") || node_find(root, "seepage") ||
-      node_find(root, "pore_pressures"))
-    return;
-  for (int i = 0; i < from->drawing.count * COUNT_OF(words); i++) {
-    const char *layer = from->drawing.entities[i / COUNT_OF(words)].layer;
-    if (!strcasestr(layer, words[i % COUNT_OF(words)]) ||
-        is_material(node_find(root, "materials"), layer))
-      continue;
-    reader_warn(from->in, from->at,
-                "the drawing's layer '%s' is not used. If it is the water table, add 'water_table: "
-                "{file: %s, layer: %s}'",
-                layer, path_name(from->path), layer);
-    return;
-  }
+/* A key that the case gives itself is left alone. */
+static talik_status ask_for_key(expansion *job, source *from, request asked, node *map,
+                                const char *key) {
+  asked.name = asked.key = key;
+  asked.map = map;
+  return node_find(map, key) ? TALIK_OK : ask(job, from, asked);
 }
 
-static void warn_of_unit(const source *from) {
-  if (from->has_own_unit && (from->width < least_width || from->width > most_width))
-    reader_warn(from->in, from->at,
-                "the drawing names %s as its unit, which makes the section %.4g m wide. If it was "
-                "drawn in another, give that as 'unit' beside 'file'",
-                from->drawing.unit, from->width);
-}
-
-static talik_status take_section(source *from, node *root) {
-  arena *memory = from->in->memory;
-  node *shape = from->at;
-  const node *materials = node_find(root, "materials");
-  text_buffer taken = {.memory = memory};
+static talik_status ask_for_section(expansion *job, node *shape) {
+  arena *memory = job->in->memory;
+  const node *materials = node_find(job->root, "materials");
+  source *from;
+  request asked;
+  TRY(open_source(job, shape, &from, &asked));
   if (shape->kind == NODE_SCALAR)
     node_become(shape, node_create(memory, NODE_MAP, NULL, shape->from));
   node_remove(shape, "file");
   node_remove(shape, "unit");
-  TRY(take_key(from, "surface", shape, "surface", &taken));
-  if (!node_find(shape, "base") && !is_material(materials, "bedrock"))
-    TRY(take_key(from, "bedrock", shape, "bedrock", &taken));
-  if (!is_material(materials, "base"))
-    TRY(take_key(from, "base", shape, "base", &taken));
-  if (!node_find(root, "seepage"))
-    TRY(take_key(from, "water_table", root, "water_table", &taken));
+  node_remove(shape, "vertical_exaggeration");
+  TRY(ask_for_key(job, from, asked, shape, "surface"));
+  if (!node_find(shape, "base") && !is_material(memory, materials, "bedrock"))
+    TRY(ask_for_key(job, from, asked, shape, "bedrock"));
+  if (!is_material(memory, materials, "base"))
+    TRY(ask_for_key(job, from, asked, shape, "base"));
+  if (!node_find(job->root, "seepage"))
+    TRY(ask_for_key(job, from, asked, job->root, "water_table"));
   for (int m = 0; materials && materials->kind == NODE_MAP && m < materials->count; m++) {
-    const char *name = materials->items[m]->key;
-    node *layer = layer_named(shape, name);
-    if (layer && !node_find(layer, "thickness")) {
-      TRY(take_key(from, name, layer, "bottom", &taken));
-    } else if (!layer && has_layer(from, name)) {
-      text_add(&taken, "%s%s", taken.length ? ", " : "", name);
-      TRY(take_regions(from, name, shape));
-    }
+    asked.name = materials->items[m]->key;
+    asked.map = layer_named(shape, asked.name);
+    asked.key = "bottom";
+    asked.kind = asked.map ? WANT_SOIL_LAYER : WANT_REGIONS;
+    if (!node_find(asked.map, "thickness") && !node_find(asked.map, "bottom"))
+      TRY(ask(job, from, asked));
   }
-  if (!node_find(shape, "surface") && !node_find(shape, "regions"))
-    return fail_without_layer(from, "surface");
-  reader_note(from->in, shape, "the layers %s of the drawing are used, and no others",
-              text_of(&taken));
-  warn_of_unused_water(from, root);
-  warn_of_unit(from);
-  return TALIK_OK;
-}
-
-static talik_status take_named_line(source *from, const char *usual_layer) {
-  reader *in = from->in;
-  const char *layer = read_text(in, read_key(in, from->at, "layer"), usual_layer);
-  reader_check_keys(in, from->at);
-  TRY(take_line(from, layer, text_equal(from->at->key, "polygon"), from->at));
-  if (text_equal(from->at->key, "surface"))
-    warn_of_unit(from);
   return TALIK_OK;
 }
 
 /* A line's layer is by default named after its key, or after its layer or region. */
-static void expand_lines(reader *in, node *at) {
-  if (!at)
-    return;
-  if (!names_drawing(at)) {
-    for (int i = 0; i < at->count; i++)
-      expand_lines(in, at->items[i]);
-    return;
-  }
+static talik_status ask_for_line(expansion *job, node *at) {
   const node *name = node_find(at->parent, "name");
-  source from = {.in = in, .at = at};
-  if (reader_accept(in, at, open_drawing(&from), &from.error))
-    reader_accept(
-        in, at, take_named_line(&from, name && name->text ? name->text : (at->key ? at->key : "")),
-        &from.error);
+  const bool is_named = name && name->text;
+  source *from;
+  request asked;
+  if (!at->key)
+    return FAIL_INPUT(&job->error, "a drawing gives a whole line. Name it in place of the list");
+  TRY(open_source(job, at, &from, &asked));
+  asked.name = read_text(job->in, read_key(job->in, at, "layer"), is_named ? name->text : at->key);
+  reader_check_keys(job->in, at);
+  asked.kind = text_equal(at->key, "polygon") ? WANT_POLYGON : WANT_LINE;
+  asked.is_required = true;
+  asked.map = at->parent;
+  asked.key = at->key;
+  return ask(job, from, asked);
+}
+
+static void ask_for_lines(expansion *job, node *at) {
+  if (names_drawing(at))
+    reader_accept(job->in, at, ask_for_line(job, at), &job->error);
+  else
+    for (int i = 0; at && i < at->count; i++)
+      ask_for_lines(job, at->items[i]);
+}
+
+static talik_status lines_in_metres(source *from, const drawing_remarks *remarks,
+                                    const request *asked, drawn_lines *set, talik_error *error) {
+  reader *in = from->file.in;
+  const drawn_lines *drawn = &from->file.layers[asked->layer].lines;
+  const char *unit = asked->scale.unit ? asked->scale.unit : from->scale.unit;
+  const double given =
+      isnan(asked->scale.exaggeration) ? from->scale.exaggeration : asked->scale.exaggeration;
+  const double exaggeration = isnan(given) ? 1 : given;
+  conversion by;
+  if (!unit)
+    TRY(drawing_own_unit(&from->file, remarks, &unit, error));
+  TRY(units_conversion(unit, QUANTITY_LENGTH, &by, error));
+  warn_of_exaggeration(&from->file, remarks, given);
+  reader_note(in, asked->at, "the drawing is read in %s%s", unit,
+              exaggeration == 1
+                  ? ""
+                  : text_format(in->memory, ", with its levels divided by %g", exaggeration));
+  const double size = by.scale * box_size(from->file.box);
+  from->gap = fmax(least_gap_share * size, fmin(usual_gap, most_gap_share * size));
+  *set = (drawn_lines){0};
+  for (const drawn_line *at = drawn->lines; at < drawn->lines + drawn->count; at++) {
+    drawn_line scaled = *at;
+    NEW(in->memory, scaled.line.points, at->line.count);
+    scaled.sag *= by.scale;
+    for (int i = 0; i < at->line.count; i++)
+      scaled.line.points[i] =
+          (point){by.scale * at->line.points[i].x, by.scale * at->line.points[i].y / exaggeration};
+    APPEND(in->memory, set->lines, set->count, scaled);
+  }
+  TRY(faces_unite(in->memory, set, from->gap));
+  return lines_join(in->memory, set, from->gap);
+}
+
+static talik_status refuse_open(const drawing *from, int layer, const drawn_line *open,
+                                talik_error *error) {
+  const point first = open->line.points[0], last = open->line.points[open->line.count - 1];
+  return FAIL_INPUT(error,
+                    "%s is open, from (%.8g, %.8g) to (%.8g, %.8g) m, but a region needs a closed "
+                    "outline. Close it in the drawing, or move it to another layer",
+                    drawing_describe(from, layer, open), first.x, first.y, last.x, last.y);
+}
+
+/* On a soil layer's own, the open lines come first: its hatching follows its bottom. */
+static talik_status take_shapes(source *from, request *asked, drawn_lines set, talik_error *error) {
+  const drawing *file = &from->file;
+  drawn_lines open = {0}, loose;
+  if (asked->kind == WANT_LINE)
+    return choose_line(file, asked->layer, &set, text_equal(asked->key, "water_table"), from->gap,
+                       &asked->line, error);
+  for (int i = 0; i < set.count; i++) {
+    const bool is_bottom = asked->kind == WANT_SOIL_LAYER && set.lines[i].form == FORM_OPEN;
+    drawn_lines *list = is_bottom ? &open : &asked->outlines;
+    APPEND(file->in->memory, list->lines, list->count, set.lines[i]);
+  }
+  if (open.count)
+    TRY(choose_line(file, asked->layer, &open, false, from->gap, &asked->line, error));
+  TRY(choose_outlines(file, asked->layer, from->gap, &asked->outlines, &loose, error));
+  if (loose.count)
+    return refuse_open(file, asked->layer, loose.lines, error);
+  if (asked->kind != WANT_POLYGON)
+    return TALIK_OK;
+  const drawn_line *last = &asked->outlines.lines[asked->outlines.count - 1];
+  if (asked->outlines.count > 1)
+    return FAIL_INPUT(error,
+                      "%s, at (%.8g, %.8g) m, is one of %d separate outlines, where one is needed. "
+                      "Move the others to another layer, or take the whole 'geometry' from the "
+                      "drawing",
+                      drawing_describe(file, asked->layer, last), last->line.points[0].x,
+                      last->line.points[0].y, asked->outlines.count);
+  asked->line = *last;
+  asked->outlines.count = 0;
+  return TALIK_OK;
+}
+
+static talik_status take_request(source *from, const drawing_remarks *remarks, request *asked,
+                                 talik_error *error) {
+  const drawing *file = &from->file;
+  const layer_content *layer = &file->layers[asked->layer];
+  text_buffer kinds = {.memory = file->in->memory};
+  drawn_lines set = {0};
+  for (int k = 0; k < layer->kind_count; k++)
+    text_add(&kinds, "%s%s", k ? ", " : "", layer->kinds[k]);
+  if (kinds.length)
+    reader_note(file->in, file->at, "the layer %s also holds annotation: %s",
+                file->dxf.layers[asked->layer].name, text_of(&kinds));
+  if (layer->lines.count)
+    TRY(lines_in_metres(from, remarks, asked, &set, error));
+  if (set.count)
+    return take_shapes(from, asked, set, error);
+  if (layer->has_points && (asked->kind == WANT_LINE || asked->is_required))
+    return FAIL_INPUT(error,
+                      "%s: the layer '%s' holds entities of the kind POINT, but no line. Join them "
+                      "by a polyline",
+                      file->path, asked->name);
+  return asked->is_required ? fail_without_layer(file, asked->name, error) : TALIK_OK;
+}
+
+/* The surface stays as it is drawn, and the water table yields to all the ground. */
+static int weld_rank(const request *asked, const drawn_line *line) {
+  if (line->form != FORM_OPEN)
+    return 2;
+  return text_equal(asked->key, "surface") ? 0 : (text_equal(asked->key, "water_table") ? 3 : 1);
+}
+
+static talik_status weld_requests(source *from, talik_error *error) {
+  enum { RANKS = 4 };
+  reader *in = from->file.in;
+  drawn_line **lines = NULL;
+  int count = 0;
+  closed_gaps closed;
+  for (int k = 0; k < RANKS * from->count; k++) {
+    request *asked = &from->requests[k % from->count];
+    for (int i = asked->line.line.count ? -1 : 0; i < asked->outlines.count; i++) {
+      drawn_line *line = i < 0 ? &asked->line : &asked->outlines.lines[i];
+      if (weld_rank(asked, line) == k / from->count)
+        APPEND(in->memory, lines, count, line);
+    }
+  }
+  if (count > MOST_OUTLINES)
+    return FAIL_INPUT(error, "%s: the layers that are used hold more than %d outlines. Join them",
+                      from->file.path, MOST_OUTLINES);
+  TRY(lines_weld(in->memory, lines, count, from->gap, &closed));
+  if (closed.count)
+    reader_note(in, from->file.at,
+                "gaps between lines are closed: %d, with the widest of %.2g mm at (%.8g, %.8g)",
+                closed.count, 1000 * closed.widest, closed.where.x, closed.where.y);
+  return TALIK_OK;
+}
+
+static node *put_new(const drawing *from, node *parent, const char *key, node_kind kind,
+                     const char *text) {
+  arena *memory = from->in->memory;
+  return node_put(memory, parent, key, node_create(memory, kind, text, from->at->from));
+}
+
+static talik_status write_line(const drawing *from, const polyline *line, node *map,
+                               const char *key) {
+  table rows = {.count = line->count};
+  NEW(from->in->memory, rows.rows, rows.count);
+  for (int i = 0; i < rows.count; i++) {
+    rows.rows[i][0] = line->points[i].x;
+    rows.rows[i][1] = line->points[i].y;
+  }
+  node *named = node_find(map, key);
+  write_rows(from->in->memory, named ? named : put_new(from, map, key, NODE_LIST, NULL), &rows);
+  return TALIK_OK;
+}
+
+/* One outline about all the others is the ground itself. Where its shape allows, it is written as a
+ * surface over a base, which the mesh follows more closely than a region. Gives its index, or -1.
+ */
+static talik_status write_ground(const source *from, const drawn_region *regions, int count,
+                                 node *shape, int *written) {
+  static const char *const keys[] = {"surface", "base", "bedrock", "layers", "regions"};
+  const drawing *file = &from->file;
+  int outer = 0, outer_count = 0;
+  polyline top;
+  *written = -1;
+  for (int i = 0; i < count; i++) {
+    outer = regions[i].is_lens ? outer : i;
+    outer_count += !regions[i].is_lens;
+  }
+  for (int k = 0; k < COUNT_OF(keys); k++)
+    outer_count += node_find(shape, keys[k]) != NULL;
+  if (outer_count > 1 || count == 1)
+    return TALIK_OK;
+  const polyline *outline = &regions[outer].outline->line;
+  TRY(outline_top(file->in->memory, outline, from->gap, &top));
+  if (top.count == 0 || top.count > MOST_TYPED_POINTS)
+    return TALIK_OK;
+  put_new(file, shape, "base", NODE_SCALAR,
+          text_format(file->in->memory, "%s m",
+                      text_of_number(file->in->memory, polyline_box(outline).low.y)));
+  node *layer =
+      put_new(file, put_new(file, shape, "layers", NODE_LIST, NULL), NULL, NODE_MAP, NULL);
+  put_new(file, layer, "name", NODE_SCALAR, regions[outer].name);
+  *written = outer;
+  return write_line(file, &top, shape, "surface");
+}
+
+static talik_status write_regions(const source *from, node *shape, talik_error *error) {
+  const drawing *file = &from->file;
+  const polyline *surface = NULL;
+  drawn_region *regions = NULL;
+  int count = 0;
+  for (const request *asked = from->requests; asked < from->requests + from->count; asked++) {
+    if (text_equal(asked->key, "surface") && asked->line.line.count)
+      surface = &asked->line.line;
+    for (int i = 0; i < asked->outlines.count; i++)
+      APPEND(file->in->memory, regions, count,
+             (drawn_region){&asked->outlines.lines[i], asked->layer, .name = asked->name});
+  }
+  if (count == 0)
+    return TALIK_OK;
+  TRY(nest_regions(file, regions, count, surface, from->gap, error));
+  int ground;
+  TRY(write_ground(from, regions, count, shape, &ground));
+  node *list = node_find(shape, "regions");
+  list = list ? list : put_new(file, shape, "regions", NODE_LIST, NULL);
+  for (int i = 0; i < count && list && list->kind == NODE_LIST; i++) {
+    if (regions[i].is_island || i == ground)
+      continue;
+    node *region = put_new(file, list, NULL, NODE_MAP, NULL);
+    put_new(file, region, "name", NODE_SCALAR, regions[i].name);
+    if (regions[i].is_lens)
+      put_new(file, region, "lens", NODE_SCALAR, "true");
+    TRY(write_line(file, &regions[i].outline->line, region, "polygon"));
+  }
+  return TALIK_OK;
+}
+
+static talik_status take_source(expansion *job, source *from) {
+  reader *in = job->in;
+  node *shape = node_find(job->root, "geometry");
+  text_buffer used = {.memory = in->memory};
+  drawing_remarks remarks;
+  bool gives_water = false;
+  TRY(drawing_gather(&from->file, &job->error));
+  TRY(read_remarks(in->memory, &from->file.dxf.content, &remarks));
+  for (int r = 0; r < from->count; r++)
+    TRY(take_request(from, &remarks, &from->requests[r], &job->error));
+  TRY(weld_requests(from, &job->error));
+  for (const request *asked = from->requests; asked < from->requests + from->count; asked++) {
+    if (asked->line.line.count)
+      TRY(write_line(&from->file, &asked->line.line, asked->map, asked->key));
+    if (asked->line.line.count || asked->outlines.count)
+      text_add(&used, "%s%s", used.length ? ", " : "", asked->name);
+    gives_water |= text_equal(asked->key, "water_table");
+  }
+  TRY(write_regions(from, shape, &job->error));
+  if (from->file.at == shape && !node_find(shape, "surface") && !node_find(shape, "regions"))
+    return fail_without_ground(&from->file, &job->error);
+  tell_of_unused_layers(&from->file, &remarks, job->root, used.length ? text_of(&used) : "(none)",
+                        gives_water);
+  return TALIK_OK;
 }
 
 void expand_drawings(reader *in, node *root) {
+  expansion job = {.in = in, .root = root};
   node *shape = node_find(root, "geometry");
-  source from = {.in = in, .at = shape};
-  if (names_drawing(shape) && !(reader_accept(in, shape, open_drawing(&from), &from.error) &&
-                                reader_accept(in, shape, take_section(&from, root), &from.error)))
-    return;
-  expand_lines(in, shape);
-  expand_lines(in, node_find(root, "water_table"));
   const node *materials = node_find(root, "materials");
+  const int problems = in->problem_count;
+  if (names_drawing(shape) && !reader_accept(in, shape, ask_for_section(&job, shape), &job.error))
+    return;
+  ask_for_lines(&job, shape);
+  ask_for_lines(&job, node_find(root, "water_table"));
   for (int m = 0; materials && m < materials->count; m++)
-    expand_lines(in, node_find(materials->items[m], "water_table"));
+    ask_for_lines(&job, node_find(materials->items[m], "water_table"));
+  for (source *from = job.sources; from && in->problem_count == problems; from = from->next)
+    reader_accept(in, from->file.at, take_source(&job, from), &job.error);
 }

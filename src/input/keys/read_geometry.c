@@ -51,6 +51,7 @@ static geometry_part *read_parts(reader *in, node *at, const char *key, const ge
     geometry_part *part = &parts[*count];
     part->name = read_text(in, read_required(in, item, "name"), "");
     part->place = node_place(in->memory, list->items[*count]);
+    part->is_lens = !are_layers && read_flag(in, read_key(in, item, "lens"), false);
     if (item && are_layers)
       read_bottom(in, item, section, *count ? &part[-1] : NULL, *count == list->count - 1, part);
     else
@@ -183,7 +184,7 @@ void read_geometry(reader *in, node *at, const site *ground, geometry *section) 
       name = is_taken ? name : ground->materials[m].surface;
     }
     section->layers[section->layer_count++] =
-        (geometry_part){.name = name, .place = section->place};
+        (geometry_part){.name = name, .place = section->place, .is_implied = true};
   }
   if (in->problem_count == problems &&
       reader_accept(in, NULL, add_marks(in->memory, ground, section), &error) &&

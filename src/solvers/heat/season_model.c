@@ -148,13 +148,17 @@ static talik_status add_boundaries(laying *job, const building_stage *stage, dou
   return TALIK_OK;
 }
 
-/* A region without a date of its own is placed with the layer that it lies in. */
+/* A region without a date of its own is placed with the region or the layer that it lies in. */
 static placement placement_at(const season_plan *plan, const geometry *section, point at) {
   if (!plan->placements)
     return (placement){-INFINITY, 0};
   geometry layers = *section;
   layers.region_count = 0;
-  const placement own = plan->placements[geometry_part_at(section, at)];
+  int part = geometry_part_at(section, at);
+  while (part >= section->layer_count && !isfinite(plan->placements[part].day) &&
+         section->regions[part - section->layer_count].host >= 0)
+    part = section->layer_count + section->regions[part - section->layer_count].host;
+  const placement own = plan->placements[part];
   return isfinite(own.day) || !polygon_holds(&section->outline, at)
              ? own
              : plan->placements[geometry_part_at(&layers, at)];
