@@ -12,6 +12,7 @@
 # make random-proofs   1000 slopes, each proved, and checked by the outside script
 # make random-seams    200 weak seams, each proved as a law and as a layer
 # make random-drawings 500 ways of drawing one section
+# make random-days     40 slopes in time, each covered, against twelve of its dates alone
 # make zoned-dams      the seepage of 200 seeded dams
 # make blas-builds     the same answers from each of Debian's three builds of OpenBLAS
 # make finer-seasons   the permafrost example against a mesh with four times the elements
@@ -118,6 +119,10 @@ random-drawings: all
 	@$(NEED) test
 	@TALIK=$(abspath $(BUILD))/talik TALIK_DRAWING_SEEDS=500 $(PYTHON) -m pytest -q \
 		tests/cli/test_drawings_as_they_come.py -k any_way
+.PHONY: random-days
+random-days: all
+	@$(NEED) test
+	@$(PYTHON) scripts/random_days.py $(BUILD)/talik
 
 blas-builds: all
 	@$(NEED) oracle

@@ -16,6 +16,7 @@ from typing import Sequence
 ROOT = Path(__file__).resolve().parent.parent
 LIMIT = ROOT / "examples" / "benchmark.yaml"
 STEPPING = ROOT / "examples" / "benchmark-stepping.yaml"
+ROAD = ROOT / "examples" / "road-embankment.yaml"
 PERMAFROST = ROOT / "examples" / "permafrost-slope.yaml"
 CREEPING = ROOT / "examples" / "creeping-slope.yaml"
 HEADER = (f"{'job':34} {'U, ms':>7} {'s':>7} {'in U':>6} {'target':>6} {'iter':>5} {'fact':>5} "
@@ -224,11 +225,24 @@ def against_old(bench: Bench) -> None:
     for length, angle, depth in ((300, 7, 0.5), (1000, 7, 0.5), (300, 20, 1), (60, 30, 0.3)):
         run(f"a slide {length} m long and {depth} m deep, at {angle}°", 10,
             thin_slide(bench, length, angle, depth))
-    run("the permafrost slope, 30 years", 5, PERMAFROST)
     run("gravity stepping, level 1", 1.45, STEPPING)
     for level, target in ((1, 1.4), (3, 1.5), (4, 1.5)):
         run(f"limit load, level {level}", target, LIMIT, "--set", f"mesh={bench.level(level)}")
     row("the thesis's 61 runs", 2, [sys.executable, ROOT / "scripts" / "thesis.py"], "out")
+
+
+def every_day(bench: Bench) -> None:
+    """Every day covered, against the older release's search and its listed dates."""
+    if not bench.old:
+        return
+    for job, target, case, old_dates in (
+            ("the road, with its worst date", 10, ROAD, "worst"),
+            ("the permafrost slope", 1, PERMAFROST, "{months: [3], deepest_thaw: true}")):
+        run = ["run", case, "-o", "result.h5"]
+        old = bench.once([bench.old, *run, "--set", f"analysis.dates={old_dates}"]).seconds
+        new = bench.once([bench.talik, *run]).seconds
+        print(f"{job}: {old:.1f} s before, {new:.1f} s with every day covered; "
+              f"{old / new:.2f} times as fast (target {target})", flush=True)
 
 
 def seepage(bench: Bench) -> None:
@@ -261,7 +275,7 @@ def against_hyplas(bench: Bench, program: Path) -> None:
 def main() -> None:
     parts = {"single": single_runs, "many": many_runs, "own-slope": own_slope,
              "proofs": proofs, "heat-flow": heat_flow, "creep": creep,
-             "old": against_old, "seepage": seepage}
+             "old": against_old, "days": every_day, "seepage": seepage}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("build", type=Path)
     parser.add_argument("--hyplas", type=Path, help="a HYPLAS binary to time beside talik")

@@ -28,5 +28,5 @@ temperature:
     warming: 1 K/decade
 analysis:
   type: strength-reduction
-  dates: {months: [3], deepest_thaw: true}
+  dates: {months: [3], deepest_thaw: true, worst: true}
   required_factor: 1.3

@@ -35,9 +35,8 @@ def exponents(degree: int) -> Array:
 class Bound:
     """One bound's triangles, with their soils and loads at the factor that it claims."""
 
-    def __init__(self, file: Any, side: str, field: str):
-        group = file["bounds"][side]
-        self.factor = float(file.attrs[f"proven_{side}"])
+    def __init__(self, file: Any, group: Any, field: str, factor: float):
+        self.factor = factor
         self.kind = text_of(file.attrs["main_output"])
         self.field, triangles = group[field][:], group["triangles"][:]
         self.degree = round((np.sqrt(8 * self.field.shape[1] + 1) - 3) / 2)
@@ -196,13 +195,42 @@ def check_ground(file: Any, bound: Bound) -> None:
             "the triangles have another outline than the ground")
 
 
+def check_periods(file: Any) -> list[str]:
+    """Each period's field is for its warmest and wettest ground, whose soils are printed."""
+    claimed = float(file.attrs.get("period_lower", np.nan))
+    if not claimed > 0:
+        return []
+    if "period_proofs" not in file:
+        return ["not checked: period_lower, whose fields are stored with analysis.keep_proofs"]
+    days, periods, lines = file["history/day"][:], file["periods"], []
+    first, last = (np.searchsorted(days, periods[name][:]) for name in ("first_day", "last_day"))
+    require(np.array_equal(np.append(first, len(days)), np.append(0, last + 1)),
+            "the periods leave out a time step")
+    require(periods["proven_lower"][:] >= claimed, "a period's bound is below period_lower")
+    for number, lower in enumerate(periods["proven_lower"][:]):
+        span = f"days {days[first[number]]:g} to {days[last[number]]:g}"
+        if np.isinf(lower):
+            lines.append(f"  {span}: not checked, for nothing there can bring the ground down")
+            continue
+        require(str(number) in file["period_proofs"], f"the period of {span} has no field")
+        bound = Bound(file, file["period_proofs"][str(number)], "stress", float(lower))
+        if periods["is_whole"][number]:
+            check_ground(file, bound)
+        check_lower(bound)
+        lines.append(f"  {span}: ≥ {lower:.6g} on {bound.area.sum():.5g} m² of ground, "
+                     f"c from {bound.soil['cohesion'].min():.5g} kPa, "
+                     f"pore pressure up to {bound.pore.max():.5g} kPa")
+    return [f"proved: period_lower ≥ {claimed:.6g} for all {len(days)} time steps", *lines]
+
+
 def check(file: Any) -> list[str]:
     """Raises NoProof, or returns what has been proved."""
     lines, bounds = [], {}
     for side, field, verify in ("lower", "stress", check_lower), ("upper", "velocity", check_upper):
         if not np.isfinite(file.attrs.get(f"proven_{side}", np.nan)):
             continue
-        bound = bounds[side] = Bound(file, side, field)
+        bound = bounds[side] = Bound(file, file["bounds"][side], field,
+                                     float(file.attrs[f"proven_{side}"]))
         check_ground(file, bound)
         verify(bound)
         lines.append(f"proved: {bound.kind} {'≥' if side == 'lower' else '≤'} {bound.factor:.6g}")
@@ -227,7 +255,7 @@ def check(file: Any) -> list[str]:
                 require(weak[name][weak["material"] == number].max()
                         <= strong[name][strong["material"] == number].max() * (1 + TOLERANCE),
                         f"the lower bound has more {name} than the upper")
-    return lines
+    return lines + check_periods(file)
 
 
 def main() -> int:

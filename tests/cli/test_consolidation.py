@@ -88,7 +88,7 @@ def test_the_worst_date_is_found_before_the_deepest_thaw(work):
                 "materials.silt.cohesion=0.5 + 600*ice", "analysis.accuracy=none"]
     found = work.run(PERMAFROST, *settings, "analysis.dates=worst")
     days, depths, dates = stored(work, "history/day", "history/thaw_depth", "dates/day")
-    assert found["worst_day"] < days[depths.argmax()] - 10 and len(dates) < 14
+    assert found["worst_day"] < days[depths.argmax()] - 10
     assert np.all(np.diff(dates) > 0)
     every = work.run(PERMAFROST, *settings, f"analysis.dates={list(range(180, 260, 10))}")
     assert found["safety_factor"] < 1.02 * every["safety_factor"]

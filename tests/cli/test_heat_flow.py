@@ -170,7 +170,7 @@ def test_permafrost_just_below_thawing_has_a_periodic_start(work):
 
 
 def test_the_factor_falls_each_summer_and_over_thirty_years(work):
-    answer = work.run(PERMAFROST, "analysis.accuracy=none")
+    answer = work.run(PERMAFROST, "analysis.accuracy=none", "analysis.dates.worst=false")
     with h5py.File(work / "result.h5") as file:
         factors = file["dates/factor"][:]
         dates = file["dates/date"][()].decode().splitlines()

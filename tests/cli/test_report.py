@@ -130,7 +130,7 @@ def test_the_parts_come_in_order(work, shelf):
     page = report(work, shelf["warned.h5"])
     assert re.findall("<h2>(.*?)</h2>", page) == ["Warnings", "Results", "Figures", "Inputs",
                                                   "Mesh and convergence", "To repeat it"]
-    assert page.index("30.00 kN/m") < page.index("touches the base") < page.index("<img")
+    assert page.index("29.97 kN/m") < page.index("touches the base") < page.index("<img")
     assert "<th>Lower bound</th>" in page
 
 

@@ -83,7 +83,8 @@ def test_the_bounds_of_a_date_hold_under_a_crust(work):
     case = work.write("case.yaml", HILL + "temperature: {surface: -8, duration: 1, initial:"
                       " {profile: [[0, -8], [0.8, 0], [1.1, 1], [1.5, 0], [5, -4]]}}")
     answer = work.run(case, "analysis.accuracy=0.08", "materials.silt.friction=35",
-                      "materials.silt.ru=0.3", "materials.silt.thawed.cohesion=3")
+                      "materials.silt.ru=0.3", "materials.silt.thawed.cohesion=3",
+                      "analysis.proof=true")
     lower, upper = 1.687, 1.703  # as proved with an accuracy of 0.01, which takes ten seconds
     assert answer["proven_lower"] < upper and lower < answer["proven_upper"]
     assert answer["safety_factor"] == pytest.approx(lower, rel=answer["estimated_error"])

@@ -100,7 +100,8 @@ def test_thaw_by_heat_flow_is_warned_of(work):
     case = work.write("case.yaml", CUT)
     for surface, is_warned in ((6, True), (-1, False)):
         said = work.call("run", case, *flags(
-            f"materials.silt.{THERMAL}", "geometry.size=6", "analysis.dates={every: 30}",
+            f"materials.silt.{THERMAL}", "materials.silt.ru=0", "geometry.size=6",
+            "analysis.dates={every: 30}",
             f"temperature={{surface: {surface}, initial: -4, duration: 30}}")).stdout
         assert (FROZEN in said.splitlines()[0]) == is_warned
 

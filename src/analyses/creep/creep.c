@@ -45,7 +45,7 @@ static talik_status plan_samples(job *run, creep_plan *plan) {
   seasons->duration = duration;
   seasons->days = NULL;
   seasons->day_count = 0;
-  seasons->seeks_worst_date = false;
+  seasons->covers_every_day = false;
   seasons->keeps_deepest_thaw = seasons->is_seasonal;
   APPEND(run->memory, seasons->days, seasons->day_count, 0);
   for (int k = EARLY_SAMPLES; k > 0; k--)

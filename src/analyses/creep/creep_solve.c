@@ -89,8 +89,6 @@ static talik_status factor_on(const ground_in_time *ground, const mesh *grid, do
   stability_answer answer;
   stability_settings settings = ground->plan->slope.settings;
   settings.accuracy = accuracy;
-  settings.estimates = ground->record != NULL;
-  settings.proves = false;
   settings.max_elements = (int)fmin(settings.max_elements, MOST_SEARCH_ELEMENTS);
   NEW_ARENA(ground->run->memory, memory);
   TRY(lay_on(ground, memory, grid, day, &body, error));
@@ -270,7 +268,7 @@ static talik_status converge(const ground_in_time *ground, creep_answer *answer,
     mesh *finer;
     double size;
     TRY(note_mesh(run, answer));
-    TRY(mark_by_mechanism(run->memory, &answer->body, answer->history.equivalent_creep_strain, NULL,
+    TRY(mark_by_mechanism(run->memory, &answer->body, answer->history.equivalent_creep_strain,
                           &marked, &size));
     if (!marked || answer->mesh_error <= plan->accuracy || answer->refinement_count == MOST_MESHES)
       break;

@@ -3,8 +3,6 @@
 #include "base/c_locale.h"
 #include "base/machine.h"
 #include "base/progress.h"
-#include "solvers/fem/laying.h"
-#include "solvers/water/seepage.h"
 
 #include <pthread.h>
 
@@ -17,79 +15,44 @@ struct date_pool {
   int helper_count, most_helpers;
   pthread_mutex_t lock; /* over all below */
   pthread_cond_t changed;
-  dated_answers found;
-  arena *worst_memory; /* holds the worst date's answer */
+  date_rows found;
+  arena *lowest_memory;
   int next, done;
   bool is_closed;
   talik_status status;
   talik_error error;
 };
 
-talik_status date_analyse(arena *memory, const snapshot *state, stability_settings settings,
-                          const talik_options *options, stability_answer *answer,
-                          talik_error *error) {
-  const building_stage *stage = state->stage;
-  site_fields *fields;
-  model *body;
-  double *temperature, *excess = NULL;
-  NEW(memory, fields, 1);
-  NEW(memory, body, 1);
-  TRY(stage_values(memory, stage, state->temperature, &temperature));
-  if (state->excess_pressure)
-    TRY(stage_values(memory, stage, state->excess_pressure, &excess));
-  TRY(site_fields_on_nodes(memory, stage->grid, temperature, excess, fields));
-  TRY(seepage_add_field(memory, &stage->ground, stage->grid,
-                        (seepage_settings){settings.estimates ? 0 : settings.accuracy, 0,
-                                           settings.max_elements, options->interrupt},
-                        fields, error));
-  TRY(model_build(memory, &stage->ground, fields, stage->grid, body, error));
-  return stability_factor(memory, &stage->ground, body, settings, options, answer, error);
+void counters_add(solver_counters *sum, const solver_counters *more) {
+  sum->newton_iterations += more->newton_iterations;
+  sum->linear.factorizations += more->linear.factorizations;
 }
 
-/* An undecided date counts by its lower bound, so it is the worst unless it is known not to be. */
-static double rank_of(const factor_bracket *factor) {
-  return factor->verdict == OUTCOME_UNBOUNDED ? INFINITY : fmax(factor->value, factor->lower);
-}
-
-bool date_is_worse(const dated_answers *found, int date) {
-  if (found->worst < 0)
+bool row_is_worse(const date_rows *rows, int row, int than) {
+  if (than < 0 || than == row)
     return true;
-  const double lower = rank_of(&found->dates[date].factor),
-               lowest = rank_of(&found->dates[found->worst].factor);
-  return lower < lowest ||
-         (lower == lowest && found->snapshots[date].day < found->snapshots[found->worst].day);
-}
-
-dated_factor dated_factor_of(const stability_answer *answer) {
-  const limit_state *limit = &answer->limit;
-  const double lower = answer->weakest.is_set_aside ? answer->weakest.lower
-                                                    : limit->bounds.bounds[BOUND_LOWER].factor;
-  const bool is_void = limit->stated_is_doubtful || limit->bounds.end == PROOF_UNEVEN_WEIGHT;
-  return (dated_factor){limit->factor, is_void ? NAN : fmax(limit->floor, lower)};
-}
-
-void dates_add_work(dated_answers *found, const stability_answer *answer) {
-  found->work.newton_iterations += answer->limit.counters.newton_iterations;
-  found->work.linear.factorizations += answer->limit.counters.linear.factorizations;
-}
-
-/* Returns the arena that is no longer needed. */
-static arena *enter_date(date_pool *pool, int date, const stability_answer *answer, arena *memory) {
-  dated_answers *found = &pool->found;
-  found->dates[date] = dated_factor_of(answer);
-  dates_add_work(found, answer);
-  if (!date_is_worse(found, date))
-    return memory;
-  arena *former = pool->worst_memory;
-  pool->worst_memory = memory;
-  found->worst = date;
-  found->answer = *answer;
-  return former;
+  const double own = rows->dates[row].factor, lowest = rows->dates[than].factor;
+  return own < lowest || (isnan(lowest) && !isnan(own)) ||
+         ((own == lowest || (isnan(own) && isnan(lowest))) &&
+          rows->snapshots[row].day < rows->snapshots[than].day);
 }
 
 static bool has_work(const date_pool *pool) {
   return pool->next < pool->found.count && pool->status == TALIK_OK && !pool->is_closed &&
-         (pool->next == 0 || !progress_is_interrupted(pool->options));
+         !progress_is_interrupted(pool->options);
+}
+
+/* Returns the arena that is no longer needed. */
+static arena *enter_date(date_pool *pool, int date, const stability_answer *answer, arena *memory) {
+  date_rows *found = &pool->found;
+  found->dates[date] = dated_factor_of(answer, &pool->settings);
+  if (!found->dates[date].is_final || !row_is_worse(found, date, found->lowest))
+    return memory;
+  arena *former = pool->lowest_memory;
+  pool->lowest_memory = memory;
+  found->lowest = date;
+  found->answer = *answer;
+  return former;
 }
 
 /* The lock is held before and after. */
@@ -109,6 +72,7 @@ static void solve_next(date_pool *pool, bool reports) {
       &error);
   pthread_mutex_lock(&pool->lock);
   pool->done++;
+  counters_add(&pool->found.work, &answer.limit.counters);
   arena_free(status == TALIK_OK ? enter_date(pool, date, &answer, memory) : memory);
   if (status != TALIK_OK && (pool->status == TALIK_OK || date < pool->found.failed_at)) {
     pool->found.failed_at = date;
@@ -142,9 +106,8 @@ void date_pool_close(date_pool *pool) {
     pthread_join(pool->helpers[--pool->helper_count], NULL);
 }
 
-static void release_pool(void *context) {
-  date_pool *pool = context;
-  arena_free(pool->worst_memory);
+static void free_lowest(void *pool) {
+  arena_free(((date_pool *)pool)->lowest_memory);
 }
 
 talik_status date_pool_open(arena *memory, const stability_settings *settings,
@@ -162,18 +125,17 @@ talik_status date_pool_open(arena *memory, const stability_settings *settings,
                      .most_helpers = threads - 1,
                      .lock = PTHREAD_MUTEX_INITIALIZER,
                      .changed = PTHREAD_COND_INITIALIZER,
-                     .found = {.worst = -1, .failed_at = -1}};
-  own->settings.estimates = !is_restricted(settings->restriction);
+                     .found = {.failed_at = -1, .lowest = -1}};
   NEW(memory, own->helpers, threads);
   *pool = own;
-  return arena_own(memory, release_pool, own);
+  return arena_own(memory, free_lowest, own);
 }
 
 static talik_status enlist(date_pool *pool, const snapshot *state) {
-  dated_answers *found = &pool->found;
+  date_rows *found = &pool->found;
   int count = found->count;
   APPEND(pool->memory, found->dates, count,
-         (dated_factor){{.verdict = OUTCOME_UNDECIDED, .upper = INFINITY, .value = NAN}, NAN});
+         (dated_factor){OUTCOME_UNDECIDED, NAN, NAN, NAN, false, false, NAN});
   APPEND(pool->memory, found->snapshots, found->count, *state);
   return TALIK_OK;
 }
@@ -190,7 +152,7 @@ talik_status date_pool_add(date_pool *pool, const snapshot *state) {
   return status;
 }
 
-talik_status date_pool_finish(date_pool *pool, dated_answers *found, talik_error *error) {
+talik_status date_pool_finish(date_pool *pool, date_rows *found, talik_error *error) {
   pthread_mutex_lock(&pool->lock);
   while (has_work(pool) || pool->done < pool->next)
     if (has_work(pool))

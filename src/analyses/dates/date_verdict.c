@@ -1,146 +1,257 @@
 #include "analyses/dates/date_verdict.h"
 
 #include "analyses/dates/thaw_result.h"
-#include "analyses/stability/floored.h"
-#include "analyses/stability/proof_result.h"
+#include "analyses/dates/uplift.h"
+#include "analyses/stability/bound_fields.h"
 #include "input/formats/proved_range.h"
 #include "input/formats/requirement.h"
+
+typedef struct {
+  job *run;
+  const slope_plan *plan;
+  const season_record *record;
+  const day_search *search;
+  const day_cover *cover;
+} verdict;
 
 double slope_far_from_critical(const slope_plan *plan) {
   const double times_required = 3;
   return times_required * fmax(plan->required_factor, 1);
 }
 
-/* The first of so many dates that may be below the required factor, or -1. Without proofs the
- * estimates must do, and they err high. */
-static int first_in_doubt(const slope_plan *plan, const dated_answers *found, int count) {
-  for (int i = 0; i < count; i++)
-    if (plan->settings.proves
-            ? !(found->dates[i].floor >= plan->required_factor)
-            : found->dates[i].factor.value < (1 + plan->settings.accuracy) * plan->required_factor)
-      return i;
-  return -1;
+static double finite_or_none(double value) {
+  return isinf(value) ? NAN : value;
 }
 
-/* Says how far above their floors the factors lie. The worst date has warnings of its own. */
-static talik_status record_floors(job *run, const slope_plan *plan, const season_record *record,
-                                  const dated_answers *found) {
-  const double rounding = 1e-9, slack = floor_slack(plan->settings.accuracy);
-  const int count = record->snapshot_count;
-  double *floors, widest = 0;
-  int loosest = 0, loose = 0, far = 0;
-  if (!plan->settings.proves)
-    return TALIK_OK;
-  NEW(run->memory, floors, count);
-  for (int i = 0; i < count; i++) {
-    const factor_bracket *factor = &found->dates[i].factor;
-    floors[i] = found->dates[i].floor;
-    const bool is_far = floors[i] >= slope_far_from_critical(plan);
-    far += is_far && i != found->worst;
-    if (is_far || i == found->worst || factor->verdict == OUTCOME_UNDECIDED ||
-        factor->verdict == OUTCOME_UNSTABLE)
-      continue;
-    const double excess =
-        floors[i] > 0 ? fmax(factor->value, factor->lower) / floors[i] - 1 : INFINITY;
-    loose += excess > slack + rounding;
-    loosest = excess > widest ? i : loosest;
-    widest = fmax(widest, excess);
+static double first_day_of(const verdict *all, const covered_period *own) {
+  return all->record->days[own->span.first];
+}
+
+/* A row is at least as high as the bound of its period, unless its own seepage was finer. */
+static void lift_rows(const verdict *all) {
+  const date_rows *rows = &all->search->rows;
+  for (int i = 0, p = 0; all->cover && i < rows->count; i++) {
+    dated_factor *row = &rows->dates[i];
+    while (p + 1 < all->cover->count &&
+           first_day_of(all, &all->cover->periods[p + 1]) <= rows->snapshots[i].day)
+      p++;
+    const double lower = all->cover->periods[p].lower;
+    if (!row->is_final && lower > row->lower && !(lower > row->upper)) {
+      row->factor = fmax(row->factor, lower);
+      row->lower = lower;
+    }
   }
-  result_add_reals(run->result, "/dates/proven_lower", "1", floors, count, 0, 0);
-  if (count == 1 || job_is_interrupted(run))
+}
+
+static talik_status record_rows(const verdict *all) {
+  const date_rows *rows = &all->search->rows;
+  double *factors, *lowers, *uppers, *discharges;
+  NEW(all->run->memory, uppers, rows->count);
+  NEW(all->run->memory, discharges, rows->count);
+  NEW(all->run->memory, factors, rows->count);
+  NEW(all->run->memory, lowers, rows->count);
+  for (int i = 0; i < rows->count; i++) {
+    factors[i] = finite_or_none(rows->dates[i].factor);
+    lowers[i] = rows->dates[i].lower;
+    uppers[i] = finite_or_none(rows->dates[i].upper);
+    discharges[i] = rows->dates[i].discharge;
+  }
+  result_add_reals(all->run->result, "/dates/factor", "1", factors, rows->count, 0, 0);
+  if (all->plan->ground.seepage.head_count > 0)
+    result_add_reals(all->run->result, "/dates/discharge", "m2/s", discharges, rows->count, 0, 0);
+  if (!all->plan->settings.proves)
     return TALIK_OK;
-  const char *known = proved_range_words(
-      run->memory, (proved_range){found->dates[loosest].factor.value, floors[loosest], NAN});
-  if (loose)
-    result_warn(
-        run->result,
-        "the factors of %d of the %d dates may be more than %g%% too high. That of %s is %s. To "
-        "prove a date in full, give it alone as analysis.dates",
-        loose, count, 100 * slack, slope_date(run, plan, record->snapshots[loosest].day),
-        known ? known : "not proved at all");
-  else if (far == count - 1)
-    job_say(run, "other dates", "each factor is proved to be above %g",
-            slope_far_from_critical(plan));
-  else if (widest > 0)
-    job_say(run, "other dates", "each factor is proved to be at most %.1f%% too high%s",
-            ceil(1000 * widest - rounding) / 10,
-            far ? text_format(run->memory, ", or to be above %g", slope_far_from_critical(plan))
-                : "");
+  result_add_reals(all->run->result, "/dates/proven_lower", "1", lowers, rows->count, 0, 0);
+  result_add_reals(all->run->result, "/dates/proven_upper", "1", uppers, rows->count, 0, 0);
   return TALIK_OK;
 }
 
-/* A factor above the required one is marginal if its error or its proof reaches below that. Without
- * an accuracy nothing is known of its error, which can pass a tenth. */
-static const char *judge_requirement(const slope_plan *plan, const dated_answers *found,
-                                     double front_error, bool has_unproved_date) {
-  const factor_bracket *worst = &found->dates[found->worst].factor;
-  const double proven = slope_proven(plan, &found->answer, BOUND_LOWER);
-  const double error = fmax(found->answer.limit.estimated_error, 0) + front_error;
-  const double least = isnan(proven) ? worst->value * (1 - error) : proven * (1 - front_error);
-  if (worst->verdict == OUTCOME_UNDECIDED)
+static talik_status record_periods(const verdict *all) {
+  static const char *const names[][2] = {
+      {"first_day", "day"}, {"last_day", "day"}, {"proven_lower", "1"}};
+  job *run = all->run;
+  const int count = all->cover->count;
+  double *columns[COUNT_OF(names)];
+  int *is_whole;
+  NEW(run->memory, is_whole, count);
+  result_add_integers(run->result, "/periods/is_whole", is_whole, count, 0);
+  for (int c = 0; c < COUNT_OF(names); c++) {
+    NEW(run->memory, columns[c], count);
+    result_add_reals(run->result, text_format(run->memory, "/periods/%s", names[c][0]), names[c][1],
+                     columns[c], count, 0, 0);
+  }
+  for (int p = 0; p < count; p++) {
+    const covered_period *own = &all->cover->periods[p];
+    columns[0][p] = first_day_of(all, own);
+    columns[1][p] = all->record->days[own->span.last];
+    columns[2][p] = own->lower;
+    is_whole[p] = own->stage == all->search->rows.snapshots[all->search->worst].stage &&
+                  all->plan->settings.restriction.depth == 0;
+    if (!isnan(own->field.factor))
+      TRY(result_add_bound(run->result, text_format(run->memory, "/period_proofs/%d", p),
+                           &own->field, BOUND_LOWER,
+                           stability_factor_kind(all->plan->settings.kind)));
+  }
+  return TALIK_OK;
+}
+
+/* The lowest bound of all that was checked before a day, and the first day on which one is missing
+ * or below the required factor. */
+static double lowest_bound(const verdict *all, double before, double *first_doubt) {
+  const date_rows *rows = &all->search->rows;
+  const int periods = all->cover ? all->cover->count : 0;
+  double lowest = INFINITY;
+  *first_doubt = INFINITY;
+  for (int i = 0; i < periods + rows->count; i++) {
+    const double day =
+        i < periods ? first_day_of(all, &all->cover->periods[i]) : rows->snapshots[i - periods].day;
+    const double lower =
+        i < periods ? all->cover->periods[i].lower : rows->dates[i - periods].lower;
+    if (day >= before || (i >= periods && periods > 0 && !rows->dates[i - periods].is_final))
+      continue;
+    lowest = isnan(lower) || isnan(lowest) ? NAN : fmin(lowest, lower);
+    *first_doubt = lower >= all->plan->required_factor ? *first_doubt : fmin(*first_doubt, day);
+  }
+  return lowest;
+}
+
+static int count_undecided(const verdict *all) {
+  int count = all->cover ? all->cover->unsettled_steps : 0;
+  for (int i = 0; i < all->search->rows.count && !(all->cover && all->cover->unsettled_steps); i++)
+    count += all->search->rows.dates[i].verdict == OUTCOME_UNDECIDED;
+  return count;
+}
+
+static const char *why_uncovered(const verdict *all) {
+  if (all->cover->target == 0)
+    return "the ground falls, so the other days were not followed further";
+  return all->cover->has_changing_weight
+             ? "a unit weight changes with the temperature, which takes many periods. Give one "
+               "unit "
+               "weight for frozen and thawed ground"
+             : "some periods' bounds stayed open. Their days are in /periods";
+}
+
+static void say_cover(const verdict *all, double lowest) {
+  job *run = all->run;
+  const day_cover *cover = all->cover;
+  const double worst = all->search->rows.dates[all->search->worst].factor;
+  const slide_restriction asked = all->plan->settings.restriction;
+  const int steps = all->record->step_count;
+  bool is_close = cover->target != 0;
+  for (const covered_period *own = cover->periods; own < cover->periods + cover->count; own++)
+    is_close =
+        is_close && own->lower >= fmin(cover->target, worst * (1 - day_search_slack(all->search)));
+  if (!all->plan->settings.proves)
+    job_say(run, "every day", "all %d time steps were searched, but nothing is proved of them",
+            steps);
+  else if (!(lowest > 0))
+    job_say(run, "every day", "no lower bound above 0 is proved for all %d time steps", steps);
+  else if (isfinite(lowest))
+    job_say(run, "every day",
+            "all %d time steps are proved to have a factor of at least %s, in %d period%s", steps,
+            proved_lower_text(run->memory, (proved_range){worst, lowest, NAN}), cover->count,
+            cover->count == 1 ? "" : "s");
+  if (all->plan->settings.proves && asked.depth > 0)
+    job_say(run, "",
+            "that is with the top %g m as a load without strength, which is on the safe side. The "
+            "first day below is that ground's too",
+            asked.depth);
+  if (asked.from < asked.to)
+    job_say(run, "", "the days were ranked by all their slides, those outside the zone too");
+  if (!is_close && !(worst == 0) && count_undecided(all) == 0)
+    result_warn(run->result, "another day may be worse than the one reported: %s",
+                why_uncovered(all));
+}
+
+static const char *judge_requirement(const verdict *all, double lowest, double front_error) {
+  const slope_plan *plan = all->plan;
+  if (count_undecided(all) > 0)
     return REQUIREMENT_UNDECIDED;
-  if (least < plan->required_factor || has_unproved_date)
+  if (!(lowest * (1 - front_error) >= plan->required_factor))
     return REQUIREMENT_MARGINAL;
   return plan->settings.accuracy > 0 ? REQUIREMENT_MET : REQUIREMENT_UNREFINED;
 }
 
-talik_status slope_record_dates(job *run, const slope_plan *plan, const season_record *record,
-                                const dated_answers *found) {
-  const int count = record->snapshot_count, worst = found->worst;
-  double *values;
-  int first_below = -1, undecided = 0;
-  NEW(run->memory, values, count);
-  for (int i = count - 1; i >= 0; i--) {
-    const factor_bracket *factor = &found->dates[i].factor;
-    values[i] = factor->value;
-    undecided += factor->verdict == OUTCOME_UNDECIDED;
-    first_below = fmin(values[i], factor->upper) < plan->required_factor ? i : first_below;
-  }
-  result_add_reals(run->result, "/dates/factor", "1", values, count, 0, 0);
-  result_set_number(run->result, "required_factor", plan->required_factor);
-  if (job_is_interrupted(run))
-    return record_floors(run, plan, record, found);
-  const char *worst_date = slope_date(run, plan, record->snapshots[worst].day);
-  result_set_text(run->result, "worst_date", worst_date);
-  result_set_number(run->result, "worst_day", record->snapshots[worst].day);
-  result_set_number(run->result, "first_day_below",
-                    first_below < 0 ? NAN : record->snapshots[first_below].day);
-  job_say(run, "worst date", "%s, of %d; the factor and the fields are that date's", worst_date,
-          count);
-  TRY(record_floors(run, plan, record, found));
-  const int doubtful = first_in_doubt(plan, found, first_below < 0 ? count : first_below);
-  const char *doubted =
-      doubtful < 0 ? NULL : slope_date(run, plan, record->snapshots[doubtful].day);
-  const bool has_unproved_date = doubted && plan->settings.proves;
-  if (first_below < 0) {
+static void say_requirement(const verdict *all, double first_below) {
+  job *run = all->run;
+  const double required = all->plan->required_factor;
+  double first_doubt;
+  const double lowest = lowest_bound(all, first_below, &first_doubt);
+  const char *doubted = isfinite(first_doubt) ? slope_date(run, all->plan, first_doubt) : NULL;
+  const char *floor_text =
+      all->cover && doubted && lowest > 0
+          ? proved_lower_text(run->memory, (proved_range){required, lowest, NAN})
+          : NULL;
+  const char *scope = all->cover || all->record->step_count == 1
+                          ? ""
+                          : ". Only the listed dates were checked, and another day may be worse; "
+                            "'dates: worst' covers them all";
+  if (isinf(first_below)) {
     result_set_number(run->result, "first_date_below", NAN);
-    job_say(run, "required", "no date is below %g%s", plan->required_factor,
-            slope_bounds_straddle(&found->answer, plan->required_factor)
-                ? ", but the worst is not proved to be above it"
-            : has_unproved_date
-                ? text_format(run->memory, ", but %s is not proved to be above it", doubted)
-                : "");
-  } else {
-    const char *date = slope_date(run, plan, record->snapshots[first_below].day);
-    result_set_text(run->result, "first_date_below", date);
-    const bool may_be_earlier = first_below == 0 && count > 1 && record->snapshots[0].day > 0;
-    job_say(run, "required", "first below %g on %s%s", plan->required_factor, date,
-            doubted          ? text_format(run->memory, ", or perhaps as early as %s", doubted)
-            : may_be_earlier ? "; no earlier date was checked"
-                             : "");
+    job_say(run, "required", "no %s is below %g%s%s", all->cover ? "day" : "date", required,
+            floor_text ? text_format(run->memory, ", but only %s is proved", floor_text)
+            : doubted  ? text_format(run->memory, ", but %s is not proved to be above it", doubted)
+                       : "",
+            scope);
+    return;
   }
-  const double front_error =
-      slope_record_front_error(run, record, &record->snapshots[worst], &found->answer);
+  const char *date = slope_date(run, all->plan, first_below);
+  result_set_text(run->result, "first_date_below", date);
+  job_say(run, "required", "first below %g on %s%s%s", required, date,
+          floor_text ? text_format(run->memory, "; the days before are proved to have at least %s",
+                                   floor_text)
+          : doubted  ? text_format(run->memory, ", or perhaps as early as %s", doubted)
+                     : "",
+          scope);
+}
+
+static void caution_of_uplift(const verdict *all, const char *date) {
+  const limit_state *limit = &all->search->answer.limit;
+  point at;
+  if (water_lifts_crust(limit->ground, limit->first_body, &at))
+    job_caution(all->run,
+                "on %s, water lifts the frozen crust near (%.1f, %.1f): its pressure is above the "
+                "weight of the ground. The seepage is steady, so it has had all the time it needs "
+                "to build up. Drain that ground",
+                date, at.x, at.y);
+}
+
+talik_status slope_record_dates(job *run, const slope_plan *plan, const season_record *record,
+                                day_search *search, const day_cover *cover) {
+  const verdict all = {run, plan, record, search, cover};
+  const snapshot *worst = &search->rows.snapshots[search->worst];
+  const char *worst_date = slope_date(run, plan, worst->day);
+  double first_doubt;
+  lift_rows(&all);
+  TRY(record_rows(&all));
+  result_set_number(run->result, "required_factor", plan->required_factor);
+  result_set_number(run->result, "period_lower", NAN);
+  if (job_is_interrupted(run))
+    return TALIK_OK;
+  const double lowest = lowest_bound(&all, INFINITY, &first_doubt),
+               first_below = search->first_below;
+  result_set_text(run->result, "worst_date", worst_date);
+  result_set_number(run->result, "worst_day", worst->day);
+  result_set_number(run->result, "first_day_below", finite_or_none(first_below));
+  job_say(run, "worst date", "%s, of %d%s; the factor and the fields are that date's", worst_date,
+          cover ? record->step_count : search->rows.count, cover ? " time steps" : "");
+  if (cover && plan->settings.proves) {
+    result_set_number(run->result, "period_lower", isnan(lowest) ? 0 : finite_or_none(lowest));
+    TRY(record_periods(&all));
+  }
+  if (cover)
+    say_cover(&all, lowest);
+  say_requirement(&all, first_below);
+  caution_of_uplift(&all, worst_date);
+  const double front_error = slope_record_front_error(run, record, worst, &search->answer);
   result_set_text(run->result, "requirement",
-                  first_below >= 0
-                      ? REQUIREMENT_MISSED
-                      : judge_requirement(plan, found, front_error, has_unproved_date));
-  if (site_consolidates(&plan->ground) && !plan->seasons.seeks_worst_date &&
-      plan->seasons.duration > 0)
-    job_say(run, "note",
-            "a worse date may lie between those given; 'dates: worst' searches for it");
-  if (undecided)
-    result_warn(run->result, "%d of the %d dates are undecided and have no factor", undecided,
-                count);
+                  isfinite(first_below) ? REQUIREMENT_MISSED
+                                        : judge_requirement(&all, lowest, front_error));
+  if (count_undecided(&all) > 0)
+    result_warn(run->result, "%d of the %d %s are undecided and have no factor",
+                count_undecided(&all),
+                cover && cover->unsettled_steps ? record->step_count : search->rows.count,
+                cover && cover->unsettled_steps ? "time steps" : "dates");
   return TALIK_OK;
 }

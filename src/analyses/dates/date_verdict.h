@@ -2,11 +2,12 @@
  * each can be trusted. */
 #pragma once
 
-#include "analyses/dates/dated.h"
+#include "analyses/dates/cover.h"
 #include "analyses/section/plan.h"
 
 /* A date with a higher factor cannot decide anything. */
 double slope_far_from_critical(const slope_plan *plan);
 
+/* `cover` is NULL where only the listed dates were checked. */
 talik_status slope_record_dates(job *run, const slope_plan *plan, const season_record *record,
-                                const dated_answers *found);
+                                day_search *search, const day_cover *cover);

@@ -121,7 +121,7 @@ talik_status heat_flow_record_alone(job *run, const slope_plan *plan, const seas
   TRY(heat_flow_add_dates(run, plan, record, &with_fields));
   if (record->is_complete)
     result_set_text(run->result, "outcome", "complete");
-  if (!job_is_interrupted(run))
+  if (!job_is_interrupted(run) && !(plan->is_seepage && record->is_complete))
     text_add(&run->result->summary, "%s\n",
              record->is_complete
                  ? "Heat flow is complete."

@@ -1,20 +1,10 @@
 #include "analyses/dates/seasons.h"
 
 #include "solvers/heat/front.h"
+#include "solvers/water/consolidation.h"
 
-#include <stdlib.h>
-
-/* The years whose candidates for the worst date are kept, and how many each has. */
-enum { KEPT_SEASONS = 4, CANDIDATES_A_SEASON = 90 };
 static const double same_day = 1e-3;
 static const double usual_age_of_thaw = 35; /* days into a season of thaw */
-
-typedef struct {
-  arena *memory;
-  snapshot *dates;
-  int count, likeliest;
-  double factor; /* the survey's, on that date */
-} season_of_thaw;
 
 typedef struct {
   arena *memory, *scratch;
@@ -23,14 +13,13 @@ typedef struct {
   season_record *record;
   snapshot_taker taker;
   heat *solver;
-  consolidation *water; /* NULL unless a soil consolidates or the worst date is sought */
+  consolidation *water; /* NULL unless a soil consolidates */
   bool has_excess;
   const building_stage *stage;
   heat_column column;
   survey lines;
   snapshot deepest; /* of the present year's thaw */
   double deepest_thaw, deepest_warmth;
-  season_of_thaw present, seasons[KEPT_SEASONS];
 } recorder;
 
 static talik_status make_room(arena *memory, const recorder *log, snapshot *state) {
@@ -86,50 +75,6 @@ static talik_status watch_depth(recorder *log, heat_fronts fronts) {
   return take(log, &log->deepest);
 }
 
-/* Without seasons, the first front is too thin for the mesh, which is made for the last. */
-static talik_status watch_danger(recorder *log) {
-  const double unresolved_share = 0.1;
-  const season_plan *plan = log->plan;
-  season_of_thaw *season = &log->present;
-  const double day = heat_day(log->solver);
-  const double span = plan->is_seasonal ? fmin(plan->duration, DAYS_PER_YEAR) : plan->duration;
-  if ((season->count && day < season->dates[season->count - 1].day + span / CANDIDATES_A_SEASON) ||
-      (!plan->is_seasonal && day < unresolved_share * span))
-    return TALIK_OK;
-  const double factor = survey_sliding_factor(&log->lines, log->water);
-  snapshot state;
-  if (!isfinite(factor))
-    return TALIK_OK;
-  if (!season->memory)
-    NEW_ARENA(log->memory, season->memory);
-  TRY(make_room(season->memory, log, &state));
-  TRY(take(log, &state));
-  if (season->count == 0 || factor < season->factor) {
-    season->factor = factor;
-    season->likeliest = season->count;
-  }
-  APPEND(season->memory, season->dates, season->count, state);
-  return TALIK_OK;
-}
-
-/* The season takes the place of the safest that is kept, unless it is safer still. */
-static talik_status close_season(recorder *log) {
-  season_of_thaw dropped = log->present;
-  log->present = (season_of_thaw){0};
-  if (dropped.count == 0)
-    return TALIK_OK;
-  TRY(keep(log, &dropped.dates[dropped.likeliest]));
-  for (season_of_thaw *kept = log->seasons; kept < log->seasons + KEPT_SEASONS && dropped.count;
-       kept++)
-    if (kept->count == 0 || dropped.factor < kept->factor) {
-      const season_of_thaw safer = *kept;
-      *kept = dropped;
-      dropped = safer;
-    }
-  arena_free(dropped.memory);
-  return TALIK_OK;
-}
-
 static void note_extremes(const recorder *log) {
   double *const *extremes = log->record->extremes;
   for (int n = 0; n < log->solver->net.count; n++) {
@@ -165,12 +110,15 @@ static talik_status note_step(recorder *log) {
     TRY(probe_sample(log->memory, log->solver, &record->probes[p]));
   if (log->plan->keeps_deepest_thaw)
     TRY(watch_depth(log, fronts));
-  return log->plan->seeks_worst_date ? watch_danger(log) : TALIK_OK;
+  if (!log->taker.take_step)
+    return TALIK_OK;
+  TRY(take(log, &record->last));
+  return log->taker.take_step(log->taker.context, &record->last);
 }
 
 static talik_status enter_stage(recorder *log, const building_stage *stage) {
   log->stage = stage;
-  TRY(survey_build(log->scratch, &log->lines, stage));
+  survey_build(&log->lines);
   return log->water ? consolidation_load(log->scratch, log->water, stage) : TALIK_OK;
 }
 
@@ -196,8 +144,6 @@ static talik_status march(recorder *log, const talik_options *options) {
     if (record->is_complete || day >= year * DAYS_PER_YEAR) {
       if (plan->keeps_deepest_thaw)
         TRY(keep(log, &log->deepest));
-      if (plan->is_seasonal || record->is_complete)
-        TRY(close_season(log));
       log->deepest_thaw = -INFINITY;
       year++;
     }
@@ -227,7 +173,7 @@ static talik_status begin(recorder *log, double x) {
   TRY(heat_column_at(log->scratch, log->solver, x, &log->column));
   TRY(survey_open(log->scratch, flow, log->solver, &log->lines));
   log->has_excess = site_consolidates(flow->ground);
-  if (log->has_excess || plan->seeks_worst_date)
+  if (log->has_excess)
     TRY(consolidation_create(log->scratch, flow, log->solver, &log->water));
   TRY(perched_thaw_open(log->memory, log->solver, &log->record->perched));
   NEW(log->memory, log->record->probes, plan->probe_count + 1);
@@ -238,11 +184,6 @@ static talik_status begin(recorder *log, double x) {
   TRY(make_room(log->scratch, log, &log->deepest));
   TRY(make_room(log->memory, log, &log->record->last));
   return enter_stage(log, flow->stages);
-}
-
-static int by_day(const void *a, const void *b) {
-  const double left = ((const snapshot *)a)->day, right = ((const snapshot *)b)->day;
-  return (left > right) - (left < right);
 }
 
 static talik_status finish(recorder *log) {
@@ -256,11 +197,6 @@ static talik_status finish(recorder *log) {
   NEW(log->memory, record->thawed_before, log->solver->net.count);
   for (int n = 0; n < log->solver->net.count; n++)
     record->thawed_before[n] = heat_thawed_before(log->solver, n);
-  for (const season_of_thaw *kept = log->seasons; kept < log->seasons + KEPT_SEASONS; kept++)
-    for (int i = 0; i < kept->count; i++)
-      APPEND(log->memory, record->candidates, record->candidate_count, kept->dates[i]);
-  if (record->candidate_count)
-    qsort(record->candidates, (size_t)record->candidate_count, sizeof(snapshot), by_day);
   return TALIK_OK;
 }
 

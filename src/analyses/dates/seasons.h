@@ -25,11 +25,10 @@ typedef enum {
 } history_kind;
 
 typedef struct {
-  int step_count, snapshot_count, candidate_count;
+  int step_count, snapshot_count;
   double *days,
       *history[HISTORIES]; /* [step_count]; the heat drawn is by one pipe of each row, in W */
   snapshot *snapshots;     /* in order of time */
-  snapshot *candidates;    /* likewise: further dates about the likely worst, to search among */
   snapshot last;
   double *thawed_before; /* [node] the greatest thawed share, at the end */
   double *extremes[2];   /* [node] the coldest and the warmest that its ground has been */
@@ -45,6 +44,8 @@ typedef struct {
 /* Is told of each snapshot as it is kept. The fields last as long as the record. */
 typedef struct {
   talik_status (*take)(void *context, const snapshot *state); /* may be NULL */
+  /* Likewise of every time step, whose fields do not last. */
+  talik_status (*take_step)(void *context, const snapshot *state);
   void *context;
 } snapshot_taker;
 

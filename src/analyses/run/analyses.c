@@ -21,7 +21,9 @@
 
 static talik_status solve_slope(job *run, void *plan, talik_error *error) {
   const slope_plan *slope = plan;
-  return (slope->has_heat_flow ? dates_solve : stability_solve)(run, plan, error);
+  if (slope->has_heat_flow)
+    return dates_solve(run, plan, error);
+  return (slope->is_seepage ? seepage_solve : stability_solve)(run, plan, error);
 }
 
 static const analysis_kind kinds[] = {
@@ -30,7 +32,7 @@ static const analysis_kind kinds[] = {
     {"strength-reduction", "safety_factor", stability_prepare, solve_slope, slope_preview},
     {"creep", "creep_displacement", creep_prepare, creep_solve, slope_preview},
     {"thermal", "thaw_depth", stability_prepare, solve_slope, slope_preview},
-    {"seepage", "discharge", seepage_prepare, seepage_solve, slope_preview},
+    {"seepage", "discharge", seepage_prepare, solve_slope, slope_preview},
     {"frozen-wall", "safety_factor", wall_prepare, wall_solve, NULL},
     {"gravel-island", "safety_factor", island_prepare, island_solve, NULL},
     {"ice-scour", "horizontal_force", scour_prepare, scour_solve, NULL},

@@ -64,7 +64,7 @@ static talik_status prepare_model(job *run, slope_plan *plan, talik_error *error
   const int most = plan->settings.max_elements;
   const seepage_settings settings = {
       plan->settings.accuracy, plan->is_seepage ? most : SEEPAGE_GROWTH * run->grid->element_count,
-      most, run->options->interrupt};
+      most, run->options->interrupt, NULL};
   TRY(seepage_add_field(run->memory, &plan->ground, run->grid, settings, fields, error));
   if (plan->is_seepage)
     return lay_seepage_model(run, plan, fields, error);

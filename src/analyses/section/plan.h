@@ -15,8 +15,9 @@ typedef struct {
   season_model flow;
   geometry section; /* if the mesh is generated */
   double required_factor;
-  double duration; /* days of the design life; 0 for the short term */
-  bool is_seepage; /* and nothing else */
+  bool keeps_proofs; /* of the periods */
+  double duration;   /* days of the design life; 0 for the short term */
+  bool is_seepage;   /* and nothing else */
   bool is_creep;
   const char *lack_of_strength; /* names the materials that have none; else NULL */
 } slope_plan;

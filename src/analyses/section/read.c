@@ -98,13 +98,12 @@ static void read_heat_flow(job *run, slope_plan *plan) {
     refuse_placements(&run->in, node_find(run->root, "geometry"),
                       "'type: creep' follows ground that is all there from the start. Run the "
                       "building first, and start from its result");
-  if (plan->is_seepage)
-    reader_fail(&run->in, node_find(run->root, "temperature"),
-                "a seepage analysis takes one field of temperature, not heat flow. Run a stability "
-                "analysis, or take a date of a thermal result with {nodal: DATE}");
+  plan->has_stability &= !plan->is_seepage;
   read_seasons(&run->in, run->root, &plan->ground, plan->has_stability, &plan->seasons);
-  plan->required_factor = read_number(
-      &run->in, read_key(&run->in, run->analysis, "required_factor"), QUANTITY_NUMBER, POSITIVE, 1);
+  if (!plan->is_seepage)
+    plan->required_factor =
+        read_number(&run->in, read_key(&run->in, run->analysis, "required_factor"), QUANTITY_NUMBER,
+                    POSITIVE, 1);
 }
 
 static void read_reduce_tension(job *run, slope_plan *plan) {
@@ -136,7 +135,7 @@ static void read_restriction(job *run, slope_plan *plan) {
   *asked = (slide_restriction){read_number(in, depth, QUANTITY_LENGTH, NOT_NEGATIVE, 0),
                                zone ? fmin(from, to) : 0, zone ? fmax(from, to) : 0,
                                run->analysis ? node_place(run->memory, run->analysis) : ""};
-  plan->settings.adds_deeper = asked->depth == 0;
+  plan->settings.is_reported = true;
   if (from == to)
     reader_fail(in, zone, "the zone has no width. Give the x at both ends of the face");
   if (!depth && !zone)
@@ -146,6 +145,16 @@ static void read_restriction(job *run, slope_plan *plan) {
     reader_fail(in, depth ? depth : zone,
                 "this chooses the slide of a strength-reduction, or of a limit-load that "
                 "multiplies loads. Use one of those, or leave it out");
+}
+
+static void read_keep_proofs(job *run, slope_plan *plan) {
+  const node *given = read_key(&run->in, run->analysis, "keep_proofs");
+  plan->keeps_proofs = read_flag(&run->in, given, false);
+  if (plan->keeps_proofs &&
+      (!plan->seasons.covers_every_day || !plan->settings.proves || plan->is_creep))
+    reader_fail(&run->in, given,
+                "this stores the proofs of the periods in a run that proves every day. Give heat "
+                "flow, an 'accuracy' and 'dates: worst', or leave it out");
 }
 
 talik_status section_read(job *run, slope_plan *plan, talik_error *error) {
@@ -171,7 +180,8 @@ talik_status section_read(job *run, slope_plan *plan, talik_error *error) {
   read_accuracy(run, plan);
   read_reduce_tension(run, plan);
   read_restriction(run, plan);
-  if (!plan->has_stability)
+  if (!plan->has_stability && !plan->is_seepage)
     thermal_warn_of_idle_keys(run, plan);
+  read_keep_proofs(run, plan);
   return TALIK_OK;
 }

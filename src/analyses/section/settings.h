@@ -28,10 +28,20 @@ typedef struct {
   stepping_settings stepping;
   double accuracy; /* of the factor, relative, that refinement aims at; 0 to keep the mesh */
   bool proves;     /* the bounds are reported as a proof */
-  bool estimates;  /* by refining the Q8 mesh, and not from the bounds; with `proves`, see floored.h
-                    */
+  bool estimates;  /* by refining the Q8 mesh, and not from the bounds */
   int max_elements;
-  double far_from_critical; /* as in a collapse_search */
+  /* If above 0, it is enough to learn that the factor is above the one, or below the other. */
+  double enough, too_low;
+  bool is_hasty; /* as in proof_settings */
   slide_restriction restriction;
-  bool adds_deeper; /* a slide that matters, beside one that is trivial */
+  double load_skin; /* the bounds take the ground above this depth as a load without strength */
+  bool is_reported; /* so it needs its mechanism on the Q8 mesh, and a deeper slide beside a trivial
+                       one */
 } stability_settings;
+
+/* What a lower bound can be proved of, in place of a restricted slide. */
+static inline stability_settings settings_below_skin(stability_settings settings) {
+  settings.load_skin = fmax(settings.load_skin, settings.restriction.depth);
+  settings.restriction = (slide_restriction){0};
+  return settings;
+}

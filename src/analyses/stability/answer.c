@@ -97,6 +97,9 @@ static const char *extreme_words(job *run, stability_kind kind, const factor_bra
 }
 
 static const char *undecided_cause(job *run, const stability_answer *answer) {
+  if (answer->lacks_seepage)
+    return "the free surface of the seepage did not settle. Mesh anew with another size, or bring "
+           "the permeabilities closer together";
   if (answer->limit.factor.verdict != OUTCOME_UNDECIDED)
     return text_format(
         run->memory,

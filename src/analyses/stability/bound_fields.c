@@ -138,20 +138,21 @@ static talik_status add_steps(talik_result *result, const proof *proved) {
   return TALIK_OK;
 }
 
+talik_status result_add_bound(talik_result *result, const char *group, const bound *proved,
+                              bound_side side, factor_kind kind) {
+  const writer out = {result, proved, group};
+  TRY(add_mesh(&out));
+  TRY(add_soils(&out));
+  TRY(add_loads(out, CONSTANT));
+  TRY(add_loads(out, SCALED));
+  return side == BOUND_LOWER ? add_stresses(&out, kind == FACTOR_SAFETY ? proved->factor : 1)
+                             : add_velocities(&out, kind);
+}
+
 talik_status result_add_proof(talik_result *result, const proof *proved, factor_kind kind) {
-  if (proved->step_count == 0)
-    return TALIK_OK;
-  for (bound_side side = 0; side < BOUND_SIDES; side++) {
-    const writer out = {result, &proved->bounds[side],
-                        side == BOUND_LOWER ? "/bounds/lower" : "/bounds/upper"};
-    if (isnan(out.proved->factor))
-      continue;
-    TRY(add_mesh(&out));
-    TRY(add_soils(&out));
-    TRY(add_loads(out, CONSTANT));
-    TRY(add_loads(out, SCALED));
-    TRY(side == BOUND_LOWER ? add_stresses(&out, kind == FACTOR_SAFETY ? out.proved->factor : 1)
-                            : add_velocities(&out, kind));
-  }
+  for (bound_side side = 0; side < BOUND_SIDES; side++)
+    if (proof_has(proved, side))
+      TRY(result_add_bound(result, side == BOUND_LOWER ? "/bounds/lower" : "/bounds/upper",
+                           &proved->bounds[side], side, kind));
   return add_steps(result, proved);
 }

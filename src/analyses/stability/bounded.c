@@ -7,7 +7,9 @@
 proof_settings collapse_proof_settings(const collapse_search *run, double accuracy) {
   return (proof_settings){.kind = run->kind == FACTOR_LOAD ? FACTOR_GREATEST_LOAD : run->kind,
                           .accuracy = accuracy,
-                          .enough = INFINITY,
+                          .enough = run->enough,
+                          .too_low = run->too_low,
+                          .is_hasty = run->is_hasty,
                           .max_triangles = run->max_elements,
                           .search = run->search};
 }
@@ -90,6 +92,7 @@ static talik_status bound_stated_load(collapse_search *run, const tiling *tiles,
   proof safety;
   settings.kind = FACTOR_SAFETY;
   settings.enough = 1;
+  settings.too_low = 0;
   TRY(collapse_find_bounds(run, tiles, &settings, &safety));
   for (bound_side side = 0; side < BOUND_SIDES; side++)
     found->stated_safety[side] = safety.bounds[side].factor;
@@ -109,9 +112,11 @@ static talik_status bound_with_seepage(collapse_search *run, tiling *tiles,
   limit_state *found = run->found;
   for (seepage_trial trial = {0};;) {
     TRY(collapse_find_bounds(run, tiles, settings, &found->bounds));
-    TRY(seepage_refine_for_proof(run, settings, &found->bounds, &trial));
+    if (!fields_span_period(found->first_body->fields) && found->bounds.end != PROOF_TOO_LOW)
+      TRY(seepage_refine_for_proof(run, settings, &found->bounds, &trial));
     if (!trial.is_stale)
       return TALIK_OK;
+    trial.is_stale = false;
     TRY(tiling_create(run->scratch, found->ground, found->first_body, tiles, run->error));
   }
 }

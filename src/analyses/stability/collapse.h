@@ -21,7 +21,6 @@ typedef struct {
   solver_counters counters;
   double mesh_factor; /* the last mesh's own; NaN if it has none, or none was needed */
   proof bounds;
-  double floor; /* a proved lower bound that an estimate is held to; NaN if there is none */
   /* With constant loads: bounds on the factor of safety at a load factor of 1. */
   double stated_safety[BOUND_SIDES];
   bool stated_is_doubtful;
@@ -33,8 +32,8 @@ typedef struct {
   factor_kind kind;
   search_settings search;
   int max_elements;
-  /* Above 0 for one of many dates, which cannot decide anything with a factor above this. */
-  double far_from_critical;
+  double enough, too_low; /* as in proof_settings */
+  bool is_hasty;          /* as in proof_settings */
   team *workers;
   const talik_options *options;
   talik_error *error;

@@ -35,7 +35,7 @@ static talik_status refine_along(collapse_search *run, const shear_cloud *cloud,
     bool *marked;
     NEW_ARENA(run->scratch, scratch);
     TRY(deposit(scratch, cloud, run->found->body, &shear));
-    TRY(mark_by_mechanism(scratch, run->found->body, shear, NULL, &marked, &size));
+    TRY(mark_by_mechanism(scratch, run->found->body, shear, &marked, &size));
     TRY(collapse_refine(run, marked, &refined));
     arena_free(scratch);
   }

@@ -92,6 +92,8 @@ static const char *reason_of(job *run, const slope_plan *plan, const stability_a
       [PROOF_ROUNDING] = "the triangles became so small that rounding upset their balance. A "
                          "larger analysis.accuracy may be within reach",
       [PROOF_NEGLIGIBLE] = "the factor is below 0.01, which is too near 0 to be bounded closely",
+      [PROOF_TOO_LOW] =
+          "water lifts the frozen crust, and the ground falls so clearly that the proof was ended",
       [PROOF_NO_MECHANISM] = "there is no mechanism, and so no upper bound",
       [PROOF_NO_STRENGTH] = "the ground falls, so there is no factor to prove",
       [PROOF_BARE_LOAD] =

@@ -17,6 +17,10 @@ static const double first_share = 0.02, raise_ratio = 1.5;
 /* The skin is this much deeper than was asked, so that a slide along its bottom is clearly so. */
 static const double skin_margin = 1.005;
 
+/* A slide that was not asked for is given up once it must be so many times as safe as the weakest.
+ */
+static const double far_stronger = 3;
+
 typedef struct {
   collapse_search *run;
   slide_restriction wanted;
@@ -77,6 +81,9 @@ static talik_status judge_round(void *context, const bound *upper, bool *is_want
 static talik_status bound_strengthened(restricting *work, double accuracy) {
   proof_settings settings = collapse_proof_settings(work->run, accuracy);
   proof *governing = &work->found->governing;
+  settings.enough = INFINITY;
+  settings.too_low = 0;
+  settings.is_hasty = false;
   settings.judge_mechanism = judge_round;
   settings.context = work;
   settings.search.guess = governing->bounds[BOUND_LOWER].factor;
@@ -92,7 +99,7 @@ static talik_status take_strengthening_off(restricting *work, double accuracy) {
   bound_cell *cells[BOUND_SIDES];
   tiling true_tiles = work->tiles;
   true_tiles.ground = run->found->ground;
-  TRY(bound_cells_of(run->memory, &true_tiles, &upper->net, cells, run->error));
+  TRY(bound_cells_of(run->memory, &true_tiles, &upper->net, upper->fit, cells, run->error));
   TRY(upper_at_true_strength(run->memory, &like, &settings, upper, cells[BOUND_UPPER],
                              &work->found->mechanism));
   return judge_bound(work, &work->found->mechanism);
@@ -126,7 +133,11 @@ static talik_status ease(restricting *work, double accuracy) {
 
 static bool is_hopeless(const restricting *work) {
   const proof *governing = &work->found->governing;
-  return progress_is_interrupted(work->run->options) || governing->end == PROOF_NO_MECHANISM ||
+  const bool is_needless =
+      !work->wanted.place && governing->bounds[BOUND_LOWER].factor >
+                                 far_stronger * fmax(1, work->run->found->factor.value);
+  return is_needless || progress_is_interrupted(work->run->options) ||
+         governing->end == PROOF_NO_MECHANISM ||
          (governing->end != PROOF_NOT_TRIED && governing->step_count == 0);
 }
 

@@ -66,10 +66,10 @@ static double strength_below(arena *scratch, const limit_state *limit, double x,
   return strength_at_depth(&ground, under);
 }
 
-/* Below the slide's centre, to much stronger ground; infinite if it is far. */
-static double depth_of_layer(arena *scratch, const limit_state *limit, const slide_size *slide) {
-  const double x = slide->centre.x, stride = 1.05,
-               start = fmax(slide->depth / 2, 1e-3 * slide->relief);
+/* Down to much stronger ground; infinite if it is far. */
+static double depth_of_layer(arena *scratch, const limit_state *limit, const slide_size *slide,
+                             double x) {
+  const double stride = 1.05, start = fmax(slide->depth / 2, 1e-3 * slide->relief);
   for (int i = 1; start * pow(stride, i) < layer_reach * slide->relief; i++) {
     const double depth = start * pow(stride, i);
     if (strength_below(scratch, limit, x, depth, depth) >
@@ -103,7 +103,12 @@ talik_status slide_judge(arena *memory, const limit_state *limit, slide_size *sl
   TRY(slide_measure(memory, limit->ground, limit, slide));
   if (!is_small(slide) || bears_load(limit, slide))
     return TALIK_OK;
-  const double layer = layer_share * depth_of_layer(memory, limit, slide);
+  /* Under a corner, where small slides are, a layer of thaw is deeper than along the slope. */
+  const mesh *grid = limit->first_body->grid;
+  const double midway = layer_share * depth_of_layer(memory, limit, slide,
+                                                     (grid->lowest.x + grid->highest.x) / 2),
+               own = layer_share * depth_of_layer(memory, limit, slide, slide->centre.x);
+  const double layer = isfinite(own) && midway > slide->depth ? fmin(own, midway) : own;
   const bool is_long = slide->area > slide->relief * slide->depth / 2;
   if (layer > slide->depth)
     *deeper = isfinite(layer) ? layer : notable_depth * slide->relief;

@@ -2,7 +2,6 @@
 
 #include "analyses/stability/bounded.h"
 #include "analyses/stability/estimate.h"
-#include "analyses/stability/floored.h"
 #include "analyses/stability/guided_mesh.h"
 #include "analyses/stability/kept_steps.h"
 #include "analyses/stability/seepage_refinement.h"
@@ -134,11 +133,13 @@ static double accuracy_of(const stability_settings *settings) {
 }
 
 static talik_status find_weakest(collapse_search *run, const stability_settings *settings) {
-  if (!(settings->accuracy > 0))
+  if (!(settings->accuracy > 0)) {
+    run->search.floor = settings->too_low * (1 - run->search.tolerance);
+    run->search.tries_floor = run->search.ends_at_floor =
+        settings->is_hasty && settings->too_low > 0;
     return collapse_solve(run);
-  if (!settings->estimates)
-    return collapse_bound(run, settings->accuracy);
-  return (settings->proves ? collapse_with_floor : collapse_converge)(run, settings->accuracy);
+  }
+  return (settings->estimates ? collapse_converge : collapse_bound)(run, settings->accuracy);
 }
 
 /* The stored fields then belong to the strengthened ground, in which that slide governs. */
@@ -173,7 +174,8 @@ static talik_status restrict_slide(collapse_search *run, const stability_setting
   slide_size weakest;
   answer->weakest = (weakest_slide){false, limit->factor.value, bounds[BOUND_LOWER].factor,
                                     bounds[BOUND_UPPER].factor};
-  if (limit->factor.verdict == OUTCOME_UNDECIDED || limit->factor.verdict == OUTCOME_UNBOUNDED)
+  if (limit->factor.verdict == OUTCOME_UNDECIDED || limit->factor.verdict == OUTCOME_UNBOUNDED ||
+      limit->bounds.end == PROOF_ENOUGH)
     return TALIK_OK;
   if (has_slide(limit))
     TRY(slide_measure(run->scratch, limit->ground, limit, &weakest));
@@ -205,11 +207,7 @@ static talik_status fail_restriction(const collapse_search *run, const stability
 static talik_status find_factor(collapse_search *run, const stability_settings *settings,
                                 stability_answer *answer) {
   TRY(find_weakest(run, settings));
-  if (is_restricted(settings->restriction))
-    TRY(restrict_slide(run, settings, answer));
-  return proof_has(&answer->limit.bounds, BOUND_UPPER)
-             ? mesh_follow(run, &answer->limit.bounds, accuracy_of(settings))
-             : TALIK_OK;
+  return is_restricted(settings->restriction) ? restrict_slide(run, settings, answer) : TALIK_OK;
 }
 
 static talik_status find_deeper(collapse_search *run, const stability_settings *settings,
@@ -247,7 +245,9 @@ static talik_status analyse(collapse_search *run, const stability_settings *sett
   run->kind = stability_factor_kind(settings->kind);
   run->search = settings->search;
   run->max_elements = settings->max_elements;
-  run->far_from_critical = settings->far_from_critical;
+  run->enough = settings->enough > 0 ? settings->enough : INFINITY;
+  run->too_low = settings->too_low;
+  run->is_hasty = settings->is_hasty;
   run->found = &answer->limit;
   if (settings->accuracy > 0)
     run->search.tolerance = fmin(run->search.tolerance, bracket_share * settings->accuracy);
@@ -259,7 +259,12 @@ static talik_status analyse(collapse_search *run, const stability_settings *sett
   if (answer->weakest.is_set_aside && !answer->other.is_found)
     return progress_is_interrupted(run->options) ? TALIK_OK
                                                  : fail_restriction(run, settings, answer);
-  if (settings->adds_deeper)
+  if (settings->is_reported && proof_has(&answer->limit.bounds, BOUND_UPPER))
+    TRY(mesh_follow(run, &answer->limit.bounds, accuracy_of(settings)));
+  if (answer->limit.bounds.end ==
+      PROOF_TOO_LOW) /* what falls so clearly has no state worth finding */
+    return TALIK_OK;
+  if (settings->is_reported && settings->restriction.depth == 0)
     TRY(find_deeper(run, settings, answer));
   if (!run->options->factors_only || settings->kind == STABILITY_STEPPING)
     TRY(find_mesh_factor(run, settings, answer));
@@ -270,20 +275,28 @@ static talik_status analyse(collapse_search *run, const stability_settings *sett
   return TALIK_OK;
 }
 
+stability_answer stability_undecided(const site *ground, const model *body) {
+  return (stability_answer){
+      .limit = {.ground = ground,
+                .first_body = body,
+                .body = body,
+                .factor = {.verdict = OUTCOME_UNDECIDED, .upper = INFINITY, .value = NAN},
+                .estimated_error = NAN,
+                .mesh_factor = NAN,
+                .bounds.bounds = {{.factor = NAN}, {.factor = NAN}},
+
+                .stated_safety = {NAN, NAN}},
+      .verdict = OUTCOME_UNDECIDED,
+      .lower_below_skin = NAN,
+      .associated_factor = NAN};
+}
+
 talik_status stability_analyse(arena *memory, const site *ground, const model *body,
                                const stability_settings *settings, const talik_options *options,
                                stability_answer *answer, talik_error *error) {
   collapse_search run = {.memory = memory, .options = options, .error = error};
-  *answer = (stability_answer){.limit = {.ground = ground,
-                                         .first_body = body,
-                                         .body = body,
-                                         .factor.value = NAN,
-                                         .estimated_error = NAN,
-                                         .mesh_factor = NAN,
-                                         .bounds.bounds = {{.factor = NAN}, {.factor = NAN}},
-                                         .floor = NAN,
-                                         .stated_safety = {NAN, NAN}},
-                               .associated_factor = NAN};
+  *answer = stability_undecided(ground, body);
+  answer->is_hasty = settings->is_hasty;
   const talik_status status = analyse(&run, settings, false, answer);
   arena_free(run.scratch);
   return status;
@@ -294,7 +307,15 @@ talik_status stability_factor(arena *memory, const site *ground, const model *bo
                               stability_answer *answer, talik_error *error) {
   talik_options own = *options;
   own.factors_only = true;
-  settings.adds_deeper = false;
+  settings.is_reported = false;
+  if (settings.load_skin > 0) {
+    site *below;
+    NEW(memory, below, 1);
+    *below = *ground;
+    below->strengthening =
+        (site_strengthening){.skin_depth = settings.load_skin, .is_skin_a_load = true};
+    ground = below;
+  }
   if (settings.kind == STABILITY_STEPPING)
     settings.kind = STABILITY_LIMIT_LOAD;
   return stability_analyse(memory, ground, body, &settings, &own, answer, error);

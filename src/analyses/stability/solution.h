@@ -23,10 +23,16 @@ typedef struct {
   outcome verdict;
   load_history history; /* empty if there is no state to store */
   stepping_end end;
+  double lower_below_skin;  /* of a date with a least depth: see settings_below_skin; else NaN */
+  bool is_hasty;            /* as its settings were */
+  bool lacks_seepage;       /* it did not settle, so nothing was solved */
   bool lacks_state;         /* one was due, but did not converge */
   double associated_factor; /* an estimate with full dilation, where some soil has less; or NaN */
   double seconds;
 } stability_answer;
+
+/* The answer before anything is solved. */
+stability_answer stability_undecided(const site *ground, const model *body);
 
 /* `ground` is needed only to lay the site on refined meshes. */
 talik_status stability_analyse(arena *memory, const site *ground, const model *body,

@@ -56,6 +56,53 @@ static talik_status add_worst_interval(arena *memory, const talik_result *result
   return TALIK_OK;
 }
 
+/* A level piece for each period. */
+static talik_status add_floor(arena *memory, const talik_result *result, chart *plot) {
+  const time_axis time = time_axis_of(result);
+  const int count = result_rows(result, "/periods/proven_lower");
+  const double *lowers = result_reals(result, "/periods/proven_lower", count, 1),
+               *lasts = result_reals(result, "/periods/last_day", count, 1);
+  series steps = {.style = series_style("proved for every day", 2, false)};
+  for (int p = 0, step = 0; lowers && lasts && time.count && p < count; p++) {
+    const double lower = lowers[p] > 0 ? lowers[p] : 0;
+    APPEND(memory, steps.line.points, steps.line.count, (point){time.times[step], lower});
+    while (step + 1 < time.count && time.days[step] < lasts[p])
+      step++;
+    APPEND(memory, steps.line.points, steps.line.count, (point){time.times[step], lower});
+  }
+  if (steps.line.count)
+    APPEND(memory, plot->curves, plot->count, steps);
+  return TALIK_OK;
+}
+
+/* Frozen ground can be a hundred times as safe as thawed, and the low values matter most. So the
+ * axis ends a little above those, and the dates beyond it are marked along its top. */
+static talik_status keep_critical_range(arena *memory, double required, chart *plot) {
+  const double critical_ratio = 2, margin = 0.15;
+  const polyline dates = plot->curves[0].line;
+  series beyond = {.style = series_style("higher", 0, true)};
+  double lowest = INFINITY, high = required;
+  for (int i = 0; i < dates.count; i++)
+    lowest = fmin(lowest, dates.points[i].y);
+  const double critical = critical_ratio * fmax(lowest, required);
+  for (int i = 0; i < dates.count; i++)
+    high = dates.points[i].y <= critical ? fmax(high, dates.points[i].y) : high;
+  const double top = high + margin * fmax(high - fmin(lowest, required), margin * high);
+  for (int i = 0; i < dates.count; i++)
+    if (dates.points[i].y > critical)
+      APPEND(memory, beyond.line.points, beyond.line.count, (point){dates.points[i].x, top});
+  for (const series *curve = plot->curves; curve < plot->curves + plot->count; curve++)
+    for (point *at = curve->line.points; at < curve->line.points + curve->line.count; at++)
+      if (at->y > top)
+        at->y = curve->style.line.width > 0 ? top : NAN;
+  beyond.style.label = text_format(memory, "above %.2g, off the scale", floor(10 * critical) / 10);
+  beyond.style.line = (stroke){.tint = GREY};
+  beyond.style.shape = MARK_UP;
+  if (beyond.line.count)
+    APPEND(memory, plot->curves, plot->count, beyond);
+  return TALIK_OK;
+}
+
 static talik_status factor_history(arena *memory, const talik_result *result, const char *time,
                                    ruler x, chart_list *list) {
   const double required = talik_result_number(result, "required_factor");
@@ -68,13 +115,9 @@ static talik_status factor_history(arena *memory, const talik_result *result, co
   if (!plot.count)
     return TALIK_OK;
   const polyline *line = &plot.curves[0].line;
-  double low = required, high = 0;
   int missing = 0;
-  for (int i = 0; i < line->count; i++) {
+  for (int i = 0; i < line->count; i++)
     missing += !isfinite(line->points[i].y);
-    low = fmin(low, line->points[i].y);
-    high = fmax(high, line->points[i].y);
-  }
   if (missing)
     plot.curves[0].style.label =
         text_format(memory, "%s; %d of the %d have no factor", style.label, missing, line->count);
@@ -88,11 +131,12 @@ static talik_status factor_history(arena *memory, const talik_result *result, co
     APPEND(memory, plot.curves, plot.count, failing);
   legend_entry floor_style = series_style("proved lower bound", 2, true);
   floor_style.line.width = 0;
-  TRY(add_pair(memory, result, text_format(memory, "/dates/%s", time), "/dates/proven_lower",
-               floor_style, &plot));
+  TRY(result_rows(result, "/periods/proven_lower")
+          ? add_floor(memory, result, &plot)
+          : add_pair(memory, result, text_format(memory, "/dates/%s", time), "/dates/proven_lower",
+                     floor_style, &plot));
   TRY(add_worst_interval(memory, result, &plot));
-  /* Frozen ground can be a hundred times as safe as thawed, and the low values matter most. */
-  plot.y.kind = low > 0 && high > 8 * low ? RULER_LOG : RULER_LINEAR;
+  TRY(keep_critical_range(memory, required, &plot));
   TRY(chart_add_level(memory, &plot, required, text_format(memory, "required, %g", required)));
   return keep(memory, plot, list);
 }

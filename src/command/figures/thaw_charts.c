@@ -60,7 +60,8 @@ talik_status thaw_histories(arena *memory, const talik_result *result, chart_lis
   } kinds[] = {{"/history/excess_pore_pressure", "Excess pore pressure at the front",
                 "Excess pressure (kPa)", false},
                {"/history/thaw_settlement", "Thaw settlement", "Thaw settlement (m)", true},
-               {"/history/thermosyphon_heat", "Thermosyphons", "Heat drawn (W)", false}};
+               {"/history/thermosyphon_heat", "Thermosyphons", "Heat drawn (W)", false},
+               {"/history/discharge", "Seepage", "Discharge (m³/s a metre)", false}};
   const time_axis time = time_axis_of(result);
   for (int k = 0; k < COUNT_OF(kinds) && time.count; k++) {
     const double *values = result_reals(result, kinds[k].path, time.count, 1);

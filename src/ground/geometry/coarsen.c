@@ -39,15 +39,15 @@ static int spoke_end(const triangle_mesh *net, const star *around, int k) {
   return side_start(net, k < around->count ? side_next(side) : side);
 }
 
-static bool is_straight(const triangle_mesh *net, const star *around, const int spokes[2],
-                        double tolerance) {
+/* How far the vertex lies off the line between two spokes' ends. */
+static double bend_of(const triangle_mesh *net, const star *around, const int spokes[2]) {
   const point at = corner_point(net, around->corner[0]);
   const point a = net->vertices[spoke_end(net, around, spokes[0])].at;
   const point b = net->vertices[spoke_end(net, around, spokes[1])].at;
-  return side_mark(net, spoke_side(around, spokes[0])) ==
-             side_mark(net, spoke_side(around, spokes[1])) &&
-         fabs(twice_area(a, at, b)) <= tolerance * hypot(b.x - a.x, b.y - a.y) &&
-         (a.x - at.x) * (b.x - at.x) + (a.y - at.y) * (b.y - at.y) < 0;
+  const bool runs_through = side_mark(net, spoke_side(around, spokes[0])) ==
+                                side_mark(net, spoke_side(around, spokes[1])) &&
+                            (a.x - at.x) * (b.x - at.x) + (a.y - at.y) * (b.y - at.y) < 0;
+  return runs_through ? fabs(twice_area(a, at, b)) / hypot(b.x - a.x, b.y - a.y) : INFINITY;
 }
 
 /* The least height of the triangles that would be left. */
@@ -66,14 +66,15 @@ static double height_after(const triangle_mesh *net, const star *around, int tar
 }
 
 /* The neighbour onto which the vertex may best move, or -1. */
-static int choose_target(const triangle_mesh *net, const star *around, double tolerance) {
+static int choose_target(const triangle_mesh *net, const star *around, double tolerance,
+                         bool is_loose) {
   const int spokes = around->count + !around->is_closed;
   int features[MOST_SPOKES + 1], count = 0, best = -1;
   for (int k = 0; k < spokes; k++)
     if (side_is_feature(net, spoke_side(around, k)))
       features[count++] = k;
-  if (around->count < 2 ||
-      (count != 0 && (count != 2 || !is_straight(net, around, features, tolerance))))
+  const double bend = count == 0 ? 0 : count == 2 ? bend_of(net, around, features) : INFINITY;
+  if (around->count < 2 || (is_loose ? isinf(bend) : bend > tolerance))
     return -1;
   double highest = tolerance;
   for (int i = 0; i < (count ? count : spokes); i++) {
@@ -110,7 +111,7 @@ static void move_onto(triangle_mesh *net, const star *around, int target) {
 }
 
 /* `seen` is scratch, one for each vertex. Returns how many were removed. */
-static int remove_vertices(triangle_mesh *net, double tolerance, bool *seen) {
+static int remove_vertices(triangle_mesh *net, double tolerance, const bool *is_loose, bool *seen) {
   int removed = 0;
   CLEAR(seen, net->vertex_count);
   for (int corner = 0; corner < 3 * net->count; corner++) {
@@ -119,7 +120,9 @@ static int remove_vertices(triangle_mesh *net, double tolerance, bool *seen) {
       continue;
     seen[side_start(net, corner)] = true;
     const int target =
-        find_star(net, corner, &around) ? choose_target(net, &around, tolerance) : -1;
+        find_star(net, corner, &around)
+            ? choose_target(net, &around, tolerance, is_loose[side_start(net, corner)])
+            : -1;
     if (target < 0)
       continue;
     for (int k = 0; k < around.count + !around.is_closed; k++)
@@ -131,16 +134,19 @@ static int remove_vertices(triangle_mesh *net, double tolerance, bool *seen) {
 }
 
 talik_status triangles_coarsen(arena *memory, const triangle_mesh *fine, double tolerance,
-                               triangle_mesh *coarse) {
+                               const bool *is_loose, triangle_mesh *coarse) {
   arena *scratch;
   triangle_mesh work;
-  bool *seen;
+  bool *seen, *goes;
   NEW_ARENA(memory, scratch);
   TRY(triangles_copy(scratch, fine, &work));
   NEW(scratch, seen, work.vertex_count);
+  NEW(scratch, goes, work.vertex_count);
+  for (int corner = 0; is_loose && corner < 3 * work.count; corner++)
+    goes[side_start(&work, corner)] = is_loose[side_start(fine, corner)];
   do
     triangles_make_delaunay(&work);
-  while (remove_vertices(&work, tolerance, seen) > 0);
+  while (remove_vertices(&work, tolerance, goes, seen) > 0);
   TRY(triangles_copy(memory, &work, coarse));
   arena_free(scratch);
   return TALIK_OK;

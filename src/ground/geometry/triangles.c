@@ -41,6 +41,44 @@ point face_centre(const triangle_mesh *net, int t) {
   return point_between(point_between(at[0], at[1], 0.5), at[2], 1.0 / 3);
 }
 
+int face_longest_side(const triangle_mesh *net, int t) {
+  int longest = 3 * t;
+  for (int side = 3 * t + 1; side < 3 * t + 3; side++)
+    longest = side_length(net, side) > side_length(net, longest) ? side : longest;
+  return longest;
+}
+
+int side_to_split_first(const triangle_mesh *net, int side) {
+  const double much_longer = 1.2;
+  while (side_across(net, side) >= 0) {
+    const int beyond = face_longest_side(net, side_across(net, side) / 3);
+    if (side_length(net, beyond) <= much_longer * side_length(net, side))
+      break;
+    side = beyond;
+  }
+  return side;
+}
+
+point vertex_shifted(const vertex *own, int way) {
+  return (point){own->at.x + own->shifts[way].x, own->at.y + own->shifts[way].y};
+}
+
+static bool is_crushed(const triangle_mesh *net, int a, int b, int c) {
+  const double least_share = 0.1;
+  const vertex *v[] = {&net->vertices[side_start(net, a)], &net->vertices[side_start(net, b)],
+                       &net->vertices[side_start(net, c)]};
+  bool crushed = false;
+  for (int way = 0; way < 2; way++)
+    crushed = crushed || twice_area(vertex_shifted(v[0], way), vertex_shifted(v[1], way),
+                                    vertex_shifted(v[2], way)) <
+                             least_share * twice_area(v[0]->at, v[1]->at, v[2]->at);
+  return crushed;
+}
+
+bool face_is_crushed(const triangle_mesh *net, int t) {
+  return is_crushed(net, 3 * t, 3 * t + 1, 3 * t + 2);
+}
+
 bool side_is_feature(const triangle_mesh *net, int side) {
   const int other = side_across(net, side);
   return other < 0 || side_mark(net, side) != 0 ||
@@ -118,7 +156,9 @@ talik_status triangles_split(triangle_mesh *net, int side, double share) {
   int second, other_second;
   APPEND(net->memory, net->vertices, net->vertex_count,
          (vertex){.at = point_between(from.at, to.at, share),
-                  .value = from.value + share * (to.value - from.value)});
+                  .value = from.value + share * (to.value - from.value),
+                  .shifts = {point_between(from.shifts[0], to.shifts[0], share),
+                             point_between(from.shifts[1], to.shifts[1], share)}});
   TRY(split_face(net, side, middle, &second));
   if (other < 0)
     return TALIK_OK;
@@ -195,7 +235,10 @@ static bool should_flip(const triangle_mesh *net, int side, const double *stretc
   const double at_c = corner_dot(c, a, b) * second, at_d = corner_dot(d, a, b) * first;
   /* The angles at c and d sum to more than π where their cotangents sum to less than 0. */
   return at_c + at_d < -flip_margin * (fabs(at_c) + fabs(at_d) + first * second) &&
-         fmin(twice_area(d, b, c), twice_area(c, a, d)) > flip_margin * (first + second);
+         fmin(twice_area(d, b, c), twice_area(c, a, d)) > flip_margin * (first + second) &&
+         (!(is_crushed(net, side_previous(other), other, side_previous(side)) ||
+            is_crushed(net, side_previous(side), side, side_previous(other))) ||
+          face_is_crushed(net, side / 3) || face_is_crushed(net, other / 3));
 }
 
 /* Lawson's flips. */

@@ -17,7 +17,8 @@ typedef struct {
 
 typedef struct {
   point at;
-  double value; /* the caller's; it is interpolated along a side that is split */
+  double value;    /* the caller's; it is interpolated along a side that is split */
+  point shifts[2]; /* likewise; two ways in which the caller may move it, which flips allow for */
   /* A hub keeps a fan of sides, whose directions are the first plus multiples of the step. */
   double fan_first, fan_step; /* radians; the step is 0 at other vertices */
 } vertex;
@@ -58,6 +59,15 @@ double corner_angle(const triangle_mesh *net, int side); /* radians */
 void face_corners(const triangle_mesh *net, int t, point corners[3]);
 double face_area(const triangle_mesh *net, int t);
 point face_centre(const triangle_mesh *net, int t);
+int face_longest_side(const triangle_mesh *net, int t);
+
+/* The end of the path from a side over its neighbours' much longer sides. */
+int side_to_split_first(const triangle_mesh *net, int side);
+
+point vertex_shifted(const vertex *own, int way);
+
+/* Whether either shift would flatten the triangle, or turn it over. */
+bool face_is_crushed(const triangle_mesh *net, int t);
 
 static inline bool corner_is_hub(const triangle_mesh *net, int corner) {
   return net->vertices[side_start(net, corner)].fan_step > 0;

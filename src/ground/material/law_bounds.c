@@ -274,7 +274,9 @@ static soil_enclosure soil_in_phase(law_scope *scope, enclosure temperature, boo
 
 soil_enclosure material_enclose(arena *scratch, const material *laws, const law_region *region) {
   const ground_position *at = region->position;
-  const enclosure temperature = enclosure_linear(region->temperature);
+  enclosure temperature = enclosure_linear(region->temperature);
+  if (region->is_unordered)
+    temperature = enclosure_between(temperature.low, temperature.high);
   const double melting = laws->freezing_point;
   law_scope scope;
   scope.scratch = scratch;

@@ -7,6 +7,7 @@
 typedef struct {
   double temperature[3];
   ground_position position[3];
+  bool is_unordered; /* any of those temperatures, or one between, may be at any point */
 } law_region;
 
 typedef struct {

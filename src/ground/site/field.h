@@ -37,7 +37,13 @@ typedef struct {
                                  the water table may cross an element */
   point_field pond_pressure;  /* of seepage, on the outline */
   const struct seepage_flow *flow; /* NULL without seepage */
+  /* Of a period, whose other fields are the highest of its days: the lowest temperature. */
+  point_field coldest;
 } site_fields;
+
+static inline bool fields_span_period(const site_fields *fields) {
+  return fields->coldest.kind != FIELD_NONE;
+}
 
 /* A mesh's field of excess pressure has the name of its temperature's, and then this. */
 #define EXCESS_FIELD_ENDING ", excess pore pressure"

@@ -73,6 +73,7 @@ typedef struct {
 typedef struct {
   double skin_depth, skin_cohesion;
   double from, to, outer_cohesion;
+  bool is_skin_a_load; /* for the bounds, the skin is then only a load on the ground below it */
 } site_strengthening;
 
 typedef enum {

@@ -162,9 +162,8 @@ static void read_dates(reader *in, node *at, season_plan *plan) {
   const node *months = read_list(in, read_key(in, at, "months"), "[3, 9]");
   plan->keeps_deepest_thaw = text_equal(at->text, "deepest-thaw") ||
                              read_flag(in, read_key(in, at, "deepest_thaw"), false);
-  plan->seeks_worst_date =
+  plan->covers_every_day =
       text_equal(at->text, "worst") || read_flag(in, read_key(in, at, "worst"), false);
-  plan->keeps_deepest_thaw |= plan->seeks_worst_date;
   if (every)
     add_regular_dates(in, every, plan, read_number(in, every, QUANTITY_TIME, POSITIVE, INFINITY));
   for (int i = 0; months && i < months->count; i++)
@@ -177,7 +176,7 @@ static void read_dates(reader *in, node *at, season_plan *plan) {
       day = read_date(in, item) - plan->start;
     add_date(in, item, plan, day);
   }
-  if (plan->day_count == 0 && !plan->keeps_deepest_thaw)
+  if (plan->day_count == 0 && !plan->keeps_deepest_thaw && !plan->covers_every_day)
     reader_fail(in, at,
                 "this gives no date within the run. Write a list of dates or days, "
                 "{every: 30 days}, {months: [3, 9]}, deepest-thaw or worst");
@@ -227,7 +226,7 @@ static double usual_step(const season_plan *plan) {
 static void add_dangerous_dates(reader *in, const node *dates, const site *ground,
                                 season_plan *plan) {
   const bool is_open = !dates || plan->keeps_deepest_thaw;
-  plan->seeks_worst_date |= is_open && plan->duration > 0 && site_consolidates(ground);
+  plan->covers_every_day |= !dates || (plan->keeps_deepest_thaw && site_consolidates(ground));
   for (int i = 0; is_open && i < plan->placement_count; i++)
     if (plan->placements[i].day >= 0 && plan->placements[i].day <= plan->duration)
       add_date(in, dates, plan, plan->placements[i].day);
@@ -280,13 +279,14 @@ void read_seasons(reader *in, node *root, const site *ground, bool with_stabilit
                                usual_step(plan));
   if (dates)
     read_dates(in, dates, plan);
-  else
+  if (!dates || (plan->covers_every_day && plan->day_count == 0 && !plan->keeps_deepest_thaw))
     add_usual_dates(in, plan, with_stability);
   if (with_stability)
     add_dangerous_dates(in, dates, ground, plan);
-  else if (plan->seeks_worst_date)
+  else if (plan->covers_every_day)
     reader_fail(in, dates,
-                "the worst date is that of the lowest factor, which 'thermal' does not find. Use "
+                "the worst date is that of the lowest factor, which 'thermal' does not find, nor "
+                "'seepage'. Use "
                 "deepest-thaw");
   if (plan->day_count)
     qsort(plan->days, (size_t)plan->day_count, sizeof *plan->days, by_rising_value);

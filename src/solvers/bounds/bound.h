@@ -28,8 +28,12 @@ typedef struct {
   double motion[3][2];
 } bound_cell;
 
+/* Whether triangles keep to their zones, or overlap the thaw front as straight_front.h says. */
+typedef enum { FRONT_FOLLOWED, FRONT_PASSED_FOR_LOWER, FRONT_PASSED_FOR_UPPER } front_fit;
+
 typedef struct {
   triangle_mesh net;
+  front_fit fit;
   bound_cell *cells; /* [triangle] */
   int degree;        /* of the field */
   /* [triangle][coefficient] xx, yy and xy of the effective stress, or x and y of the velocity */

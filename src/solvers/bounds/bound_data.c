@@ -78,11 +78,12 @@ static void find_give(const overlay *over, const int corner[3], const bool *is_f
 static void set_pore_pressure(const overlay *over, const double give[3], bracketed_point *points,
                               bound_cell *lower, bound_cell *upper) {
   const site *ground = over->tiles->ground;
-  for (int i = 0; i < over->count; i++) {
+  const int count = over->count + over->aside;
+  for (int i = 0; i < count; i++) {
     const piece_corner *at = over->pieces[i].corners;
     enclosure pressure =
         enclosure_linear((double[]){at[0].pore_pressure, at[1].pore_pressure, at[2].pore_pressure});
-    if (over->zone->is_frozen)
+    if (over->pieces[i].is_frozen)
       pressure = enclosure_product(
           material_enclose_thawed_share(
               &ground->materials[over->zone->material].laws,
@@ -90,11 +91,12 @@ static void set_pore_pressure(const overlay *over, const double give[3], bracket
           pressure);
     for (int c = 0; c < 3; c++)
       points[3 * i + c] = (bracketed_point){{at[c].at[0], at[c].at[1], at[c].at[2]},
-                                            {pressure.below[c], pressure.above[c]}};
+                                            {pressure.below[c], pressure.above[c]},
+                                            overlap_is_beyond(over, &over->pieces[i])};
   }
-  linear_envelope(points, 3 * over->count, BOUND_UPPER, give,
+  linear_envelope(points, 3 * count, BOUND_UPPER, give,
                   lower->pore_pressure[load_set(ground, LOAD_WATER)]);
-  linear_envelope(points, 3 * over->count, BOUND_LOWER, NULL,
+  linear_envelope(points, 3 * count, BOUND_LOWER, NULL,
                   upper->pore_pressure[load_set(ground, LOAD_WATER)]);
 }
 
@@ -119,8 +121,8 @@ static void set_cells(const overlay *over, const triangle_mesh *net, int t,
 }
 
 talik_status bound_cells_of(arena *memory, const tiling *tiles, const triangle_mesh *net,
-                            bound_cell *cells[BOUND_SIDES], talik_error *error) {
-  overlay over = {.tiles = tiles};
+                            front_fit fit, bound_cell *cells[BOUND_SIDES], talik_error *error) {
+  overlay over = {.tiles = tiles, .fit = fit};
   bracketed_point *points = NULL;
   bool *is_free;
   NEW_ARENA(memory, over.scratch);
@@ -134,11 +136,11 @@ talik_status bound_cells_of(arena *memory, const tiling *tiles, const triangle_m
     TRY(overlay_find(&over, net, t,
                      zone->is_wet ||
                          tiling_law_varies(tiles, &tiles->ground->materials[zone->material].laws)));
-    if (!points || room < 6 * over.count)
-      NEW(over.scratch, points, room = 12 * over.count);
+    if (!points || room < 6 * (over.count + over.aside))
+      NEW(over.scratch, points, room = 12 * (over.count + over.aside));
     TRY(triangle_soil_find(&over, points, &found, error));
     set_cells(&over, net, t, &found, cells);
-    if (!zone->is_wet)
+    if (!over.is_wet)
       continue;
     find_give(&over, net->faces[t].corner, is_free, give);
     set_pore_pressure(&over, give, points, &cells[BOUND_LOWER][t], &cells[BOUND_UPPER][t]);

@@ -5,4 +5,4 @@
 
 /* The mesh has the tiles' zones and marks. */
 talik_status bound_cells_of(arena *memory, const tiling *tiles, const triangle_mesh *net,
-                            bound_cell *cells[BOUND_SIDES], talik_error *error);
+                            front_fit fit, bound_cell *cells[BOUND_SIDES], talik_error *error);

@@ -63,7 +63,8 @@ talik_status search_lower(arena *scratch, const plastic_body *like, search_setti
     TRY(factor_find(memory, &own.lower.program.body, trial->kind, &search, &trial->bracket));
     /* In slivers of soil without friction the free pressure can cost the equations so many digits
      * that no stress field passes the check, however fine the mesh. */
-    search.is_firm = trial->bracket.verdict == OUTCOME_COLLAPSE && isnan(trial->bracket.proven);
+    search.is_firm = trial->bracket.verdict == OUTCOME_COLLAPSE && isnan(trial->bracket.proven) &&
+                     trial->bracket.upper > search.floor;
     if (search.is_firm)
       TRY(factor_find(memory, &own.lower.program.body, trial->kind, &search, &trial->bracket));
     take_factor(trial, trial->bracket.lower);

@@ -1,5 +1,7 @@
 #include "solvers/bounds/overlay.h"
 
+#include "base/extremes.h"
+
 enum { MOST_CLIPPED = 9 };
 
 /* Overlaps and differences below this share are rounding. */
@@ -36,43 +38,95 @@ static talik_status add_piece(overlay *over, overlap piece) {
   return TALIK_OK;
 }
 
+point overlay_position(const overlay *over, const double at[3]) {
+  const point *p = over->corners;
+  return (point){p[0].x + at[1] * (p[1].x - p[0].x) + at[2] * (p[2].x - p[0].x),
+                 p[0].y + at[1] * (p[1].y - p[0].y) + at[2] * (p[2].y - p[0].y)};
+}
+
+double overlap_thickness(const overlay *over, const overlap *piece) {
+  double longest = 0;
+  for (int c = 0; c < 3; c++) {
+    const point a = overlay_position(over, piece->corners[c].at),
+                b = overlay_position(over, piece->corners[(c + 1) % 3].at);
+    longest = fmax(longest, hypot(b.x - a.x, b.y - a.y));
+  }
+  return piece->area * twice_area(over->corners[0], over->corners[1], over->corners[2]) / longest;
+}
+
+/* Zones meet within the tiles' tolerance, so a piece of another zone that is thinner than a few of
+ * those is rounding. */
+static bool is_rounding(const overlay *over, const ground_zone *zone, const overlap *piece) {
+  const double tolerances = 12;
+  return !(piece->area > rounding * rounding) ||
+         (zone != over->zone &&
+          overlap_thickness(over, piece) < tolerances * over->tiles->tolerance);
+}
+
 /* If memory runs out the arena remembers. */
 static void overlay_tile(void *context, int tile) {
   overlay *over = context;
   const tile_values *values = &over->tiles->values[tile];
   piece_corner polygon[MOST_CLIPPED];
   int count = 3;
-  if (&over->tiles->zones[over->tiles->net.faces[tile].zone] != over->zone)
+  const ground_zone *zone = &over->tiles->zones[over->tiles->net.faces[tile].zone];
+  if (zone != over->zone && (over->fit == FRONT_FOLLOWED || !zones_share_ground(zone, over->zone)))
     return;
   for (int c = 0; c < 3; c++) {
     polygon[c] = (piece_corner){.temperature = values->temperature[c],
                                 .pore_pressure = values->pore_pressure[c]};
     barycentric_of(over->corners, corner_point(&over->tiles->net, 3 * tile + c), polygon[c].at);
   }
-  for (int c = 0; c < 3; c++)
-    count = clip(polygon, count, c);
+  for (int c = 0; c < 3; c++) {
+    int outside = 0;
+    for (int i = 0; i < count; i++)
+      outside += polygon[i].at[c] < 0;
+    count = outside == count ? 0 : outside ? clip(polygon, count, c) : count;
+  }
   for (int i = 2; i < count; i++) {
     const double *a = polygon[0].at, *b = polygon[i - 1].at, *c = polygon[i].at;
     const double area = twice_area((point){a[0], a[1]}, (point){b[0], b[1]}, (point){c[0], c[1]});
-    if (area > rounding * rounding)
-      add_piece(over, (overlap){{polygon[0], polygon[i - 1], polygon[i]}, area});
+    const overlap piece = {{polygon[0], polygon[i - 1], polygon[i]}, area, zone->is_frozen};
+    if (is_rounding(over, zone, &piece))
+      continue;
+    add_piece(over, piece);
+    over->is_wet |= zone->is_wet;
+    over->coldest = lesser(over->coldest, values->coldest);
   }
+}
+
+static void set_frozen_aside(overlay *over) {
+  int thawed = 0;
+  for (int i = 0; i < over->count; i++)
+    if (!over->pieces[i].is_frozen) {
+      const overlap piece = over->pieces[i];
+      over->pieces[i] = over->pieces[thawed];
+      over->pieces[thawed++] = piece;
+    }
+  for (int i = 3 * thawed; i < 3 * over->count && thawed > 0; i++)
+    over->coldest = lesser(over->coldest, over->pieces[i / 3].corners[i % 3].temperature);
+  over->aside = thawed > 0 ? over->count - thawed : 0;
+  over->count -= over->aside;
 }
 
 /* Any tile of the zone also serves a sliver that has lost its tiles to rounding. */
 talik_status overlay_find(overlay *over, const triangle_mesh *net, int t, bool varies) {
   const tiling *tiles = over->tiles;
   bounding_box within = EMPTY_BOX;
-  over->count = 0;
+  over->count = over->aside = 0;
+  over->coldest = INFINITY;
   over->zone = &tiles->zones[net->faces[t].zone];
+  over->is_wet = over->zone->is_wet;
   face_corners(net, t, over->corners);
   for (int c = 0; c < 3; c++)
     box_extend(&within.low, &within.high, over->corners[c]);
-  if (varies)
+  if (varies || over->fit != FRONT_FOLLOWED)
     box_tree_search(tiles->index, within, overlay_tile, over);
+  if (over->fit == FRONT_PASSED_FOR_LOWER && !over->zone->is_frozen)
+    set_frozen_aside(over);
   if (over->count > 0)
     return TALIK_OK;
-  overlap whole = {.area = 1};
+  overlap whole = {.area = 1, .is_frozen = over->zone->is_frozen};
   int tile = 0;
   while (varies && tiles->net.faces[tile].zone != net->faces[t].zone)
     tile++;
@@ -89,9 +143,10 @@ static double value_at_corner(const bracketed_point *points, int count, bound_si
   const bracketed_point *nearest = points;
   double value = NAN;
   for (const bracketed_point *at = points; at < points + count; at++)
-    nearest = at->at[c] > nearest->at[c] ? at : nearest;
+    if (at->is_beyond == nearest->is_beyond ? at->at[c] > nearest->at[c] : nearest->is_beyond)
+      nearest = at;
   for (const bracketed_point *at = points; at < points + count; at++)
-    if (at->at[c] >= nearest->at[c] - rounding)
+    if (at->is_beyond == nearest->is_beyond && at->at[c] >= nearest->at[c] - rounding)
       value = (side == BOUND_LOWER ? fmin : fmax)(value, at->values[side]);
   return value;
 }
@@ -112,8 +167,8 @@ void linear_envelope(const bracketed_point *points, int count, bound_side side,
     }
     if (excess <= rounding * size)
       continue;
-    shift = fmax(shift, excess);
-    tilt = lever > rounding ? fmax(tilt, excess / lever) : INFINITY;
+    shift = greater(shift, excess);
+    tilt = lever > rounding ? greater(tilt, excess / lever) : INFINITY;
   }
   for (int c = 0; c < 3; c++)
     corners[c] += sign * (give && isfinite(tilt) ? give[c] * tilt : shift);

@@ -12,22 +12,39 @@ typedef struct {
 typedef struct {
   piece_corner corners[3];
   double area; /* as a share of the triangle's */
+  bool is_frozen;
 } overlap;
 
 /* What a quantity lies between, at one point. */
 typedef struct {
   double at[3];
   double values[BOUND_SIDES];
+  bool is_beyond; /* the thaw front; it is bounded, but no guide to the triangle's own values */
 } bracketed_point;
 
 typedef struct {
   arena *scratch;
   const tiling *tiles;
+  front_fit fit;
   const ground_zone *zone;
   point corners[3];
   int count, capacity;
   overlap *pieces;
+  /* Frozen pieces in a lower bound's thawed triangle follow the others. They are taken as thawed
+   * soil, and left to check_colder_ground. */
+  int aside;
+  bool is_wet;
+  double coldest; /* as in the tiles, and in the pieces that are set aside */
 } overlay;
+
+static inline bool overlap_is_beyond(const overlay *over, const overlap *piece) {
+  return piece->is_frozen != over->zone->is_frozen;
+}
+
+/* The least height of a piece, as a length. */
+double overlap_thickness(const overlay *over, const overlap *piece);
+
+point overlay_position(const overlay *over, const double at[3]);
 
 /* Where nothing varies, the triangle is its own one piece. */
 talik_status overlay_find(overlay *over, const triangle_mesh *net, int t, bool varies);

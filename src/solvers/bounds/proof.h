@@ -6,8 +6,11 @@
 typedef enum {
   PROOF_NOT_TRIED,
   PROOF_CLOSED,
-  PROOF_ENOUGH,  /* the lower bound is as high as was asked */
-  PROOF_SETTLED, /* a wanted mechanism no longer improves */
+  PROOF_ENOUGH,             /* the lower bound is as high as was asked */
+  PROOF_TOO_LOW,            /* the upper bound is as low as was asked */
+  PROOF_WEAKER_WHEN_COLDER, /* a period's stress field does not hold for all its days */
+  PROOF_WEIGHT_CHANGES,     /* likewise, for the unit weight follows the temperature */
+  PROOF_SETTLED,            /* a wanted mechanism no longer improves */
   PROOF_UNWANTED,
   PROOF_TOO_LARGE, /* the gap would not close within the most triangles allowed */
   PROOF_OUT_OF_ROUNDS,
@@ -44,9 +47,9 @@ typedef struct {
   factor_kind kind;
   double accuracy; /* both bounds are to lie within it of one value */
   double enough;   /* a lower bound above this ends the proof */
+  double too_low;  /* so does an upper bound below this, if it is above 0 */
+  bool is_hasty;   /* ground that is proved to fall is not followed far */
   int max_triangles;
-  /* Above 0, only a lower bound is sought, on about so many triangles or on the first mesh. */
-  int lower_triangles;
   search_settings search;
   /* If given, only a mechanism of some kind is sought, and the lower bound merely shows the way. */
   talik_status (*judge_mechanism)(void *context, const bound *upper, bool *is_wanted);

@@ -1,6 +1,5 @@
 #include "solvers/bounds/proof_mesh.h"
 
-#include "ground/geometry/coarsen.h"
 #include "ground/site/site_soil.h"
 
 enum { MOST_PASSES = 40, MOST_SKINS = 24 };
@@ -35,9 +34,7 @@ static const double skin_error = 0.2;
 static bool is_same_soil(const tiling *tiles, const triangle_mesh *net, int t, int other) {
   const ground_zone *a = &tiles->zones[net->faces[t].zone],
                     *b = &tiles->zones[net->faces[other].zone];
-  return a->material == b->material && a->is_frozen == b->is_frozen &&
-         a->is_cracked == b->is_cracked && a->branches == b->branches && a->is_skin == b->is_skin &&
-         a->is_outside == b->is_outside;
+  return zones_share_ground(a, b) && a->is_frozen == b->is_frozen && a->branches == b->branches;
 }
 
 static bool is_free(const side_kind *kind) {
@@ -115,28 +112,12 @@ static talik_status split_ears(triangle_mesh *net) {
   return TALIK_OK;
 }
 
-static int longest_side(const triangle_mesh *net, int t) {
-  int longest = 3 * t;
-  for (int side = 3 * t + 1; side < 3 * t + 3; side++)
-    longest = side_length(net, side) > side_length(net, longest) ? side : longest;
-  return longest;
-}
-
-/* A neighbour's side is much longer if it is so by this ratio. */
-static const double size_ratio = 1.2;
-
 /* Rivara's bisection: a neighbour whose own longest side is much longer is split first, so that
  * sizes change gradually and a band is not caught between coarse triangles. */
 static talik_status split_longest(triangle_mesh *net, int t) {
   for (int splits = 0; splits < MOST_PASSES; splits++) {
-    const int own = longest_side(net, t);
-    int side = own;
-    while (side_across(net, side) >= 0) {
-      const int beyond = longest_side(net, side_across(net, side) / 3);
-      if (side_length(net, beyond) <= size_ratio * side_length(net, side))
-        break;
-      side = beyond;
-    }
+    const int own = face_longest_side(net, t);
+    const int side = side_to_split_first(net, own);
     TRY(triangles_split(net, side, 0.5));
     if (side == own)
       break;
@@ -163,7 +144,7 @@ static talik_status grade_towards_hubs(arena *scratch, triangle_mesh *net) {
   for (int pass = 0, before = 0; pass < MOST_PASSES && net->count > before; pass++) {
     before = net->count;
     for (int t = 0; t < before; t++) {
-      const int side = longest_side(net, t);
+      const int side = face_longest_side(net, t);
       const point middle =
           point_between(corner_point(net, side), corner_point(net, side_next(side)), 0.5);
       double size = INFINITY;
@@ -268,12 +249,11 @@ static void find_hubs(const tiling *tiles, triangle_mesh *net) {
   }
 }
 
-talik_status proof_mesh_first(arena *memory, const tiling *tiles, double accuracy,
-                              triangle_mesh *net, talik_error *error) {
+talik_status proof_mesh_first(const tiling *tiles, double accuracy, triangle_mesh *net,
+                              talik_error *error) {
   arena *scratch;
   bool *is_cohesionless;
-  TRY(triangles_coarsen(memory, &tiles->net, tiles->tolerance, net));
-  NEW_ARENA(memory, scratch);
+  NEW_ARENA(net->memory, scratch);
   find_hubs(tiles, net);
   TRY(grade_towards_hubs(scratch, net));
   TRY(complete_fans(net));
@@ -326,7 +306,7 @@ static const double fine_fan_angle = 0.21;
 static const double error_order = 1.3;
 
 static double error_measure(const triangle_mesh *net, int t) {
-  return face_area(net, t) * pow(side_length(net, longest_side(net, t)), error_order);
+  return face_area(net, t) * pow(side_length(net, face_longest_side(net, t)), error_order);
 }
 
 static double expected_error(const triangle_mesh *net, int t) {

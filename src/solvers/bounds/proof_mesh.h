@@ -3,8 +3,9 @@
 
 #include "solvers/bounds/bound.h"
 
-talik_status proof_mesh_first(arena *memory, const tiling *tiles, double accuracy,
-                              triangle_mesh *net, talik_error *error);
+/* Makes it of the coarsest mesh. */
+talik_status proof_mesh_first(const tiling *tiles, double accuracy, triangle_mesh *net,
+                              talik_error *error);
 
 /* Sets `slips`: between two soils, in the weaker one, and on the sides that meet at a hub. */
 talik_status proof_mesh_slips(arena *memory, const tiling *tiles, bound *upper);

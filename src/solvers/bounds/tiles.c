@@ -6,7 +6,9 @@
 #include "ground/site/pore_pressure.h"
 #include "ground/site/site_soil.h"
 #include "solvers/bounds/law_cuts.h"
+#include "solvers/bounds/skin_load.h"
 #include "solvers/bounds/tile_sides.h"
+#include "solvers/bounds/weight_change.h"
 #include "solvers/fem/laying.h"
 
 /* With more verticals than this, triangles do not follow them, and take safe pressures. */
@@ -34,6 +36,7 @@ typedef struct {
   verticals kinks;            /* of the pore pressure */
   const polyline *water_line; /* of the cut in hand */
   pore_field water;
+  site_fields fields; /* with the excess pressure linear between the nodes */
   talik_error *error;
 } cutter;
 
@@ -325,7 +328,8 @@ static talik_status cut_at_depths(cutter *job) {
   const site *ground = job->tiles->ground;
   const site_strengthening *added = &ground->strengthening;
   verticals lines = {0};
-  bool uses_depth = added->skin_depth > 0;
+  bool uses_depth = added->skin_depth > 0 || (fields_span_period(job->tiles->body->fields) &&
+                                              tiling_changes_weight(job->scratch, job->tiles));
   for (int m = 0; m < ground->material_count; m++)
     uses_depth = uses_depth || (ground->materials[m].laws.uses_depth &&
                                 ground->materials[m].laws.varies_in_space);
@@ -392,7 +396,7 @@ static double tile_pressure(const cutter *job, int t, point where) {
   const double *T = tiles->values[t].temperature, warmest = fmax(T[0], fmax(T[1], T[2]));
   if (material_thawed_share(material_of(tiles, t), warmest) == 0)
     return 0;
-  return pore_pressure_at(&job->water, tiles->body->fields,
+  return pore_pressure_at(&job->water, &job->fields,
                           tiles->zones[tiles->net.faces[t].zone].material, where, NAN);
 }
 
@@ -434,32 +438,53 @@ static talik_status keep_seeping_tiles(arena *memory, const cutter *job) {
   return TALIK_OK;
 }
 
+static double field_coldest(const cutter *job, int t, point where) {
+  (void)t;
+  return field_at(&job->tiles->body->fields->coldest, where);
+}
+
+static double coldest_in(const cutter *job, int t) {
+  double values[3] = {INFINITY, INFINITY, INFINITY};
+  if (fields_span_period(job->tiles->body->fields))
+    sample_corners(job, t, field_coldest, values);
+  return fmin(values[0], fmin(values[1], values[2]));
+}
+
 static talik_status fill_values(arena *memory, cutter *job) {
   tiling *tiles = job->tiles;
   const double dry = tiles->ground->water_unit_weight * tiles->tolerance;
-  bounding_box *boxes;
   NEW(memory, tiles->values, tiles->net.count);
-  NEW(job->scratch, boxes, tiles->net.count);
   for (int t = 0; t < tiles->net.count; t++) {
     ground_zone zone = tiles->zones[tiles->net.faces[t].zone];
     double *u = tiles->values[t].pore_pressure;
     tile_temperatures(job, t, tiles->values[t].temperature);
+    tiles->values[t].coldest = coldest_in(job, t);
     if (tiles->body->pore_pressure)
       sample_corners(job, t, tile_pressure, u);
     zone.is_cracked = site_is_cracked(tiles->ground, face_centre(&tiles->net, t));
-    boxes[t] = EMPTY_BOX;
     for (int c = 0; c < 3; c++) {
       u[c] = fabs(u[c]) > dry ? u[c] : 0;
       if (u[c] != 0 && tiles->body->fields->flow)
         u[c] = snap_to_seepage(tiles, 3 * t + c, u[c]);
       zone.is_wet = zone.is_wet || u[c] != 0;
-      box_extend(&boxes[t].low, &boxes[t].high, corner_point(&tiles->net, 3 * t + c));
     }
     /* A computed water table bends at every tile, so the bounds' triangles may straddle it. */
     zone.is_wet = zone.is_wet || (tiles->body->fields->flow && !zone.is_frozen);
     for (int i = 0; zone.is_wet && job->kinks.count <= MOST_STRIPS && i < job->kinks.count; i++)
       zone.strip += job->kinks.x[i] < face_centre(&tiles->net, t).x;
     TRY(set_zone(memory, tiles, t, zone));
+  }
+  return TALIK_OK;
+}
+
+static talik_status index_tiles(arena *memory, const cutter *job) {
+  tiling *tiles = job->tiles;
+  bounding_box *boxes;
+  NEW(job->scratch, boxes, tiles->net.count);
+  for (int t = 0; t < tiles->net.count; t++) {
+    boxes[t] = EMPTY_BOX;
+    for (int c = 0; c < 3; c++)
+      box_extend(&boxes[t].low, &boxes[t].high, corner_point(&tiles->net, 3 * t + c));
   }
   return box_tree_create(memory, tiles->net.count, boxes, &tiles->index);
 }
@@ -512,6 +537,8 @@ talik_status tiling_create(arena *memory, const site *ground, const model *body,
       (tiling){.ground = ground,
                .body = body,
                .tolerance = extent_rounding * mesh_extent(grid) + coordinate_rounding * farthest};
+  job.fields = *body->fields;
+  job.fields.excess_pressure.is_linear = true;
   NEW_ARENA(memory, job.scratch);
   TRY(start_tiles(memory, &job));
   if (!tiles->is_tangled) {
@@ -522,7 +549,12 @@ talik_status tiling_create(arena *memory, const site *ground, const model *body,
     TRY(cut_at_laws(memory, &job));
     TRY(weigh_tiles(&job));
     TRY(fill_values(memory, &job));
+    TRY(index_tiles(memory, &job));
     TRY(tile_sides_classify(memory, tiles));
+    if (ground->strengthening.is_skin_a_load) {
+      TRY(tiling_make_skin_a_load(memory, tiles, error));
+      TRY(index_tiles(memory, &job));
+    }
     if (body->fields->flow)
       TRY(keep_seeping_tiles(memory, &job));
   }

@@ -22,6 +22,12 @@ typedef struct {
   int strip;                /* between the verticals at which the pore pressure has a kink */
 } ground_zone;
 
+/* Whether two zones differ only by what follows from the temperature and the water. */
+static inline bool zones_share_ground(const ground_zone *a, const ground_zone *b) {
+  return a->material == b->material && a->is_cracked == b->is_cracked && a->is_skin == b->is_skin &&
+         a->is_outside == b->is_outside;
+}
+
 /* What holds and loads a side. */
 typedef struct {
   bool holds[2];
@@ -38,6 +44,7 @@ enum { BARE_SIDE = 1 };
 
 typedef struct {
   double temperature[3];
+  double coldest;          /* of a period, anywhere in the tile */
   double pore_pressure[3]; /* within a transition, as if the ground were thawed */
 } tile_values;
 

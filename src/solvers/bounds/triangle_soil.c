@@ -13,31 +13,21 @@ static const double rounding = 1e-9;
 /* What stands for a cohesion without limit, as a multiple of the soil's own. */
 static const double rigid_ratio = 1e6;
 
+/* The same inset in temperature, in K. */
+static const double warm_inset = 1e-6;
+
 typedef struct {
   const overlay *over;
   const material *laws;
+  const double *range; /* of the temperature, in place of the tiles'; may be NULL */
   int count;
   bracketed_point *cohesion, *weight;
   soil_enclosure whole; /* only its ranges hold for the whole triangle */
 } gathering;
 
-static point position_of(const overlay *over, const double at[3]) {
-  const point *p = over->corners;
-  return (point){p[0].x + at[1] * (p[1].x - p[0].x) + at[2] * (p[2].x - p[0].x),
-                 p[0].y + at[1] * (p[1].y - p[0].y) + at[2] * (p[2].y - p[0].y)};
-}
-
 /* The share of the way to its centre by which a piece's corners must move. */
 static double inset_share(const overlay *over, const overlap *piece) {
-  double longest = 0;
-  for (int c = 0; c < 3; c++) {
-    const point a = position_of(over, piece->corners[c].at),
-                b = position_of(over, piece->corners[(c + 1) % 3].at);
-    longest = fmax(longest, hypot(b.x - a.x, b.y - a.y));
-  }
-  const double height =
-      piece->area * twice_area(over->corners[0], over->corners[1], over->corners[2]) / longest;
-  return 3 * inset * over->tiles->tolerance / height;
+  return 3 * inset * over->tiles->tolerance / overlap_thickness(over, piece);
 }
 
 /* Corner c of three values, moved by a share of the way to their mean. */
@@ -54,7 +44,7 @@ static law_region region_of(const overlay *over, const overlap *piece, double sh
       at[k] = moved((double[]){p[0].at[k], p[1].at[k], p[2].at[k]}, c, share);
     region.temperature[c] =
         moved((double[]){p[0].temperature, p[1].temperature, p[2].temperature}, c, share);
-    region.position[c] = site_position(over->tiles->ground, position_of(over, at));
+    region.position[c] = site_position(over->tiles->ground, overlay_position(over, at));
   }
   return region;
 }
@@ -63,8 +53,8 @@ static law_region region_of(const overlay *over, const overlap *piece, double sh
 static bracketed_point bracket_at(const overlap *piece, int c, const enclosure *within,
                                   double share) {
   const double *at = piece->corners[c].at, back = -share / (1 - share);
-  bracketed_point found = {{at[0], at[1], at[2]},
-                           {moved(within->below, c, back), moved(within->above, c, back)}};
+  bracketed_point found = {
+      {at[0], at[1], at[2]}, {moved(within->below, c, back), moved(within->above, c, back)}, false};
   for (bound_side side = 0; side < BOUND_SIDES; side++)
     found.values[side] *= fabs(found.values[side]) > rounding * within->high;
   return found;
@@ -74,10 +64,40 @@ static void widen(gathering *all, const soil_enclosure *more) {
   all->whole = all->count ? soil_enclosure_hull(all->whole, *more) : *more;
 }
 
+static void find_temperatures(const overlay *over, double *coldest, double *warmest) {
+  *coldest = *warmest = NAN;
+  for (int i = 0; i < 3 * over->count; i++) {
+    *coldest = fmin(*coldest, over->pieces[i / 3].corners[i % 3].temperature);
+    *warmest = fmax(*warmest, over->pieces[i / 3].corners[i % 3].temperature);
+  }
+}
+
+static bool is_taken_by_pieces(const overlay *over, const material *laws) {
+  return laws->varies_in_space ||
+         (tiling_law_varies(over->tiles, laws) && material_switch_count(laws) > 0);
+}
+
+double triangle_soil_reach(const overlay *over) {
+  double coldest, warmest;
+  find_temperatures(over, &coldest, &warmest);
+  return is_taken_by_pieces(over, &over->tiles->ground->materials[over->zone->material].laws)
+             ? fmin(coldest + warm_inset, warmest)
+             : coldest;
+}
+
+static law_region spread_over(law_region region, double coldest, double warmest) {
+  region.is_unordered = true;
+  region.temperature[0] = fmin(coldest, warmest);
+  region.temperature[1] = region.temperature[2] = warmest;
+  return region;
+}
+
 /* A piece that is thinner than the inset is rounding, unless it is the largest. */
 static talik_status gather_pieces(gathering *all, soil *typical, talik_error *error) {
   const overlay *over = all->over;
   const overlap *largest = over->pieces;
+  const double reach =
+      fields_span_period(over->tiles->body->fields) ? triangle_soil_reach(over) : NAN;
   for (const overlap *piece = over->pieces; piece < over->pieces + over->count; piece++)
     largest = piece->area > largest->area ? piece : largest;
   for (const overlap *piece = over->pieces; piece < over->pieces + over->count; piece++) {
@@ -85,12 +105,20 @@ static talik_status gather_pieces(gathering *all, soil *typical, talik_error *er
     if (share == 0.5 && piece != largest)
       continue;
     const law_region region = region_of(over, piece, share);
-    const soil_enclosure within = material_enclose(over->scratch, all->laws, &region);
+    const double *T = region.temperature;
+    law_region wide = region;
+    if (all->range)
+      wide = spread_over(region, all->range[0], all->range[1]);
+    else if (!isnan(reach))
+      wide = spread_over(region, reach, fmax(T[0], fmax(T[1], T[2])));
+    const soil_enclosure within = material_enclose(over->scratch, all->laws, &wide);
     for (int c = 0; c < 3; c++) { /* which refuses a value that no soil can have */
-      TRY(material_at_position(over->scratch, all->laws, region.temperature[c], region.position[c],
-                               typical, error));
+      if (!all->range)
+        TRY(material_at_position(over->scratch, all->laws, region.temperature[c],
+                                 region.position[c], typical, error));
       all->cohesion[all->count + c] = bracket_at(piece, c, &within.cohesion, share);
       all->weight[all->count + c] = bracket_at(piece, c, &within.unit_weight, share);
+      all->cohesion[all->count + c].is_beyond = overlap_is_beyond(over, piece);
     }
     widen(all, &within);
     all->count += 3;
@@ -101,17 +129,15 @@ static talik_status gather_pieces(gathering *all, soil *typical, talik_error *er
 static bracketed_point bracket_between(const double at[3], const enclosure *within, double share) {
   return (bracketed_point){{at[0], at[1], at[2]},
                            {within->below[0] + share * (within->below[1] - within->below[0]),
-                            within->above[0] + share * (within->above[1] - within->above[0])}};
+                            within->above[0] + share * (within->above[1] - within->above[0])},
+                           false};
 }
 
 /* Laws of the temperature alone are enclosed once, over its range. */
 static talik_status gather_by_temperature(gathering *all, soil *typical, talik_error *error) {
   const overlay *over = all->over;
-  double coldest = NAN, warmest = NAN;
-  for (int i = 0; i < 3 * over->count; i++) {
-    coldest = fmin(coldest, over->pieces[i / 3].corners[i % 3].temperature);
-    warmest = fmax(warmest, over->pieces[i / 3].corners[i % 3].temperature);
-  }
+  double coldest, warmest;
+  find_temperatures(over, &coldest, &warmest);
   TRY(material_at(over->scratch, all->laws, coldest, typical, error));
   if (warmest > coldest && material_needs_temperature(all->laws)) {
     TRY(material_at(over->scratch, all->laws, warmest, typical, error));
@@ -120,6 +146,10 @@ static talik_status gather_by_temperature(gathering *all, soil *typical, talik_e
   } else {
     all->whole = soil_enclosure_of(typical);
   }
+  /* In a period the ground may be colder, which only a bound that falls with warmth allows for. */
+  enclosure *cohesion = &all->whole.cohesion;
+  if (fields_span_period(over->tiles->body->fields) && cohesion->below[0] < cohesion->below[1])
+    cohesion->below[0] = cohesion->below[1] = cohesion->low;
   for (; all->count < 3 * over->count; all->count++) {
     const piece_corner *corner = &over->pieces[all->count / 3].corners[all->count % 3];
     const double share =
@@ -173,21 +203,43 @@ static void set_strength(const gathering *all, bound_side side, triangle_soil *f
                  zone->is_outside * added->outer_cohesion);
 }
 
+static void settle_soil(const gathering *all, triangle_soil *found) {
+  found->is_enclosed = all->whole.cohesion.high < parameters[COHESION].allowed.high &&
+                       all->whole.unit_weight.high < parameters[UNIT_WEIGHT].allowed.high &&
+                       all->whole.friction.high < parameters[FRICTION].allowed.high;
+  for (bound_side side = 0; side < BOUND_SIDES && found->is_enclosed; side++) {
+    set_strength(all, side, found);
+    bound_linearly(all->weight, all->count, all->whole.unit_weight, side, found->unit_weight[side]);
+  }
+}
+
 talik_status triangle_soil_find(const overlay *over, bracketed_point *points, triangle_soil *found,
                                 talik_error *error) {
   const material *laws = &over->tiles->ground->materials[over->zone->material].laws;
   gathering all = {over, laws, .cohesion = points, .weight = points + 3 * over->count};
-  if (laws->varies_in_space ||
-      (tiling_law_varies(over->tiles, laws) && material_switch_count(laws) > 0))
-    TRY(gather_pieces(&all, &found->typical, error));
-  else
-    TRY(gather_by_temperature(&all, &found->typical, error));
-  found->is_enclosed = all.whole.cohesion.high < parameters[COHESION].allowed.high &&
-                       all.whole.unit_weight.high < parameters[UNIT_WEIGHT].allowed.high &&
-                       all.whole.friction.high < parameters[FRICTION].allowed.high;
-  for (bound_side side = 0; side < BOUND_SIDES && found->is_enclosed; side++) {
-    set_strength(&all, side, found);
-    bound_linearly(all.weight, all.count, all.whole.unit_weight, side, found->unit_weight[side]);
+  TRY((is_taken_by_pieces(over, laws) ? gather_pieces
+                                      : gather_by_temperature)(&all, &found->typical, error));
+  settle_soil(&all, found);
+  return TALIK_OK;
+}
+
+talik_status triangle_soil_between(const overlay *over, double coldest, double warmest,
+                                   bracketed_point *points, triangle_soil *found) {
+  const material *laws = &over->tiles->ground->materials[over->zone->material].laws;
+  gathering all = {over, laws, (double[]){coldest, warmest}, .cohesion = points,
+                   .weight = points + 3 * over->count};
+  if (laws->varies_in_space) {
+    TRY(gather_pieces(&all, &found->typical, NULL));
+  } else {
+    const law_region region = spread_over((law_region){0}, coldest, warmest);
+    all.whole = material_enclose(over->scratch, laws, &region);
+    for (; all.count < 3; all.count++) {
+      double at[3] = {0};
+      at[all.count] = 1;
+      all.cohesion[all.count] = bracket_between(at, &all.whole.cohesion, 0);
+      all.weight[all.count] = bracket_between(at, &all.whole.unit_weight, 0);
+    }
   }
+  settle_soil(&all, found);
   return TALIK_OK;
 }

@@ -13,3 +13,11 @@ typedef struct {
 /* `points` is scratch, with room for six for each piece. */
 talik_status triangle_soil_find(const overlay *over, bracketed_point *points, triangle_soil *found,
                                 talik_error *error);
+
+/* In a period, that soil also holds where the ground is colder, but only down to this temperature.
+ */
+double triangle_soil_reach(const overlay *over);
+
+/* The weakest soil at any temperature in a range. `found` comes with its `typical` soil. */
+talik_status triangle_soil_between(const overlay *over, double coldest, double warmest,
+                                   bracketed_point *points, triangle_soil *found);

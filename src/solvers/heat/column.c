@@ -2,6 +2,8 @@
  * any has flowed, it is the isotherm of the freezing point. */
 #include "solvers/heat/column.h"
 
+#include "base/extremes.h"
+
 #include <math.h>
 #include <stdlib.h>
 
@@ -111,10 +113,10 @@ static double depth_of(const station *top, const station *end, const heat *solve
         here.share > above.share + none && (fullest > 0.5 || starts_at_top))
       return depth;
     /* Frost that melts from both sides ends the thaw above it, until only a trace is left. */
-    if (kind == THAWED && least < 1 - trace && here.share > fmin(1 - trace, least + 0.5))
+    if (kind == THAWED && least < 1 - trace && here.share > lesser(1 - trace, least + 0.5))
       return depth_at_least;
     if (here.share > 0.5 && here.share >= fullest - none) {
-      fullest = fmax(fullest, here.share);
+      fullest = greater(fullest, here.share);
       least = INFINITY;
       depth = top->y - at->y;
     } else if (here.is_by_share || above.share == here.share) {
@@ -125,7 +127,7 @@ static double depth_of(const station *top, const station *end, const heat *solve
     if (here.share <= none && (fullest > 0.5 || starts_at_top))
       return depth;
     /* Where the share levels off, it is the other layer's own. */
-    if (here.share < fmin(least < 0.5 ? (1 - trace) * least : least, fullest - none)) {
+    if (here.share < lesser(least < 0.5 ? (1 - trace) * least : least, fullest - none)) {
       least = here.share;
       depth_at_least = depth;
     }
@@ -137,15 +139,25 @@ static double depth_of(const station *top, const station *end, const heat *solve
   return starts_at_top ? depth : 0;
 }
 
+/* NULL while no ground is placed. */
+static const station *top_of(const heat_column *column, const heat *solver) {
+  for (const station *at = column->stations; at < column->stations + column->count; at++)
+    if (solver->is_placed[at->soil])
+      return at;
+  return NULL;
+}
+
+bool heat_column_is_thawed_on_top(const heat_column *column, const heat *solver) {
+  const station *top = top_of(column, solver);
+  return top && read_station(solver, top, THAWED).share > 0.5;
+}
+
 heat_fronts heat_column_fronts(const heat_column *column, const heat *solver) {
-  int first = 0;
-  while (first < column->count && !solver->is_placed[column->stations[first].soil])
-    first++;
-  if (first == column->count)
+  const station *top = top_of(column, solver);
+  if (!top)
     return (heat_fronts){0};
-  const station *top = column->stations + first;
   heat_fronts found = {.top = top->y,
-                       .is_thawed_on_top = read_station(solver, top, THAWED).share > 0.5};
+                       .is_thawed_on_top = heat_column_is_thawed_on_top(column, solver)};
   for (int kind = FROZEN; kind <= THAWED; kind++)
     found.depth[kind] =
         depth_of(top, column->stations + column->count, solver, kind, &found.is_uniform);

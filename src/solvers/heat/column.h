@@ -27,6 +27,7 @@ typedef struct {
 } heat_fronts;
 
 heat_fronts heat_column_fronts(const heat_column *column, const heat *solver);
+bool heat_column_is_thawed_on_top(const heat_column *column, const heat *solver);
 
 /* The first station at or below a level, which is the lower of its pair, or else the last. */
 const station *heat_column_below(const heat_column *column, double y);

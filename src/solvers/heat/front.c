@@ -1,19 +1,21 @@
 /* The gradient breaks at a front, so the quadratic through three nodes passes the freezing point
  * too far on the gentle side, by up to half a cell, and a factor of safety would follow it. Each
- * point at which the front crosses an element's side or middle line gives one equation,
+ * point at which the front crosses an element's side or middle line gives the equation
  *
- *   Σ N_i T_i = T_f,
+ *   Σ N_i T_i = T_f
  *
- * and Kaczmarz's projections meet them all with the least change. No node leaves the range of its
- * neighbours or changes its phase, so the field gains no peak. */
+ * twice: for the Q8 shape functions, and for the straight line between two nodes, which the strict
+ * bounds read. Kaczmarz's projections meet them all with the least change. No node leaves the range
+ * of its neighbours or changes its phase, so the field gains no peak. */
 #include "solvers/heat/front.h"
 
+#include "base/extremes.h"
 #include "solvers/heat/heat.h"
 #include "solvers/heat/heat_state.h"
 
 #include <math.h>
 
-enum { SWEEPS = 12 };
+enum { SWEEPS = 8 };
 
 typedef struct {
   int element;
@@ -27,16 +29,22 @@ static const int spans[][2] = {{0, 4}, {4, 1}, {1, 5}, {5, 2}, {2, 6},
 static talik_status find_front(arena *memory, const heat *solver, front_point **points,
                                int *count) {
   const mesh *grid = solver->net.grid;
+  double *passages; /* [part] */
+  NEW(memory, passages, solver->net.part_count);
+  for (int p = 0; p < solver->net.part_count; p++)
+    passages[p] = storage_passage(&solver->storage, p);
   for (int e = 0; e < grid->element_count; e++) {
     const int soil = solver->problem.soil_of[e];
     double passage[Q8_NODES];
     if (!solver->is_placed[soil] || solver->problem.soils[soil].latent_heat == 0)
       continue;
-    for (int n = 0; n < Q8_NODES; n++)
-      passage[n] = storage_passage(
-          &solver->storage,
-          network_part(&solver->net, solver->net.cell_of[grid->elements[e][n]], soil));
-    for (int s = 0; s < COUNT_OF(spans); s++) {
+    int passed = 0;
+    for (int n = 0; n < Q8_NODES; n++) {
+      passage[n] =
+          passages[network_part(&solver->net, solver->net.cell_of[grid->elements[e][n]], soil)];
+      passed += passage[n] >= 0;
+    }
+    for (int s = 0; s < COUNT_OF(spans) && passed % Q8_NODES != 0; s++) {
       const int warm = spans[s][passage[spans[s][1]] >= 0],
                 cold = spans[s][passage[spans[s][1]] < 0];
       if (passage[warm] < 0 || passage[cold] >= 0)
@@ -45,10 +53,12 @@ static talik_status find_front(arena *memory, const heat *solver, front_point **
       const q8_shape shape =
           q8_shape_at((1 - share) * q8_node_position[warm][0] + share * q8_node_position[cold][0],
                       (1 - share) * q8_node_position[warm][1] + share * q8_node_position[cold][1]);
-      APPEND(memory, *points, *count,
-             (front_point){.element = e,
-                           .freezing_point = solver->problem.soils[soil].freezing_point});
-      COPY((*points)[*count - 1].shape, shape.value, Q8_NODES);
+      front_point at = {.element = e, .freezing_point = solver->problem.soils[soil].freezing_point};
+      at.shape[warm] = 1 - share;
+      at.shape[cold] = share;
+      APPEND(memory, *points, *count, at);
+      COPY(at.shape, shape.value, Q8_NODES);
+      APPEND(memory, *points, *count, at);
     }
   }
   return TALIK_OK;
@@ -74,9 +84,11 @@ static void find_limits(const heat *solver, double (*limits)[2]) {
     const double freezing_point = solver->problem.soils[net->parts[p].soil].freezing_point;
     const int n = net->node_of[net->parts[p].cell];
     if (thawed >= 1)
-      limits[n][0] = fmax(limits[n][0], fmin(solver->nodal[n], freezing_point + FREEZING_INTERVAL));
+      limits[n][0] =
+          greater(limits[n][0], lesser(solver->nodal[n], freezing_point + FREEZING_INTERVAL));
     else if (thawed <= 0 && solver->is_placed[net->parts[p].soil])
-      limits[n][1] = fmin(limits[n][1], fmax(solver->nodal[n], freezing_point - FREEZING_INTERVAL));
+      limits[n][1] =
+          lesser(limits[n][1], greater(solver->nodal[n], freezing_point - FREEZING_INTERVAL));
   }
 }
 
@@ -96,7 +108,7 @@ static void keep_waiting_ground_thawed(const heat *solver, double (*limits)[2],
         fabs(solver->nodal[n] - ground->freezing_point) >= FREEZING_INTERVAL)
       continue;
     temperature[n] = limits[n][0] = ground->freezing_point + FREEZING_INTERVAL;
-    limits[n][1] = fmax(limits[n][1], limits[n][0]);
+    limits[n][1] = greater(limits[n][1], limits[n][0]);
   }
 }
 
@@ -112,10 +124,11 @@ static void project(const mesh *grid, const front_point *at, double (*limits)[2]
     weights[n] = temperature[nodes[n]] == limits[nodes[n]][rises] ? 0 : at->shape[n];
     norm += weights[n] * weights[n];
   }
+  const double step = lack / norm;
   for (int n = 0; n < Q8_NODES; n++)
     temperature[nodes[n]] =
-        fmax(limits[nodes[n]][0],
-             fmin(limits[nodes[n]][1], temperature[nodes[n]] + lack * weights[n] / norm));
+        greater(limits[nodes[n]][0],
+                lesser(limits[nodes[n]][1], temperature[nodes[n]] + step * weights[n]));
 }
 
 /* On a coarse mesh only the nodes that are partly frozen move. With a thawed share s the front lies
@@ -133,7 +146,7 @@ static void shift_nodes(const heat *solver, double (*limits)[2], double *tempera
       continue;
     const double on_line =
         front + (front - limits[n][offset <= 0]) * fabs(offset) / (1 - fabs(offset));
-    temperature[n] = fmax(limits[n][0], fmin(limits[n][1], on_line));
+    temperature[n] = greater(limits[n][0], lesser(limits[n][1], on_line));
   }
 }
 
@@ -147,11 +160,12 @@ talik_status heat_field(arena *memory, const heat *solver, double *temperature) 
     return TALIK_OK;
   NEW_ARENA(memory, scratch);
   NEW(scratch, limits, solver->net.count);
-  find_limits(solver, limits);
+  if (!solver->problem.is_coarse)
+    TRY(find_front(scratch, solver, &points, &count));
+  if (solver->problem.is_coarse || count > 0)
+    find_limits(solver, limits);
   if (solver->problem.is_coarse)
     shift_nodes(solver, limits, temperature);
-  else
-    TRY(find_front(scratch, solver, &points, &count));
   keep_waiting_ground_thawed(solver, limits, temperature);
   for (int sweep = 0; sweep < SWEEPS; sweep++)
     for (int i = 0; i < count; i++)

@@ -17,9 +17,11 @@ talik_status perched_thaw_open(arena *memory, const heat *solver, perched_thaw *
 void perched_thaw_note(const heat *solver, perched_thaw *most) {
   double extent = 0;
   for (int i = 0; i < PERCHED_VERTICALS; i++) {
+    if (!heat_column_is_thawed_on_top(&most->verticals[i], solver))
+      continue;
     const heat_fronts fronts = heat_column_fronts(&most->verticals[i], solver);
     const double frost = fronts.depth[FROZEN] - fronts.depth[THAWED];
-    if (fronts.is_thawed_on_top && !fronts.is_uniform)
+    if (!fronts.is_uniform)
       extent += fmin(fronts.depth[THAWED], frost > 0 ? frost : INFINITY);
   }
   if (extent <= most->extent)

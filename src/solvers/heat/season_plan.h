@@ -56,5 +56,5 @@ typedef struct {
   placement *placements;   /* of a geometry's layers and then its regions; NULL if none is placed */
   double *days;            /* rising */
   bool keeps_deepest_thaw; /* of each year, as well */
-  bool seeks_worst_date;   /* likewise */
+  bool covers_every_day;   /* beside those dates */
 } season_plan;

@@ -12,20 +12,10 @@ element_extent element_shape(const mesh *grid, int element) {
   return (element_extent){length, area / length};
 }
 
-/* How far the velocity's change across an element would reach at its mean rate of shear. */
-static double band_width(const mesh *grid, int element, double (*velocity)[2], double rate) {
-  point low = {INFINITY, INFINITY}, high = {-INFINITY, -INFINITY};
-  for (int n = 0; n < Q8_NODES; n++) {
-    const double *at = velocity[grid->elements[element][n]];
-    box_extend(&low, &high, (point){at[0], at[1]});
-  }
-  return fmin(element_shape(grid, element).length, hypot(high.x - low.x, high.y - low.y) / rate);
-}
-
 /* A band that is one element wide costs work in proportion to its width, so the shear that an
  * element holds measures its share of the error. The largest shares are marked (Dörfler). */
-talik_status mark_by_mechanism(arena *memory, const model *body, const double *shear,
-                               double (*lined)[2], bool **marked, double *size) {
+talik_status mark_by_mechanism(arena *memory, const model *body, const double *shear, bool **marked,
+                               double *size) {
   const int count = body->grid->element_count;
   double *shares, all_shear = 0, weighted_size = 0;
   NEW(memory, shares, count);
@@ -33,8 +23,8 @@ talik_status mark_by_mechanism(arena *memory, const model *body, const double *s
   for (int e = 0; e < count; e++) {
     double area;
     const double held = element_integral(body->grid, &body->rule, e, shear, &area);
-    const double width = lined ? band_width(body->grid, e, lined, held / area) : sqrt(area);
-    shares[e] = lined ? held * width : held;
+    const double width = sqrt(area);
+    shares[e] = held;
     all_shear += held;
     weighted_size += held * width;
   }
@@ -76,39 +66,6 @@ talik_status mark_faces(arena *memory, const model *body, bool **marked) {
 double strength_at_depth(const soil *ground, double depth) {
   return ground->cohesion +
          ground->unit_weight * depth * tan(ground->friction * RADIANS_PER_DEGREE);
-}
-
-/* The slide's own strength is the harmonic mean over the shear, which a crust hardly moves. The two
- * constants are fitted to proved factors: elements of `blind_length` times the slide's depth, or
- * longer, take up to `most_excess` too much work to break the crust. */
-talik_status estimate_crust_error(arena *memory, const model *body, const double *shear,
-                                  double *error) {
-  const double most_excess = 0.3, blind_length = 2.5;
-  const mesh *grid = body->grid;
-  const int count = model_point_count(body);
-  ground_surface surface;
-  double *held, total = 0, depth = 0, weakness = 0, work = 0, excess = 0, jacobian[2][2];
-  NEW(memory, held, count);
-  TRY(ground_surface_of(memory, grid, &surface));
-  for (int i = 0; i < count; i++) {
-    const int e = i / body->rule.count, g = i % body->rule.count;
-    const q8_shape *shape = &body->rule.shape[g];
-    const point at = mesh_position(grid, e, shape);
-    total += held[i] = shear[i] * body->rule.weight[g] * mesh_jacobian(grid, e, shape, jacobian);
-    depth += held[i] * fmax(0, ground_level(&surface, at.x) - at.y);
-  }
-  depth /= total;
-  for (int i = 0; i < count; i++)
-    weakness += held[i] > 0 ? held[i] / total / strength_at_depth(&body->soils[i], depth) : 0;
-  for (int i = 0; i < count; i++) {
-    const double strength = strength_at_depth(&body->soils[i], depth);
-    work += held[i] * strength;
-    if (weakness * strength > STRENGTH_CONTRAST)
-      excess += most_excess * held[i] * strength *
-                fmin(1, element_shape(grid, i / body->rule.count).length / (blind_length * depth));
-  }
-  *error = work > 0 ? excess / work : 0;
-  return TALIK_OK;
 }
 
 /* Whether the ground is much weaker near one corner of the element than near another. */

@@ -16,16 +16,9 @@ typedef struct {
 element_extent element_shape(const mesh *grid, int element);
 
 /* Marks the elements in which the mechanism's shear is least resolved. `size` is the mean element
- * size there, in proportion to which the factor is too high. On a mesh with a thin row, `lined` is
- * the mechanism's velocity, and sizes are measured across the band; else it is NULL. */
-talik_status mark_by_mechanism(arena *memory, const model *body, const double *shear,
-                               double (*lined)[2], bool **marked, double *size);
-
-/* The relative error from breaking ground that is much stronger than that in which the slide runs,
- * such as a frozen crust. Long elements break it no more easily when they are first halved, so
- * comparing meshes does not show this error. */
-talik_status estimate_crust_error(arena *memory, const model *body, const double *shear,
-                                  double *error);
+ * size there, in proportion to which the factor is too high. */
+talik_status mark_by_mechanism(arena *memory, const model *body, const double *shear, bool **marked,
+                               double *size);
 
 /* Marks the elements that hide a weak layer from their Gauss points. Sets `marked` to NULL if none
  * does. A mechanism cannot lead refinement into a layer that the mesh does not see. */

@@ -198,10 +198,14 @@ static double next_trial(const factor_bracket *found, double start) {
   return found->lower > 0 ? sqrt(found->lower * found->upper) : found->upper / trial_ratio;
 }
 
-static void judge_bisection(factor_bracket *found, double tolerance) {
+/* Below the floor, ends within this ratio are close enough. */
+static const double rough_ratio = 1.8;
+
+static void judge_bisection(factor_bracket *found, const search_settings *settings) {
   if (found->lower > safety_range)
     found->verdict = OUTCOME_UNBOUNDED;
-  else if (found->upper - found->lower < tolerance * found->lower)
+  else if (found->upper - found->lower < settings->tolerance * found->lower ||
+           (found->upper <= settings->floor && found->upper < rough_ratio * found->lower))
     found->verdict = OUTCOME_COLLAPSE;
   else if (found->upper < 1 / safety_range)
     found->verdict = OUTCOME_UNSTABLE;
@@ -235,7 +239,8 @@ static talik_status bisect_safety(arena *memory, const plastic_body *whole,
       found->upper = factor;
       found->mechanism = trial.mechanism;
     }
-    if (retries < COUNT_OF(retry_ratios) && found->upper < retry_ratios[retries] * found->lower) {
+    if (retries < COUNT_OF(retry_ratios) && found->upper < retry_ratios[retries] * found->lower &&
+        found->upper > settings->floor) {
       retries++;
       TRY(reduce_from(memory, whole, settings, found->lower, &trial));
       if (trial.verdict != OUTCOME_UNDECIDED) {
@@ -243,7 +248,7 @@ static talik_status bisect_safety(arena *memory, const plastic_body *whole,
         break;
       }
     }
-    judge_bisection(found, settings->tolerance);
+    judge_bisection(found, settings);
   }
   return TALIK_OK;
 }
@@ -273,8 +278,30 @@ static talik_status prove_roughly(arena *memory, const plastic_body *whole,
   if (!asked || !asked->is_kinematic || !isnan(found->proven) || isinf(asked->worth) ||
       !(found->upper < asked->worth / trial_ratio))
     return TALIK_OK;
-  TRY(try_factor(memory, whole, settings, asked->worth / 2, &trial));
-  found->proven = trial.proven;
+  const double factors[] = {fmax(trial_ratio * found->upper, asked->worth / 8), asked->worth / 2};
+  for (int i = settings->floor == 0; i < COUNT_OF(factors) && isnan(found->proven); i++) {
+    TRY(try_factor(memory, whole, settings, fmin(factors[i], asked->worth / 2), &trial));
+    found->proven = trial.proven;
+  }
+  return TALIK_OK;
+}
+
+/* Gives the floor as one end of the bracket, and leaves the other 0. */
+static talik_status try_floor(arena *memory, const plastic_body *whole,
+                              const search_settings *settings, factor_bracket *found) {
+  search_settings own = *settings;
+  factor_bracket trial;
+  if (!settings->ends_at_floor || !own.certificate || !own.certificate->is_kinematic)
+    own.certificate = NULL;
+  TRY(try_factor(memory, whole, &own, settings->floor, &trial));
+  if (trial.verdict == OUTCOME_UNBOUNDED)
+    found->lower = settings->floor;
+  else if (trial.verdict != OUTCOME_UNDECIDED)
+    *found = (factor_bracket){.verdict = OUTCOME_COLLAPSE,
+                              .upper = settings->floor,
+                              .value = settings->floor,
+                              .proven = trial.proven,
+                              .mechanism = trial.mechanism};
   return TALIK_OK;
 }
 
@@ -291,10 +318,19 @@ static talik_status find_safety(arena *memory, const plastic_body *body,
   if (body_stress_scale(body, all) == 0)
     return TALIK_OK;
   const double start = settings->guess > 0 ? share_of_guess * settings->guess : blind_start;
-  TRY(reduce_from(memory, &whole, settings, start, found));
+  *found = (factor_bracket){.verdict = OUTCOME_UNDECIDED, .proven = NAN};
+  if (settings->tries_floor)
+    TRY(try_floor(memory, &whole, settings, found));
+  if (!isnan(found->proven) ||
+      (found->upper > 0 && settings->ends_at_floor && !settings->certificate))
+    return TALIK_OK;
+  if (found->upper == 0)
+    TRY(reduce_from(memory, &whole, settings, found->lower > 0 ? found->lower : start, found));
+  else
+    found->verdict = OUTCOME_UNDECIDED;
   if (found->verdict != OUTCOME_UNDECIDED && !lacks_proof(settings, found))
     return TALIK_OK;
-  if (found->verdict == OUTCOME_UNDECIDED && settings->certificate) {
+  if (found->verdict == OUTCOME_UNDECIDED && settings->certificate && settings->floor == 0) {
     TRY(reduce_from(memory, &whole, settings, start / trial_ratio, found));
     if (found->verdict != OUTCOME_UNDECIDED && !lacks_proof(settings, found))
       return TALIK_OK;
@@ -302,7 +338,8 @@ static talik_status find_safety(arena *memory, const plastic_body *body,
   search_settings unproved = *settings;
   unproved.certificate = NULL;
   if (found->verdict == OUTCOME_UNDECIDED)
-    TRY(bisect_safety(memory, &whole, &unproved, start, found));
+    TRY(bisect_safety(memory, &whole, &unproved, settings->floor > 0 ? settings->floor : start,
+                      found));
   if (settings->certificate && found->verdict == OUTCOME_COLLAPSE)
     TRY(prove_by_trial(memory, &whole, settings, found));
   return prove_roughly(memory, &whole, settings, found);

@@ -46,6 +46,9 @@ typedef struct {
   double guess; /* of the factor, such as a coarser mesh's; 0 or NaN if there is none */
   const certificate *certificate; /* may be NULL */
   bool is_firm;                   /* as in a cone_program */
+  double floor; /* a factor of safety below this is only wanted roughly, where it is hard to find */
+  bool tries_floor;   /* first, since the factor is likely to be below it */
+  bool ends_at_floor; /* if it is, and any certificate accepts the mechanism */
 } search_settings;
 
 typedef struct {

@@ -5,6 +5,9 @@
 #include "solvers/fem/recovery.h"
 #include "solvers/limit/adaptivity.h"
 
+/* The row leaves an error of at most about this share of the accuracy. */
+static const double row_error = 0.3;
+
 /* The row is worth having if this share of the shear lies within an element of it. */
 static const double least_share = 0.25;
 
@@ -59,7 +62,7 @@ static talik_status cut_side(void *context, int element, int strong, int weak, d
     else
       outside = middle;
   }
-  const double thickness = ROW_ERROR * base->accuracy * base->depth / band_height;
+  const double thickness = row_error * base->accuracy * base->depth / band_height;
   const double row = fmin(
       fmax(thickness / element_shape(base->body->grid, element).width, least_piece), thickest_row);
   shares[0] = fmin(fmax(outside, fmin(row, near_corner)), 1 - near_corner);
@@ -143,18 +146,6 @@ static talik_status find_followed(slide *base, const double *shear, bool **follo
   TRY(shear_along(base, is_marked, shares, &along));
   *followed = along < least_share * total ? NULL : is_marked;
   return TALIK_OK;
-}
-
-talik_status follows_stronger_ground(arena *memory, const site *ground, const model *body,
-                                     const double *shear, bool *follows) {
-  talik_error ignored;
-  slide base = {.ground = ground, .body = body, .error = &ignored};
-  bool *is_marked;
-  NEW_ARENA(memory, base.scratch);
-  const talik_status status = find_followed(&base, shear, &is_marked);
-  *follows = is_marked != NULL;
-  arena_free(base.scratch);
-  return status == TALIK_BAD_INPUT ? TALIK_OK : status;
 }
 
 static talik_status line_if_followed(arena *memory, slide *base, const double *shear,

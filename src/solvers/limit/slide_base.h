@@ -4,13 +4,6 @@
 
 #include "solvers/fem/model.h"
 
-/* The row leaves an error of at most about this share of the accuracy. */
-#define ROW_ERROR 0.3
-
-/* Whether much of the shear lies along stronger ground. */
-talik_status follows_stronger_ground(arena *memory, const site *ground, const model *body,
-                                     const double *shear, bool *follows);
-
 /* Gives the model's mesh with such a row, or NULL if little of the shear lies along stronger
  * ground.
  */

@@ -228,6 +228,10 @@ talik_status seepage_add_field(arena *memory, const site *ground, const mesh *gr
   TRY(solve_on(&run, grid, &is_settled));
   if (!is_settled && interrupt_is_set(settings.interrupt))
     return fail_interrupted(error);
+  if (!is_settled && settings.is_unsettled) {
+    *settings.is_unsettled = true;
+    return TALIK_OK;
+  }
   if (!is_settled)
     return FAIL_INPUT(error,
                       "%s: the free surface did not settle in %d iterations. Mesh anew with "

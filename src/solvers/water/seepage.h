@@ -9,6 +9,8 @@ typedef struct {
   int discharge_elements; /* the most that are spent on that; exit faces get theirs anyway */
   int max_elements;
   interrupt_flag interrupt; /* ends refinement; on the first mesh, the call then fails */
+  bool *is_unsettled; /* if given, it is set, and the fields get no flow, where that would be an
+                         error */
 } seepage_settings;
 
 /* If the site has seepage, solves it at the fields' temperature, and adds the flow to them with its

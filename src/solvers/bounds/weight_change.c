@@ -1,0 +1,77 @@
+#include "solvers/bounds/weight_change.h"
+
+#include "ground/material/law_bounds.h"
+#include "ground/site/site_soil.h"
+
+bool tiling_changes_weight(arena *scratch, const tiling *tiles) {
+  bool changes = false;
+  for (int m = 0; m < tiles->ground->material_count; m++) {
+    const material *laws = &tiles->ground->materials[m].laws;
+    const ground_position top = site_position(tiles->ground, tiles->body->grid->highest);
+    const law_region across = {
+        {laws->freezing_point - 1, laws->freezing_point + 1, laws->freezing_point + 1},
+        {top, top, top},
+        true};
+    const enclosure weight = material_enclose(scratch, laws, &across).unit_weight;
+    changes = changes || weight.high - weight.low > 1e-9 * weight.high;
+  }
+  return changes;
+}
+
+static double change_in(arena *scratch, const tiling *tiles, int t) {
+  const material *laws =
+      &tiles->ground->materials[tiles->zones[tiles->net.faces[t].zone].material].laws;
+  const double *T = tiles->values[t].temperature, warmest = fmax(T[0], fmax(T[1], T[2]));
+  law_region region = {
+      {fmin(fmax(tiles->values[t].coldest, laws->coldest), warmest), warmest, warmest},
+      .is_unordered = true};
+  for (int c = 0; c < 3; c++)
+    region.position[c] = site_position(tiles->ground, corner_point(&tiles->net, 3 * t + c));
+  const enclosure weight = material_enclose(scratch, laws, &region).unit_weight;
+  return weight.high - weight.low;
+}
+
+typedef struct {
+  const triangle_mesh *net;
+  const double *changes; /* [tile] */
+  double x, sum;
+} vertical;
+
+/* Sides that run left are tops, and those that run right are bottoms. */
+static void add_tile(void *context, int t) {
+  vertical *line = context;
+  for (int side = 3 * t; side < 3 * t + 3 && line->changes[t] > 0; side++) {
+    const point a = corner_point(line->net, side), b = corner_point(line->net, side_next(side));
+    if ((a.x > line->x) != (b.x > line->x))
+      line->sum += copysign(line->changes[t], a.x - b.x) *
+                   point_between(a, b, (line->x - a.x) / (b.x - a.x)).y;
+  }
+}
+
+/* The sum along a vertical is linear between the tiles' corners, so it is greatest beside one. */
+talik_status weight_change_of(arena *scratch, const tiling *tiles, weight_change *found) {
+  const triangle_mesh *net = &tiles->net;
+  double *changes;
+  bool *is_corner;
+  NEW(scratch, changes, net->count);
+  NEW(scratch, is_corner, net->vertex_count);
+  *found = (weight_change){.depth = INFINITY};
+  for (int t = 0; t < net->count; t++) {
+    changes[t] = change_in(scratch, tiles, t);
+    found->unit_weight = fmax(found->unit_weight, changes[t]);
+    for (int c = 0; c < 3; c++)
+      is_corner[net->faces[t].corner[c]] |= changes[t] > 0;
+  }
+  for (int i = 0; i < 2 * net->vertex_count; i++) {
+    vertical line = {net, changes,
+                     net->vertices[i / 2].at.x + (i % 2 ? tiles->tolerance : -tiles->tolerance), 0};
+    const point at = net->vertices[i / 2].at;
+    if (!is_corner[i / 2])
+      continue;
+    found->depth = fmin(found->depth, ground_level(&tiles->surface, at.x) - at.y);
+    box_tree_search(tiles->index, (bounding_box){{line.x, -INFINITY}, {line.x, INFINITY}}, add_tile,
+                    &line);
+    found->column = fmax(found->column, line.sum);
+  }
+  return TALIK_OK;
+}
