@@ -56,6 +56,13 @@ class Workspace:
                         "-save"], cwd=self.folder, check=True, capture_output=True)
         return self.folder / name
 
+    def library(self, name, source):
+        """Compiles a shared library, to stand in for a part of the system."""
+        path = self.folder / f"lib{name}.so"
+        subprocess.run(["cc", "-shared", "-fPIC", "-xc", "-", "-o", path], input=source, text=True,
+                       check=True)
+        return path
+
 
 @pytest.fixture
 def work(tmp_path):

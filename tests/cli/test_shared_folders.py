@@ -8,7 +8,7 @@ import threading
 import time
 
 import pytest
-from conftest import ROOT, TALIK
+from conftest import ROOT, TALIK, Workspace
 
 SCOUR = ROOT / "examples" / "ice-scour" / "table-8-ccore.yaml"  # a point takes a millisecond
 DEPTHS = ["--vary", "analysis.depth=1:3:0.01"]
@@ -35,9 +35,7 @@ def summary(folder):
 
 @pytest.fixture(scope="module")
 def like_nfs(tmp_path_factory):
-    library = tmp_path_factory.mktemp("flock") / "flock.so"
-    subprocess.run(["cc", "-shared", "-fPIC", "-xc", "-", "-o", library], input=FLOCK, text=True,
-                   check=True)
+    library = Workspace(tmp_path_factory.mktemp("flock")).library("flock", FLOCK)
     return os.environ | {"LD_PRELOAD": str(library)}
 
 
@@ -111,6 +109,19 @@ def test_a_summary_that_a_spreadsheet_rounded_still_lists_its_results(work, form
                         for row in rows)
     work.call("plot", "out", "--field", "drawing", "-o", "both.png")
     assert (work / "both.png").stat().st_size > 0
+
+
+@pytest.mark.parametrize("cause", [524, 5])  # as on a Cray; EIO
+def test_a_run_keeps_its_answer_whatever_the_lock_says(work, like_nfs, cause):
+    work.call("run", work.case(), env=like_nfs | {"LOCK_ERROR": str(cause)})
+    assert "4.254" in work.call("info", "case.h5", env=like_nfs | {"LOCK_ERROR": str(cause)}).stdout
+    assert (work / "case.xdmf").exists() and not list(work.folder.glob(".talik*"))
+
+
+def test_a_sweep_takes_a_crays_refusal_for_a_lack_of_locks(work, like_nfs):
+    done = work.call("sweep", SCOUR, "--vary", "analysis.depth=1,2", "-o", "out",
+                     env=like_nfs | {"LOCK_ERROR": "524"})
+    assert "has no locks" in done.stderr and len(summary(work / "out")) == 2
 
 
 def test_a_lock_that_fails_is_reported(work, like_nfs):

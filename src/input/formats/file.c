@@ -144,8 +144,11 @@ static talik_status replace_all(arena *scratch, int count, const file_content *f
   for (int i = count - 1; i >= 0; i--)
     if (fdatasync(drafts[i]->descriptor) != 0)
       return path_failure(files[i].path, "write", errno, error);
-  if (count > 1) /* so that files which belong together come from one run */
-    TRY(folder_lock(scratch, path_folder(scratch, drafts[0]->target), &(bool){0}, error));
+  /* So that files which belong together come from one run. That is not worth losing them for, so a
+   * lock that fails is done without. */
+  if (count > 1)
+    (void)folder_lock(scratch, path_folder(scratch, drafts[0]->target), &(bool){0},
+                      &(talik_error){""});
   TRY(arena_verdict(scratch, TALIK_OK, error));
   for (int i = 0; i < count; i++)
     TRY(name_draft(drafts[i], error));

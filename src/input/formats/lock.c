@@ -14,7 +14,8 @@ typedef struct {
 } lock_file;
 
 static bool means_no_locks(int cause) {
-  return cause == ENOLCK || cause == ENOSYS || cause == EOPNOTSUPP;
+  enum { KERNELS_ENOTSUPP = 524 }; /* which Cray's file systems pass on, and libc has no name for */
+  return cause == ENOLCK || cause == ENOSYS || cause == EOPNOTSUPP || cause == KERNELS_ENOTSUPP;
 }
 
 static int lock(const lock_file *file, int kind) {
