@@ -21,18 +21,24 @@
 # make deb        a Debian package
 # make test-package    the package, make install and pip install, used by an ordinary user (needs root)
 # make test-slurm      a sweep on a one-node Slurm of its own (needs root)
+# make test-conda      a build and the benchmark in a fresh conda-forge environment, as an ordinary user
 #
-# These install the Debian packages that are missing, unless NO_INSTALL=1 is given.
+# These install the Debian packages that are missing, unless NO_INSTALL=1 is given or the build is
+# in a conda environment. CC, CPPFLAGS, CFLAGS, LDFLAGS, LDLIBS and PKG_CONFIG work as usual.
 
 BUILD ?= build
 PREFIX ?= /usr/local
-PYTHON ?= /usr/bin/python3
+# An environment that is merely active, as conda's base often is, has no part in the build.
+CONDA_BUILD_PREFIX := $(if $(CONDA_PREFIX),$(if $(wildcard $(CONDA_PREFIX)/include/gmshc.h),$(CONDA_PREFIX)))
+PYTHON ?= $(firstword $(wildcard $(CONDA_BUILD_PREFIX:%=%/bin/python3)) /usr/bin/python3)
+OBJCOPY ?= objcopy
+NO_INSTALL ?= $(if $(CONDA_BUILD_PREFIX),1)
 CFLAGS ?= -O3 -g
 SUBMAKE = $(MAKE) --no-print-directory $(if $(findstring -j,$(MAKEFLAGS)),,-j$(shell nproc))
 NEED = NO_INSTALL=$(NO_INSTALL) scripts/install-packages.sh
 
 .PHONY: all demo test lint format bench thesis verify random-slopes random-proofs test-slurm
-.PHONY: blas-builds
+.PHONY: blas-builds test-conda
 .PHONY: finer-seasons
 .PHONY: oracle noisy-profiles zoned-dams test-package fuzz clean programs test-programs tidy FORCE
 .DELETE_ON_ERROR:
@@ -54,15 +60,15 @@ test:
 
 lint:
 	@$(NEED) build test lint
-	@clang-format --dry-run --Werror $(C_FILES) $(HEADERS)
+	@clang-format --dry-run --Werror $(FORMATTED)
 	+@$(SUBMAKE) tidy
-	shellcheck .ci/run scripts/*.sh scripts/packaging/*.sh tests/*/*.sh
+	shellcheck .ci/run scripts/*.sh scripts/*/*.sh tests/*/*.sh
 	shellcheck --shell bash scripts/packaging/*.bash
 	$(PYTHON) -m flake8 $(PYTHON_FOLDERS) tests
 	$(PYTHON) -m mypy --strict --cache-dir $(BUILD)/mypy $(PYTHON_FOLDERS)
 
 format:
-	@clang-format -i $(C_FILES) $(HEADERS)
+	@clang-format -i $(FORMATTED)
 
 bench: all
 	@$(NEED) bench
@@ -136,6 +142,10 @@ test-package: deb
 	@$(NEED) package
 	@tests/package/run.sh $(BUILD)/talik_$(VERSION)_*.deb
 
+test-conda:
+	@$(NEED) build
+	@tests/package/conda.sh
+
 FUZZERS ?= msh csv xlsx dxf case values
 FUZZ_SECONDS ?= 600
 fuzz:
@@ -149,22 +159,26 @@ clean:
 
 # Compiling
 
-PACKAGES = hdf5 yaml-0.1 jansson muparser openblas lapacke libzip expat
 VERSION := $(shell sed -n 's/.*TALIK_VERSION "\(.*\)"/\1/p' include/talik.h)
 # -Wpsabi warns of vectors passed by value, which happens only within inlined functions.
 WARNINGS = -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wno-psabi
 # .ci/run sets WERROR=-Werror. A newer compiler's warning must not stop a user's build.
 WERROR ?=
-INCLUDES := $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(PACKAGES) pangocairo 2>/dev/null))
-SOURCE_FLAGS = -std=gnu17 -fopenmp-simd -D_GNU_SOURCE -Iinclude -Isrc $(INCLUDES) \
-	-isystem /usr/include/suitesparse -DTALIK_MATERIALS_FOLDER='"$(PREFIX)/share/talik/materials"' \
-	$(WARNINGS) $(WERROR)
+# What scripts/libraries/find.sh has found. Recipes read it, since it is made during the build.
+FOUND = $(BUILD)/libraries
+INCLUDES = $$(cat $(FOUND)/compile-flags)
+LIBRARIES = $$(cat $(FOUND)/link-flags)
+SOURCE_FLAGS = -std=gnu17 -fopenmp-simd -D_GNU_SOURCE -Iinclude -Isrc $(WARNINGS) $(WERROR) \
+	-DTALIK_MATERIALS_FOLDER='"$(PREFIX)/share/talik/materials"'
 CODE_FLAGS = -fPIC -fvisibility=hidden -fno-math-errno -pthread
-LIBRARIES := $(shell pkg-config --libs $(PACKAGES) 2>/dev/null) \
-	-lcholmod -lumfpack -lklu -lgomp -ludunits2 -lm -pthread
 SANITIZE = -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all
 
 COMMAND_SOURCES = $(wildcard src/command/*/*.c)
+# `talik info` uses these. The other sources of figures and pages are in the figures' module alone.
+EXPORT_SOURCES = src/command/draw/ruler.c $(wildcard $(addprefix src/command/figures/, \
+	*export.c bound_field.c catalogue.c probe_data.c sweep_table.c sweep_words.c wording.c))
+FIGURE_SOURCES = $(filter-out $(EXPORT_SOURCES), \
+	$(wildcard $(patsubst %,src/command/%/*.c,draw figures pages module)))
 MESHER_SOURCES = $(wildcard src/ground/meshing/mesher_*.c)
 SOURCES = $(wildcard src/*/*.c src/*/*/*.c)
 LIBRARY_SOURCES = $(filter-out $(COMMAND_SOURCES) $(MESHER_SOURCES),$(SOURCES))
@@ -172,22 +186,31 @@ TEST_SOURCES = $(wildcard tests/unit/test_*.c)
 TEST_HELPERS = $(filter-out $(TEST_SOURCES),$(wildcard tests/unit/*.c))
 C_FILES = $(SOURCES) $(wildcard tests/*/*.c bench/*.c examples/*.c)
 HEADERS = $(wildcard include/*.h src/*/*.h src/*/*/*.h tests/*/*.h)
+FORMATTED = $(C_FILES) $(HEADERS) scripts/libraries/check.c
 PYTHON_FOLDERS = scripts bench examples src/python
 objects = $(patsubst %.c,$(BUILD)/objects/%.o,$(1))
 LIBRARY_OBJECTS = $(call objects,$(LIBRARY_SOURCES))
-LINK = $(CC) $(CFLAGS) $(LDFLAGS) -Wl,--as-needed -o $@ $^ $(LIBRARIES)
+LINK = $(CC) $(CFLAGS) $(LDFLAGS) -Wl,--as-needed -o $@ $(filter %.o,$^) $(LIBRARIES)
 
-programs: $(BUILD)/talik $(BUILD)/libtalik.so $(BUILD)/libtalik.a
+programs: $(BUILD)/talik $(BUILD)/talik-figures.so $(BUILD)/libtalik.so $(BUILD)/libtalik.a
 	@:
 
 test-programs: $(BUILD)/talik $(BUILD)/tests/solve_cones $(BUILD)/tests/host \
 		$(patsubst tests/unit/%.c,$(BUILD)/tests/%,$(TEST_SOURCES))
 	@:
 
-$(BUILD)/objects/%.o: %.c
+# The script leaves the dates of these two alone unless the flags or the libraries have changed.
+quoted = '$(subst ','\'',$(1))'
+$(FOUND)/headers $(FOUND)/binaries: $(FOUND)/search ;
+$(FOUND)/search: FORCE
+	@$(foreach name,CC CPPFLAGS CFLAGS LDFLAGS LDLIBS PKG_CONFIG,$(name)=$(call quoted,$($(name)))) \
+		scripts/libraries/find.sh $(FOUND)
+
+# The user's flags come first, so that the folders which they name are searched first.
+$(BUILD)/objects/%.o: %.c $(FOUND)/headers
 	@mkdir -p $(@D)
 	@echo "  CC    $<"
-	@$(CC) $(SOURCE_FLAGS) $(CODE_FLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+	@$(CC) $(SOURCE_FLAGS) $(CODE_FLAGS) $(CPPFLAGS) $(CFLAGS) $(INCLUDES) -MMD -MP -c -o $@ $<
 
 # The material library's place is compiled in, so another PREFIX compiles it anew.
 $(call objects,src/input/keys/library.c): $(BUILD)/prefix
@@ -207,30 +230,43 @@ $(BUILD)/code-hash: FORCE
 
 # The library carries this program. It holds little but Gmsh, which the sanitizers would only slow.
 EMBEDDERS = $(call objects,src/ground/meshing/gmsh_process.c) $(BUILD)/tidy/src/ground/meshing/gmsh_process.ok
-$(EMBEDDERS): $(BUILD)/mesher
-$(EMBEDDERS): private SOURCE_FLAGS += -DTALIK_MESHER='"$(BUILD)/mesher"'
-$(call objects,$(MESHER_SOURCES)): override CFLAGS = -O2
-$(call objects,src/ground/meshing/mesher_session.c) $(BUILD)/tidy/src/ground/meshing/mesher_session.ok: private SOURCE_FLAGS += \
-	-DTALIK_GMSH_NEEDS='" $(shell objdump -p "$$($(CC) -print-file-name=libgmsh.so)" | sed -n 's/^ *NEEDED *//p')"'
-$(BUILD)/mesher: $(call objects,$(MESHER_SOURCES))
-	@$(CC) -s -o $@ $^ -ldl
+$(EMBEDDERS): $(BUILD)/mesher.inc
+$(EMBEDDERS): private SOURCE_FLAGS += -iquote $(BUILD)
+$(BUILD)/mesher.inc: $(BUILD)/mesher
+	@od -An -v -tu1 $< | sed 's/[0-9][0-9]*/&,/g' >$@
+$(call objects,$(MESHER_SOURCES)): private override CFLAGS += -fno-sanitize=all
+GMSH_LOADERS = $(call objects,src/ground/meshing/mesher_session.c) $(BUILD)/tidy/src/ground/meshing/mesher_session.ok
+$(GMSH_LOADERS): $(FOUND)/binaries
+$(GMSH_LOADERS): private SOURCE_FLAGS += -DTALIK_GMSH_NEEDS="$$(cat $(FOUND)/gmsh-needs)"
+# Every program holds the mesher, so each is linked anew when a library or a linker flag changes.
+$(BUILD)/mesher: $(call objects,$(MESHER_SOURCES)) $(FOUND)/binaries
+	@$(CC) $(CFLAGS) $(LDFLAGS) -fno-sanitize=all -Wl,--as-needed -s -o $@ $(filter %.o,$^) \
+		$$(cat $(FOUND)/run-paths) $(LDLIBS) -ldl
 
-$(BUILD)/talik: $(call objects,$(COMMAND_SOURCES)) $(LIBRARY_OBJECTS) \
-		scripts/link-command.sh scripts/defer-libraries.sh
+$(BUILD)/talik: $(call objects,$(filter-out $(FIGURE_SOURCES),$(COMMAND_SOURCES))) $(LIBRARY_OBJECTS) \
+		| $(BUILD)/talik-figures.so
 	@echo "  LINK  $@"
-	@COMPILER='$(CC) $(CFLAGS) $(LDFLAGS)' scripts/link-command.sh $@ $(filter %.o,$^) -- \
-		$(LIBRARIES) $(shell pkg-config --libs pangocairo)
+	@$(LINK)
+
+# The module has its own copy of what it uses, so the command need export no names.
+$(BUILD)/talik-figures.so: $(LIBRARY_OBJECTS) \
+		$(call objects,$(filter-out %/cli/main.c %/cli/process.c,$(COMMAND_SOURCES)))
+	@echo "  LINK  $@"
+	@$(LINK) $$(cat $(FOUND)/figure-flags) -shared -Wl,--gc-sections,-Bsymbolic
 
 $(BUILD)/libtalik.so: $(LIBRARY_OBJECTS)
 	@echo "  LINK  $@"
 	@$(LINK) -shared -Wl,-soname,libtalik.so.0
 	@ln -sf libtalik.so $@.0
 
-# One object with its hidden names made local, so that they cannot clash with a user's.
+# One object with its hidden names made local, so that they cannot clash with a user's. Under -flto,
+# GCC must be told to put machine code in it.
+MACHINE_CODE = $(shell $(CC) -flinker-output=nolto-rel -E -xc /dev/null >/dev/null 2>&1 && \
+	echo -flinker-output=nolto-rel)
 $(BUILD)/libtalik.a: $(LIBRARY_OBJECTS)
 	@echo "  AR    $@"
-	@$(LD) -r -o $(BUILD)/objects/talik.o $^
-	@objcopy --localize-hidden $(BUILD)/objects/talik.o
+	@$(CC) $(CFLAGS) $(MACHINE_CODE) -nostdlib -r -o $(BUILD)/objects/talik.o $^
+	@$(OBJCOPY) --localize-hidden $(BUILD)/objects/talik.o
 	@$(AR) rcs $@ $(BUILD)/objects/talik.o
 
 $(BUILD)/tests/%: $(call objects,tests/unit/%.c $(TEST_HELPERS)) $(LIBRARY_OBJECTS)
@@ -271,10 +307,10 @@ ANALYZER_NODES ?= 75000
 tidy: $(patsubst %.c,$(BUILD)/tidy/%.ok,$(C_FILES))
 	@:
 
-$(BUILD)/tidy/%.ok: %.c $(HEADERS) .clang-tidy
+$(BUILD)/tidy/%.ok: %.c $(HEADERS) .clang-tidy | $(FOUND)/headers
 	@mkdir -p $(@D)
 	@echo "  TIDY  $<"
-	@clang-tidy --quiet $< -- $(SOURCE_FLAGS) -Werror -fno-caret-diagnostics \
+	@clang-tidy --quiet $< -- $(SOURCE_FLAGS) $(CPPFLAGS) $(INCLUDES) -Werror -fno-caret-diagnostics \
 		-Xclang -analyzer-config -Xclang max-nodes=$(ANALYZER_NODES)
 	@touch $@
 

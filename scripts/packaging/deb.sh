@@ -9,12 +9,10 @@ install -D -m 644 LICENSE "$tree/usr/share/doc/talik/copyright"
 gzip -9n "$tree/usr/share/man/man1/talik.1"
 cd "$build/deb"
 touch debian/control
-linked=$(dpkg-shlibdeps -O "$tree/usr/bin/talik" "$tree/usr/lib/libtalik.so.0" 2>/dev/null)
-# These are loaded only when they are needed, so the linker does not know of them.
-for name in gmsh cairo pangocairo-1.0; do
-  file=$(realpath "$(${CC:-cc} -print-file-name="lib$name.so")")
-  linked+=", $(dpkg-query -S "$file" | cut -d: -f1)"
-done
+linked=$(dpkg-shlibdeps -O "$tree/usr/bin/talik" "$tree/usr/lib/libtalik.so.0" \
+  "$tree/usr/lib/talik/talik-figures.so" 2>/dev/null)
+# The mesher loads Gmsh by its name, so the linker does not know of it.
+linked+=", $(dpkg-query -S "$(realpath "$(<"$build/libraries/gmsh")")" | cut -d: -f1)"
 
 install -d -m 755 "$tree/DEBIAN"
 echo "activate-noawait ldconfig" >"$tree/DEBIAN/triggers"

@@ -21,7 +21,7 @@ ROOT = Path(__file__).resolve().parents[2]
 VERSION = re.findall(r'TALIK_VERSION "(.*)"', (ROOT / "include/talik.h").read_text("utf-8"))[0]
 NAME = f"talik-{VERSION}"
 TAG = "py3-none-" + re.sub(r"[-.]", "_", sysconfig.get_platform())
-METADATA = f"""Metadata-Version: 2.1
+METADATA = f"""Metadata-Version: 2.2
 Name: talik
 Version: {VERSION}
 Summary: The stability of frozen ground
@@ -36,8 +36,9 @@ DESCRIPTION = {
 }
 # What the package needs from under the prefix, in the order of its places.txt.
 PLACES = ("lib/libtalik.so.0", "bin/talik", "share/talik")
-SOURCES = ("CITATION.cff", "LICENSE", "Makefile", "README.md", "pyproject.toml", "docs", "examples",
-           "include", "materials", "meshes", "scripts", "src")
+FIGURES_MODULE = "lib/talik"  # which the command finds by itself
+SOURCES = ("CITATION.cff", "LICENSE", "Makefile", "README.md", "environment.yml", "pyproject.toml",
+           "docs", "examples", "include", "materials", "meshes", "scripts", "src")
 EXECUTABLE, READABLE = 0o100755, 0o100644
 
 
@@ -46,9 +47,9 @@ def make(*arguments: str) -> None:
     try:
         subprocess.run(["make", "NO_INSTALL=1", *arguments], cwd=ROOT, check=True)
     except (OSError, subprocess.CalledProcessError):
-        raise SystemExit("talik did not build. It needs make, and the packages under 'build' in "
-                         "scripts/install-packages.sh. On Debian, install those with: "
-                         "scripts/install-packages.sh build") from None
+        raise SystemExit("talik did not build. It needs make, a compiler and some libraries. On "
+                         "Debian, install those with: scripts/install-packages.sh build. With "
+                         "conda, use environment.yml") from None
 
 
 def can_build_in_place() -> bool:
@@ -91,7 +92,8 @@ def build_wheel(wheel_directory: str, config_settings: object = None,
         prefix = stage / "usr/local"
         files = {str(file.relative_to(stage)): file for file in files_under(stage / "talik")}
         files.update({f"talik/prefix/{file.relative_to(prefix)}": file
-                      for place in PLACES for file in files_under(prefix / place)})
+                      for place in (*PLACES, FIGURES_MODULE)
+                      for file in files_under(prefix / place)})
         contents = {name: file.read_bytes() for name, file in files.items()}
         contents["talik/places.txt"] = "".join(f"prefix/{place}\n" for place in PLACES).encode()
         return write_wheel(wheel_directory, contents,

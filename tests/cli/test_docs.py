@@ -12,8 +12,9 @@ from conftest import ROOT, TALIK
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 SOURCES = sorted(ROOT.glob("src/**/*.[ch]"))
 READING_FOLDERS = ("keys", "slope", "wall", "island", "scour", "run")
-# These need an installation or a cluster, and are run by test_install and `make test-slurm`.
-RUN_ELSEWHERE = ("cc ", "pip ", "python3 -m venv ", "scripts/slurm-sweep.sh ")
+# These need an installation or a cluster, and are run by test_install, `make test-conda` and
+# `make test-slurm`.
+RUN_ELSEWHERE = ("cc ", "conda ", "pip ", "python3 -m venv ", "scripts/slurm-sweep.sh ")
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
 
 

@@ -4,6 +4,7 @@ import json
 import os
 import re
 import resource
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -76,7 +77,7 @@ def test_a_locale_with_a_decimal_comma_and_a_dotless_i_changes_nothing(work):
         work / "case.xdmf").read_text()
 
 
-@pytest.mark.parametrize("megabytes", [100, 200, 400])
+@pytest.mark.parametrize("megabytes", [110, 200, 400])
 def test_a_limit_on_addresses_lets_a_run_end_or_is_named(work, megabytes):
     def run(case, *settings):
         return subprocess.run([TALIK, "run", case, "--json", *(f"--set={s}" for s in settings)],
@@ -86,7 +87,7 @@ def test_a_limit_on_addresses_lets_a_run_end_or_is_named(work, megabytes):
         COARSE_LIMIT, rel=1e-3)
     for done in run(work.case(), *LESS_DILATANT), run(work.write("drawn.yaml", DRAWN)):
         is_named = done.returncode == 1 and f"{megabytes} MB (ulimit -v)" in done.stderr
-        assert {100: is_named, 400: done.returncode == 0}.get(
+        assert {110: is_named, 400: done.returncode == 0}.get(
             megabytes, is_named or done.returncode == 0), done.stderr
 
 
@@ -109,18 +110,86 @@ def test_kept_steps_are_checked_against_memory(work):
 def test_steps_past_the_memory_are_left_out_with_a_warning(work):
     case = work.case("analysis: {type: gravity-stepping, keep_steps: {every: 1}, "
                      "max_settlement: 1000}", mesh=ROOT / "meshes" / "slope-1.msh")
-    done = work.call("run", case, preexec_fn=within(60))
+    done = work.call("run", case, preexec_fn=within(110))
     assert re.match(r"Warning: analysis.keep_steps: .* the last \d+ are not kept", done.stdout)
 
 
-def test_the_command_loads_a_library_only_when_it_needs_it(work):
-    if "libcairo" in subprocess.check_output(["ldd", TALIK], text=True):
-        pytest.skip("linked in the ordinary way")
-
+def test_the_command_loads_the_figures_libraries_only_to_draw(work):
     def loaded(*arguments):
         return work.call(*arguments, env=os.environ | {"LD_DEBUG": "files"}).stderr
-    assert not re.search("cairo|curl|blas|muparser|udunits|gmsh", loaded("run", work.case()))
+    assert not re.search("cairo|pango|gmsh", loaded("run", work.case()) + loaded("info", "case.h5"))
     assert "libcairo" in loaded("plot", "case.h5", "--width", 200)
+
+
+def test_the_command_starts_no_threads_of_blas(work):
+    subprocess.run(["strace", "-e", "trace=clone,clone3,write", "-o", work / "calls", TALIK,
+                    "--version"], env=os.environ | {"OPENBLAS_NUM_THREADS": "2"}, check=True)
+    assert re.findall(r"^\w+", (work / "calls").read_text(), re.M) == ["write"]
+
+
+def test_a_command_without_its_own_module_solves_and_says_why_it_cannot_draw(work):
+    def call(*arguments):
+        return subprocess.run([shutil.copy(TALIK, work / "talik"), *arguments], cwd=work.folder,
+                              capture_output=True, text=True)
+    assert call("run", work.write("case.yaml", DRAWN)).returncode == 0
+    assert "talik-figures.so, which draws, is neither" in call("plot", "case.h5").stderr
+    own_hash = (BUILD / "code-hash").read_bytes().strip()
+    work.write("talik-figures.so",
+               (BUILD / "talik-figures.so").read_bytes().replace(own_hash, b"0" * len(own_hash)))
+    assert "it is of another build" in call("report", "case.h5").stderr
+
+
+# memfd_create(2) as under vm.memfd_noexec=2, or under a filter of system calls.
+NO_MEMFD = "#include <errno.h>\nint memfd_create() { errno = EACCES; return -1; }"
+
+
+def mounted(mounts):
+    """The words that run a command with mounts which only it sees."""
+    words = ["unshare", "--map-root-user", "--mount", "sh", "-c", f'{mounts} && exec "$@"', "sh"]
+    if subprocess.run([*words, "true"], capture_output=True).returncode:
+        pytest.skip("this machine lets no user mount a folder")
+    return words
+
+
+@pytest.mark.parametrize("lack", ["memfd", "memfd and programs in TMPDIR", "/proc"])
+def test_a_section_is_meshed_and_drawn_without(work, lack):
+    scratch = work / "scratch"
+    scratch.mkdir()
+    environment = os.environ | {"TMPDIR": str(scratch), "PATH": f"{BUILD}:{os.environ['PATH']}"}
+    environment.pop("TALIK_MATERIALS", None)
+    if "memfd" in lack:
+        environment["LD_PRELOAD"] = str(work.library("no_memfd", NO_MEMFD))
+    place = "none /proc" if lack == "/proc" else f"-o noexec none {scratch}"
+    start = [] if lack == "memfd" else mounted(f"mount -t tmpfs {place}")
+
+    def call(*arguments):
+        return subprocess.check_output([*start, "talik", *arguments], cwd=work.folder,
+                                       env=environment, timeout=PATIENCE)
+    case = work.write("case.yaml", DRAWN.replace(SOIL, "{from: beiyin-clay}") + "temperature: -2\n")
+    assert json.loads(call("run", case, "--json")) == work.run(case)
+    call("plot", "case.h5", "--width", "200")
+    call("mesh", work.write("square.geo", f"{SQUARE}Exit;\n"))
+    assert (work / "case.png").exists() and (work / "square.msh").exists()
+    assert not list(scratch.iterdir())
+
+
+@pytest.mark.parametrize("ending, failure",
+                         [("", "InputError"), ("kill -KILL $$", "SystemFailure")])
+def test_python_knows_of_a_failure_though_it_ignores_its_children(work, ending, failure):
+    script = """
+import signal, talik
+signal.signal(signal.SIGCHLD, signal.SIG_IGN)
+assert talik.materials("ice", -5)
+talik._command.COMMAND = "./command"
+try:
+    talik.materials("no-such-soil")
+except talik.TalikError as error:
+    print(type(error).__name__)
+"""
+    work.write("command", f'#!/bin/sh\n{ending}\nexec {TALIK} "$@"\n').chmod(0o755)
+    assert subprocess.check_output([sys.executable, "-c", script], cwd=work.folder, text=True,
+                                   env=os.environ | {"PYTHONPATH": str(BUILD / "python")}
+                                   ).strip() == failure
 
 
 def test_umfpack_is_called_with_wide_indices():

@@ -1,11 +1,13 @@
 """`make install` into a folder of its own, and what users then do with it."""
 
+import email
 import os
 import re
 import shutil
 import site
 import subprocess
 import sys
+import tarfile
 import tempfile
 from pathlib import Path
 
@@ -116,6 +118,17 @@ def test_pip_installs_the_package_and_the_command_offline(work):
     use_the_package(work / "site", work)
     shared = shell("PYTHONPATH=site site/bin/talik --shared-folder", cwd=work.folder)
     assert shared == f"{work / 'site'}/talik/prefix/share/talik\n"
+    shell(f"PYTHONPATH=site site/bin/talik plot {work.case()} --width 200", cwd=work.folder)
+
+
+def test_the_source_archive_has_metadata_that_its_standard_allows(work):
+    name = shell(f"{sys.executable} -B -c 'import pip_backend as backend; "
+                 f"print(backend.build_sdist(\"{work.folder}\"))'", cwd=ROOT / "scripts/packaging")
+    top = name.strip().removesuffix(".tar.gz")
+    with tarfile.open(work / name.strip()) as archive:
+        facts = email.message_from_binary_file(archive.extractfile(f"{top}/PKG-INFO"))
+        assert archive.getmember(f"{top}/scripts/libraries/find.sh").mode & 0o100
+    assert tuple(map(int, facts["Metadata-Version"].split("."))) >= (2, 2)
 
 
 def test_only_ci_takes_a_warning_for_an_error():

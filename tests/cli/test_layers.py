@@ -36,6 +36,7 @@ def uses_between(sources, built):
         return [(module_of(Path(path), built), name)
                 for path, name in re.findall(r"^(.+): (\S+) ", listing, re.M)]
     owner = {name: module for module, name in symbols("--defined-only")}
+    owner.pop("getenv", None)  # the C library's, although the command overrides it
     for module, name in symbols("--undefined-only"):
         uses[module].add(owner.get(name, module))
     return {module: (used & uses.keys()) - {module} for module, used in uses.items()}

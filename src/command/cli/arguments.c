@@ -3,6 +3,7 @@
 
 #include <math.h>
 #include <string.h>
+#include <unistd.h>
 
 static const struct {
   const char *name, *letter;
@@ -37,7 +38,7 @@ static const struct {
 /* As /dev/stdout is in a batch job. */
 static bool is_log(const char *path) {
   return file_is_regular(path) &&
-         (files_are_same(path, "/proc/self/fd/1") || files_are_same(path, "/proc/self/fd/2"));
+         (file_is_open_as(path, STDOUT_FILENO) || file_is_open_as(path, STDERR_FILENO));
 }
 
 /* Matches "--name", "--name=VALUE", "-n" and "-nVALUE". */

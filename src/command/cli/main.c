@@ -4,6 +4,7 @@
 #include "input/keys/library.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 static const command *const commands[] = {&init_command,      &check_command, &run_command,
@@ -68,7 +69,7 @@ static void print_failure(const char *message) {
   }
 }
 
-int main(int count, char **arguments) {
+static exit_status run_main(int count, char **arguments) {
   if (count < 2) {
     print_overview(stderr);
     return EXIT_INPUT;
@@ -85,4 +86,12 @@ int main(int count, char **arguments) {
   if (status == TALIK_OK)
     return call.is_undecided ? EXIT_UNDECIDED : EXIT_ANSWERED;
   return status == TALIK_BAD_INPUT ? EXIT_INPUT : EXIT_SYSTEM;
+}
+
+int main(int count, char **arguments) {
+  const exit_status status = run_main(count, arguments);
+  /* For a parent that cannot learn it from the system, as when it ignores SIGCHLD. */
+  if (getenv("TALIK_PRINT_STATUS"))
+    fprintf(stderr, "talik: status: %d\n", (int)status);
+  return (int)status;
 }

@@ -1,12 +1,15 @@
 #include "command/cli/process.h"
 
 #include "base/machine.h"
+#include "command/cli/cli.h"
+#include "numerics/linear/blas.h"
 
 #include <hdf5.h>
 #include <malloc.h>
 #include <math.h>
 #include <signal.h>
 #include <stdint.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <sys/mman.h>
 #include <unistd.h>
@@ -28,6 +31,29 @@ static void use_huge_pages(void) {
     madvise(start, (size_t)(end - start), MADV_HUGEPAGE);
 }
 
+/* As it starts, OpenBLAS makes a thread and maps 128 MB for each core, unless the environment says
+ * otherwise. It starts before main(), and so before setenv() could tell it. This function therefore
+ * takes the place of the C library's. */
+__attribute__((visibility("default"))) char *getenv(const char *name) {
+  static char one[] = "1";
+  const bool is_count =
+      text_equal(name, "OPENBLAS_NUM_THREADS") || text_equal(name, "OMP_NUM_THREADS");
+  return is_count ? one : secure_getenv(name);
+}
+
+/* OpenBLAS would wait for ever for the memory. */
+static void check_room_for_blas(void) {
+  if (blas_can_start())
+    return;
+  talik_error advice = {"Check free memory"};
+  memory_limit_advice(&advice);
+  dprintf(STDERR_FILENO, "talik: error: OpenBLAS has no room to start. %s\n", advice.message);
+  _exit(EXIT_SYSTEM);
+}
+
+__attribute__((used, section(".preinit_array"))) static void (*const before_libraries)(void) =
+    check_room_for_blas;
+
 void process_prepare(void) {
   /* Keep freed memory for the next phase: fetching pages again costs more than using them. */
   mallopt(M_MMAP_THRESHOLD, SMALLEST_MAPPED);
@@ -35,9 +61,7 @@ void process_prepare(void) {
   mallopt(M_ARENA_MAX, 1);
   if (isinf(address_limit()))
     use_huge_pages();
-  /* When OpenBLAS is loaded, it starts a thread and maps a buffer for each core, unless told. */
-  setenv("OPENBLAS_NUM_THREADS", "1", true);
-  setenv("OMP_NUM_THREADS", "1", true);
   H5dont_atexit();          /* no file is open by then */
+  signal(SIGCHLD, SIG_DFL); /* if it came ignored, no worker's end could be told */
   signal(SIGXFSZ, SIG_IGN); /* a limit on file size is then reported like a full disk */
 }

@@ -1,24 +1,7 @@
-#include "command/pages/report.h"
-#include "command/cli/subject.h"
-#include "input/formats/file.h"
-
-#include <stdio.h>
+#include "command/cli/figures_module.h"
 
 static talik_status run(invocation *call) {
-  text_buffer page = {.memory = call->memory};
-  subject input;
-  const char *path;
-  TRY(load_subject(call, &input));
-  TRY(subject_output(call, &input, ".html", &path));
-  if (!text_ends_with(path, ".html") && !text_ends_with(path, ".htm"))
-    return FAIL_INPUT(
-        &call->error,
-        "%s: a report is an HTML file. End its name with .html; a browser prints it as PDF", path);
-  TRY(input.result ? report_run(input.result, &page, &call->error)
-                   : report_sweep(&input.table, &page, &call->error));
-  TRY(file_replace_text(call->memory, path, text_of(&page), &call->error));
-  printf("Report: %s\n", path);
-  return TALIK_OK;
+  return figures_module_run("talik_figures_report", call);
 }
 
 const command report_command = {

@@ -1,7 +1,7 @@
 #include "command/figures/probe_export.h"
 
 #include "base/calendar.h"
-#include "command/figures/thaw_charts.h"
+#include "command/figures/probe_data.h"
 #include "input/formats/csv.h"
 
 #include <math.h>

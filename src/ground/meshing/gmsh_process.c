@@ -1,8 +1,9 @@
-/* The program of src/mesher is carried in the library, so no install can part the two. It is
+/* The mesher is carried in the library, so no install can part the two. It is
  * started by posix_spawn, which unlike fork is safe in a host with threads. */
 #include "ground/meshing/gmsh_process.h"
 
 #include "base/machine.h"
+#include "ground/meshing/scratch_file.h"
 
 #include <fcntl.h>
 #include <poll.h>
@@ -19,12 +20,9 @@
 #define MFD_EXEC 0x10U /* since Linux 6.3 */
 #endif
 
-__asm__(".pushsection .rodata\n"
-        "mesher_start: .incbin \"" TALIK_MESHER "\"\n"
-        "mesher_end:\n"
-        ".popsection");
-extern const char mesher_start[] __attribute__((visibility("hidden")));
-extern const char mesher_end[] __attribute__((visibility("hidden")));
+static const unsigned char mesher[] = {
+#include "mesher.inc"
+};
 
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 static pid_t parent, child; /* 0 while there is none */
@@ -71,10 +69,9 @@ static int above_standard(int descriptor) {
 }
 
 /* These return the cause of a failure, or 0. */
-static int spawn(int program, int childs_end) {
-  char path[40], name[] = "talik-mesher", *const arguments[] = {name, NULL};
+static int spawn(const char *path, int childs_end) {
+  char name[] = "talik-mesher", *const arguments[] = {name, NULL};
   posix_spawn_file_actions_t actions;
-  snprintf(path, sizeof path, "/proc/self/fd/%d", program);
   int cause = posix_spawn_file_actions_init(&actions);
   if (cause)
     return cause;
@@ -84,18 +81,12 @@ static int spawn(int program, int childs_end) {
   return cause;
 }
 
-static int start_from(int program) {
+static int start_from(const char *path) {
   int ends[2];
-  for (const char *at = mesher_start; at < mesher_end;) {
-    const ssize_t put = write(program, at, (size_t)(mesher_end - at));
-    if (put < 0)
-      return errno;
-    at += put;
-  }
   if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) != 0)
     return errno;
   channel = above_standard(ends[0]);
-  const int cause = channel < 0 ? errno : spawn(program, ends[1]);
+  const int cause = channel < 0 ? errno : spawn(path, ends[1]);
   close(ends[1]);
   if (cause) {
     close(channel);
@@ -105,20 +96,46 @@ static int start_from(int program) {
   return cause;
 }
 
-static talik_status start_process(talik_error *error) {
+static int start_from_memory(void) {
+  char path[PATH_MAX];
   int program = memfd_create("talik-mesher", MFD_CLOEXEC | MFD_EXEC);
   if (program < 0 && errno == EINVAL)
     program = memfd_create("talik-mesher", MFD_CLOEXEC);
   program = above_standard(program);
-  const int cause = program < 0 ? errno : start_from(program);
+  if (program < 0)
+    return errno;
+  int cause = memory_file_fill(program, mesher, sizeof mesher, path);
+  cause = cause ? cause : start_from(path);
+  close(program);
+  return cause;
+}
+
+static int start_from_folder(const char *folder) {
+  enum { MOST_TRIES = 100, PAUSE_MICROSECONDS = 10000 };
+  char path[PATH_MAX];
+  int cause = scratch_file_create(folder, mesher, sizeof mesher, path);
+  if (cause)
+    return cause;
+  /* If another thread forked while the file was written, its child holds it open until it execs. */
+  for (int tries = 1; (cause = start_from(path)) == ETXTBSY && tries < MOST_TRIES; tries++)
+    usleep(PAUSE_MICROSECONDS);
+  unlink(path);
+  return cause;
+}
+
+/* A program in memory may be forbidden, and has no path without /proc. */
+static talik_status start_process(talik_error *error) {
   char words[128];
-  if (program >= 0)
-    close(program);
+  int cause = start_from_memory();
+  for (int i = 0; cause && i < SCRATCH_FOLDERS; i++)
+    if (scratch_folder(i))
+      cause = start_from_folder(scratch_folder(i));
   if (!cause)
     return TALIK_OK;
   return FAIL_SYSTEM(error,
-                     "cannot start the process for Gmsh: %s. Check the limits on processes, files "
-                     "and memory, or give the case a mesh file",
+                     "cannot start the process for Gmsh: %s. Set TMPDIR to a folder where you may "
+                     "write and run programs, check the limits on processes, files and memory, or "
+                     "give the case a mesh file",
                      strerror_r(cause, words, sizeof words));
 }
 

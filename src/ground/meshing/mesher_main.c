@@ -2,26 +2,30 @@
  * loads Gmsh once and forks for each request, so no mesh depends on those before it. */
 #include "ground/meshing/mesher_session.h"
 
-#include <dirent.h>
 #include <fcntl.h>
 #include <poll.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/prctl.h>
+#include <sys/syscall.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
+static void close_above_standard(void) {
+#ifdef SYS_close_range
+  if (syscall(SYS_close_range, STDERR_FILENO + 1, ~0U, 0) == 0)
+    return;
+#endif
+  enum { KERNELS_USUAL_LIMIT = 1 << 20 };
+  const long limit = sysconf(_SC_OPEN_MAX);
+  for (int file = STDERR_FILENO + 1; file < limit && file < KERNELS_USUAL_LIMIT; file++)
+    close(file);
+}
+
 /* Keeps none of the host's files open but the channel, which it returns. */
 static int leave_hosts_files(void) {
-  DIR *open_files = opendir("/proc/self/fd");
-  for (const struct dirent *entry; open_files && (entry = readdir(open_files));) {
-    const int descriptor = (int)strtol(entry->d_name, NULL, 10);
-    if (descriptor > STDERR_FILENO && descriptor != dirfd(open_files))
-      close(descriptor);
-  }
-  if (open_files)
-    closedir(open_files);
+  close_above_standard();
   const int channel = fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
   const int nothing = open("/dev/null", O_RDWR);
   for (int standard = STDIN_FILENO; nothing >= 0 && standard <= STDERR_FILENO; standard++)
@@ -95,7 +99,7 @@ int main(void) {
     goes_on = body && receive_all(host, body, request.length) &&
               (failure ? send_failure(host, TALIK_SYSTEM_ERROR,
                                       "cannot load Gmsh, which meshing needs: %s. Check that "
-                                      "libgmsh-dev is installed",
+                                      "Gmsh's library is installed",
                                       failure)
                        : delegate(host, request, body));
     free(body);

@@ -1,5 +1,7 @@
 #include "ground/meshing/mesher_session.h"
 
+#include "ground/meshing/scratch_file.h"
+
 #include <dlfcn.h>
 #include <gmshc.h>
 #include <stdarg.h>
@@ -154,17 +156,26 @@ static _Noreturn void finish(void) {
   _exit(0);
 }
 
-/* Gmsh runs only files. */
-static const char *file_holding(const char *script, size_t length) {
-  static char path[40];
+/* Gmsh runs only files. One in memory leaves nothing behind, but has no path without /proc. */
+static void run_script(void (*run)(const char *, int *), const char *script, size_t length,
+                       int *failed) {
+  char path[PATH_MAX];
   const int file = memfd_create("script", MFD_CLOEXEC);
-  if (file < 0 || write(file, script, length) != (ssize_t)length) {
+  const bool is_in_memory = file >= 0 && memory_file_fill(file, script, length, path) == 0;
+  bool is_held = is_in_memory;
+  for (int i = 0; !is_held && i < SCRATCH_FOLDERS; i++)
+    is_held =
+        scratch_folder(i) && scratch_file_create(scratch_folder(i), script, length, path) == 0;
+  if (!is_held) {
     send_failure(reply_channel, TALIK_SYSTEM_ERROR,
-                 "cannot hand the script to Gmsh. Check free memory");
+                 "cannot hand the script to Gmsh. Check free memory, or set TMPDIR to a folder "
+                 "where you may write");
     _exit(0);
   }
-  snprintf(path, sizeof path, "/proc/self/fd/%d", file);
-  return path;
+  errno = 0;
+  run(path, failed);
+  if (!is_in_memory)
+    unlink(path);
 }
 
 /* `Exit;` calls exit() while the script is still open. Until its end, only a script can mesh. */
@@ -173,7 +184,7 @@ static void finish_after_exit(void) {
   int failed = 0;
   end_if_failed(failed);
   if (!has_surface_cells())
-    GMSH(Merge)(file_holding(command, strlen(command)), &failed);
+    run_script(GMSH(Merge), command, strlen(command), &failed);
   end_if_failed(failed);
   finish();
 }
@@ -185,9 +196,11 @@ void session_serve(mesher_task task, const char *body, size_t length, int channe
     mesh_path = body + strlen(body) + 1;
     GMSH(OptionSetNumber)("Mesh.RecombineAll", 1, &failed); /* the script may say otherwise */
     atexit(finish_after_exit);
+    errno = 0;
+    GMSH(Open)(body, &failed);
+  } else {
+    run_script(GMSH(Open), body, length, &failed);
   }
-  errno = 0;
-  GMSH(Open)(task == MESH_USERS_FILE ? body : file_holding(body, length), &failed);
   end_if_failed(failed);
   finish();
 }

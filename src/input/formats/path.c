@@ -4,6 +4,7 @@
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/auxv.h>
 #include <sys/stat.h>
 
 const char *path_name(const char *path) {
@@ -33,6 +34,13 @@ const char *path_with_extension(arena *memory, const char *path, const char *ext
   return text_format(memory, "%.*s%s", (int)stem, path, extension);
 }
 
+const char *path_program_folder(arena *memory) {
+  static const char link[] = "/proc/self/exe";
+  /* Without /proc there is only the path by which it was started. */
+  const char *started = (const char *)getauxval(AT_EXECFN); /* NOLINT(performance-no-int-to-ptr) */
+  return path_folder(memory, path_absolute(memory, file_exists(link) || !started ? link : started));
+}
+
 bool file_exists(const char *path) {
   struct stat facts;
   return stat(path, &facts) == 0 && !S_ISDIR(facts.st_mode);
@@ -47,6 +55,12 @@ bool files_are_same(const char *a, const char *b) {
   struct stat first, second;
   return stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
          first.st_ino == second.st_ino;
+}
+
+bool file_is_open_as(const char *path, int descriptor) {
+  struct stat named, opened;
+  return stat(path, &named) == 0 && fstat(descriptor, &opened) == 0 &&
+         named.st_dev == opened.st_dev && named.st_ino == opened.st_ino;
 }
 
 uint64_t file_stamp(const char *path) {

@@ -11,9 +11,13 @@ const char *path_absolute(arena *memory, const char *path);
 /* The path with another extension, which includes its dot. */
 const char *path_with_extension(arena *memory, const char *path, const char *extension);
 
+/* The folder of the running program's own file. */
+const char *path_program_folder(arena *memory);
+
 bool file_exists(const char *path);
 bool file_is_regular(const char *path);
 bool files_are_same(const char *a, const char *b);
+bool file_is_open_as(const char *path, int descriptor);
 
 /* Changes when the file is written or replaced. 0 if there is none. */
 uint64_t file_stamp(const char *path);

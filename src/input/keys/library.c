@@ -15,8 +15,8 @@ static int shipped_folders(arena *memory, const char **folders) {
   static const char anchor = 0;
   Dl_info found;
   const bool is_shared = dladdr(&anchor, &found) && strstr(found.dli_fname, "libtalik");
-  const char *home =
-      path_folder(memory, path_absolute(memory, is_shared ? found.dli_fname : "/proc/self/exe"));
+  const char *home = is_shared ? path_folder(memory, path_absolute(memory, found.dli_fname))
+                               : path_program_folder(memory);
   folders[count++] = path_join(memory, home, "../share/talik/materials");
   if (file_exists(path_join(memory, home, "../include/talik.h")))
     folders[count++] = path_join(memory, home, "../materials");

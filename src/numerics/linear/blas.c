@@ -13,7 +13,7 @@
 
 enum {
   BUFFER_BYTES = 129 << 20, /* for each caller at a time */
-  LIBRARY_BYTES = 48 << 20,
+  HEADROOM_BYTES = 8 << 20, /* for the libraries that start before OpenBLAS */
   MOST_BUFFERS = 64
 };
 
@@ -44,9 +44,6 @@ static bool map_buffers(int wanted) {
 }
 
 static bool enter(reservation *own) {
-  /* The first call may load the library, and its OpenMP build then maps a buffer of its own. */
-  if (buffers == 0 && isfinite(address_limit()) && !has_address_room(LIBRARY_BYTES + BUFFER_BYTES))
-    return false;
   own->build = openblas_get_parallel();
   /* Callers of the serial build take turns, so one buffer serves them all. */
   if (!map_buffers(own->build == OPENBLAS_SEQUENTIAL ? 1 : callers + 1))
@@ -69,6 +66,11 @@ static void leave(void *context) {
   if (own->build == OPENBLAS_THREAD && callers == 0)
     openblas_set_num_threads(hosts_threads);
   pthread_mutex_unlock(&counts_lock);
+}
+
+bool blas_can_start(void) {
+  return isinf(address_limit()) || openblas_get_parallel() != OPENBLAS_OPENMP ||
+         has_address_room(HEADROOM_BYTES + BUFFER_BYTES);
 }
 
 talik_status blas_reserve(arena *memory) {

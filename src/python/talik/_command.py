@@ -25,7 +25,7 @@ _ANSWERED, _WRONG_INPUT, _UNDECIDED = 0, 2, 3
 
 @dataclass
 class Reply:
-    status: int = _ANSWERED
+    status: int | None = None  # None if the command died, and the system did not say how
     printed: str = ""
     warnings: list[str] = field(default_factory=list)
     errors: list[str] = field(default_factory=list)
@@ -33,8 +33,9 @@ class Reply:
     def checked(self) -> Reply:
         if self.status in (_ANSWERED, _UNDECIDED):
             return self
-        message = "\n".join(self.errors) or (f"the talik command ended with status {self.status}. "
-                                             "Check free memory and run again")
+        how = "without an answer" if self.status is None else f"with status {self.status}"
+        message = "\n".join(self.errors) or (f"the talik command ended {how}. Check free memory "
+                                             "and run again")
         raise (InputError if self.status == _WRONG_INPUT else SystemFailure)(message)
 
 
@@ -42,6 +43,8 @@ def _take_line(line: str, reply: Reply, listener: Listener | None) -> None:
     kind, _, words = line.removeprefix("talik: ").partition(": ")
     if kind == "warning":
         reply.warnings.append(words)
+    elif kind == "status" and words.isdecimal():
+        reply.status = int(words)
     elif kind != "progress":
         reply.errors.append(words if kind == "error" else line)
     elif listener and (points := re.search(r"(\d+) of (\d+) points", words)):
@@ -56,7 +59,7 @@ def _start(arguments: list[str], given: IO[bytes], printed: IO[bytes],
     try:
         with without_forks():  # or the child would keep the pipe open
             return subprocess.Popen(words, stdin=given, stdout=printed, stderr=subprocess.PIPE,
-                                    cwd=folder)
+                                    cwd=folder, env=os.environ | {"TALIK_PRINT_STATUS": "1"})
     except OSError as cause:
         if cause.errno == errno.E2BIG:
             raise InputError("the values to set or vary are too long for a command line. Put "
@@ -82,7 +85,8 @@ def command(name: str, subject: Case | None, options: list[str], changes: Change
             try:
                 for line in process.stderr or ():
                     _take_line(decode(line).rstrip("\n"), reply, listener)
-                reply.status = process.wait()
+                # Where SIGCHLD is ignored, or a handler takes the status, wait() always gives 0.
+                reply.status = process.wait() or reply.status
             except BaseException:
                 process.terminate()
                 process.wait()

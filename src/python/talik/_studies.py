@@ -168,7 +168,7 @@ def _sweep_into(folder: FilePath, case: Case, flags: list[str], changes: Changes
     with as_case(case) as given, listening(progress) as listener:
         reply = command("sweep", given, flags, changes, listener)
         # The command prints its table only if some point has a result.
-        if not reply.printed or reply.status < 0:
+        if not reply.printed or reply.status is None or reply.status < 0:
             reply.checked()
     warn(reply.warnings + (["\n".join(reply.errors)] if reply.errors else []))
     return Sweep(folder)
