@@ -73,6 +73,8 @@ def test_a_string_of_sensors(work, text, keys):
 
 @pytest.mark.parametrize("text, keys, words", [
     (wide("T_-2m,T_0.5m,T_1.5m"), "", ["'downward: positive'"]),
+    (wide("BH1_0.5m,BH1_1m,BH2_4m"), "", ["'bh1' and 'bh2'"]),
+    (wide("T 9 m asl,T 8 m asl,T 2 m asl"), "", ["'ground_level'"]),
     (wide("+1,+2,0.5"), "", ["plus sign"]), (wide("5,10,20 cm"), "", ["'depth_unit'"]),
     (LOGGER + LOGGED[0], "depths: {1: 0.5, 3: 4}", ["'No'", "by its place"]),
     (LOGGER + LOGGED[0], 'depths: {3: 0.5, "#1:oC": 4}', ["listed already"]),
@@ -88,6 +90,7 @@ def test_a_doubtful_string_is_refused(work, text, keys, words):
 @pytest.mark.parametrize("text, keys, words", [
     (logged("Cable moved"), BY_PLACE, "'Cable moved' on line 5"),
     (wide("T2m,Tg_0.5m,Tg_1.5m,Tg_4m", WITH_AIR), "", "'T2m' is taken to be in the ground"),
+    (wide("Surface,1 m,4 m"), "", "'Surface' is left out"),
     (wide("T_0_5m,T_1m,T_4m"), "", "'T_0_5m' is left out")])
 def test_what_may_be_misjudged_is_warned_of(work, text, keys, words):
     work.write("f.csv", text)
@@ -140,6 +143,7 @@ def test_the_kind_of_a_piezometers_reading(work, text, keys, head):
     (points("x,Depth,u", HEADS), "y: Depth", ["f.csv:1", "another quantity"]),
     (points("x (ft),y (ft),Pressure head", HEADS), "", ["f.csv:1", "'unit: ft'"]),
     (points("x,y,Total head (ft)", HEADS), "", ["f.csv:1", "'length_unit: ft'"]),
+    (points("Heads in metres\nx,y,P", HEADS), "column: 3", ["f.csv:2", "speaks of heads"]),
     (points("x,y,u", HEADS) + "9,1,\n", "", ["f.csv:9", "missing"]),
     (points("x,y,u", HEADS) + "15,0,3\n", "", ["f.csv:9", "first on line 3"]),
     (points("x,y,u", HEADS[:2]), "", ["f.csv: there are 2 points"])])
@@ -226,6 +230,16 @@ def test_each_month_keeps_its_mean_wherever_it_is_dated(work, day_of):
     series, start = series_of(work)
     assert start == "2043-01-01" and series[-1, 0] == 731
     assert monthly_means(series, [2043, 2044])[0] == pytest.approx(means, abs=1e-4)
+
+
+def test_a_column_for_each_month(work):
+    lines = [[2044, *NORMALS[:7]], [2043, *(normal - 1 for normal in NORMALS)]]
+    work.write("f.csv", ",".join(["Year", *calendar.month_abbr[1:], "Annual\n"])
+               + "".join(",".join(map(str, line)) + "\n" for line in lines))
+    series, _ = series_of(work)
+    assert series[-1, 0] == 365 + 213
+    assert monthly_means(series, [2043, 2044])[0][:19] == pytest.approx(
+        lines[1][1:] + lines[0][1:], abs=1e-4)
 
 
 @pytest.mark.parametrize("dates, keys", [

@@ -136,6 +136,14 @@ def test_a_columns_number_counts_empty_columns_and_a_note_shifts_none(work):
     assert_is_the_borehole(work, "depth_column: 3, column: 4")
 
 
+def test_elevations_under_a_merged_heading(work):
+    rows = [("Date", "Elevation (m)"), (None, *(20 - z for z, _ in BOREHOLE)),
+            (DAY, *(t for _, t in BOREHOLE))]
+    book_of(rows, ["A1:A2", "B1:G1"]).save(work / "f.xlsx")
+    refuses(work, "", "'ground_level'")
+    assert_is_the_borehole(work, "ground_level: 20")
+
+
 def test_one_of_two_tables_side_by_side(work):
     longer = [*((*row, *row) for row in BOREHOLE), (None, None, 15, -3), (None, None, 20, -3)]
     book_of([("B1", None, "B2"), LONG[0] * 2, *longer], ["A1:B1", "C1:D1"]).save(work / "f.xlsx")

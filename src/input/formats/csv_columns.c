@@ -176,7 +176,8 @@ static bool is_titled_otherwise(const csv_table *sheet, const csv_role *role, in
   static const char subjects[] =
       "|snow|snowfall|precipitation|rain|rainfall|humidity|wind|discharge|radiation|depth|depths|";
   const char *title = sheet->header_line ? sheet->remarks : "";
-  if (role->kind == QUANTITY_TEMPERATURE && csv_has_word(title, "|minimum|maximum|dew|dewpoint|"))
+  if (role->kind == QUANTITY_TEMPERATURE &&
+      csv_has_word(title, "|minimum|maximum|dew|dewpoint|anomaly|anomalies|"))
     return true;
   return csv_has_word(title, subjects) && !csv_has_word(title, role->names) &&
          !csv_has_word(sheet->headings[taken].words, subjects);

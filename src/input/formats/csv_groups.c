@@ -22,12 +22,13 @@ static bool holds_groups(const csv_table *sheet, const csv_row *row) {
 static void join(arena *memory, csv_heading *own, const char *text) {
   const csv_heading group = csv_heading_of(memory, text, "");
   const bool is_place = own->is_number && units_is_spelling(group.unit, QUANTITY_LENGTH);
-  const bool has_name = *own->name && !own->is_number && !csv_is_unit(own->own_text);
+  const bool is_unit = csv_is_unit(own->text) && !text_is_one_of(own->text, "|y|d|h|s|a|");
+  const bool has_name = *own->name && !own->is_number && !is_unit;
   if (!*own->text) {
     *own = group;
     return;
   }
-  if (csv_is_unit(own->own_text) && !*own->unit) {
+  if (is_unit && !*own->unit) {
     *own = csv_heading_of(memory, text, own->own_text);
     return;
   }

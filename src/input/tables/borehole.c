@@ -271,7 +271,8 @@ static talik_status scale_positions(table_file *file, double *places) {
     common = corner->unit;
   bool *has_plus;
   NEW(file->memory, has_plus, sheet->column_count);
-  sensors_finish(file, places);
+  TRY(sensors_finish(file, places));
+  bool says_levels = csv_has_word(corner->words, depth_role.never);
   const bool is_unclear =
       csv_unit_in_remarks(sheet, QUANTITY_LENGTH) || strstr(sheet->remarks, " cm ") ||
       csv_has_us_units(sheet) || has_other_unit(sheet, places) ||
@@ -281,6 +282,7 @@ static talik_status scale_positions(table_file *file, double *places) {
     conversion by;
     if (isnan(places[c]))
       continue;
+    says_levels |= csv_has_word(sheet->headings[c].words, depth_role.never);
     has_plus[c] = sheet->headings[c].sign == SIGN_PLUS;
     if (!unit && is_unclear && places[c] != 0)
       return FAIL_INPUT(
@@ -295,7 +297,6 @@ static talik_status scale_positions(table_file *file, double *places) {
   }
   table_file_say(file, "the headings' depths in %s", shown);
   const bool are_levels = node_find(file->at, "ground_level");
-  const bool says_levels = csv_has_word(corner->words, depth_role.never);
   if (!are_levels && says_levels)
     return ask_for_ground_level(file, "the headings", "are");
   if (!are_levels && !csv_has_word(corner->words, depth_role.words) &&

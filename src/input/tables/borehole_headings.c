@@ -9,8 +9,7 @@ static const csv_role temperature_role = GROUND_TEMPERATURE_ROLE;
 bool sensor_is_in_air(const char *words) {
   return csv_has_word(words, "|air|tair|airt|airtc|airtf|airtemp|ta|tas|agl|magl|ags|mast|luft|"
                              "lufttemperatur|aire|воздух|воздуха|") ||
-         strstr(words, "above ground") || strstr(words, "above surface") ||
-         strstr(words, "above the ground") || strstr(words, "above the surface");
+         (csv_has_word(words, "|above|plus|") && !csv_has_word(words, "|sea|datum|msl|"));
 }
 
 static bool says_temperature(const csv_heading *heading) {
@@ -20,7 +19,7 @@ static bool says_temperature(const csv_heading *heading) {
 
 static bool may_be_sensor(const csv_heading *heading) {
   csv_role sensor = temperature_role;
-  sensor.names = "|depth|";
+  sensor.names = heading->is_number ? "|depth|elevation|elev|" : "|depth|";
   sensor.never = NULL;
   const bool is_other_unit = !heading->is_unit_unsure && !says_temperature(heading) &&
                              !units_is_spelling(heading->unit, QUANTITY_LENGTH);
@@ -94,6 +93,8 @@ static const char *stem_of(arena *memory, const csv_heading *heading) {
   text_buffer stem = {.memory = memory};
   for (const char *word = heading->name; *word; word = csv_next_word(word))
     text_add_bytes(&stem, word, strcspn(word, "_0123456789"));
+  for (const char *word = heading->aside; *word; word = csv_next_word(word))
+    text_add_bytes(&stem, word, strcspn(word, " 0123456789"));
   return text_of(&stem);
 }
 
@@ -113,11 +114,13 @@ static void doubt_strangers(table_file *file, const double *places) {
     if (stems[c] && places[c] != 0 && alike[usual] > 1 && !text_equal(stems[c], stems[usual]))
       reader_warn(file->in, file->at,
                   "in %s, %s is taken to be in the ground, though it is not named like %s. If it "
-                  "is in the air, list the others under 'depths'",
+                  "is in the air or elsewhere, list the others under 'depths'",
                   sheet->source, csv_title(file->memory, sheet, c),
                   csv_title(file->memory, sheet, usual));
-    if (!stems[c] && may_be_sensor(heading) && *heading->position_unit &&
-        (says_temperature(heading) || isnan(heading->position)))
+    const bool has_depth =
+        *heading->position_unit && (says_temperature(heading) || isnan(heading->position));
+    if (!stems[c] && may_be_sensor(heading) &&
+        (has_depth || csv_has_word(heading->name, "|surface|gst|")))
       reader_warn(file->in, file->at,
                   "in %s, %s is left out, though it may be a sensor in the ground. To use it, list "
                   "all the sensors under 'depths'",
@@ -127,7 +130,38 @@ static void doubt_strangers(table_file *file, const double *places) {
   }
 }
 
-void sensors_finish(table_file *file, double *places) {
+/* The "bh2" of "BH2_50cm", or the "borehole 2" of "Borehole 2 / 0.5"; else NULL. */
+static const char *hole_of(arena *memory, const csv_heading *heading) {
+  for (const char *word = heading->words; *word; word = csv_next_word(word)) {
+    const char *next = csv_next_word(word);
+    const bool is_numbered = strcspn(word, "0123456789") < strcspn(word, " ");
+    double number = NAN;
+    text_scan_number(next, &number);
+    if (csv_word_is_in(word, "|bh|borehole|hole|string|site|well|") &&
+        (is_numbered || number != fabs(heading->position)))
+      return text_trimmed(memory, word,
+                          (size_t)((is_numbered ? next : csv_next_word(next)) - word));
+  }
+  return NULL;
+}
+
+static talik_status check_one_hole(table_file *file, const double *places) {
+  const csv_table *sheet = &file->sheet;
+  const char *first = NULL;
+  for (int c = 0; c < sheet->column_count; c++) {
+    const char *hole = isnan(places[c]) ? NULL : hole_of(file->memory, &sheet->headings[c]);
+    first = first ? first : hole;
+    if (hole && !text_equal(hole, first))
+      return FAIL_INPUT(
+          file->error,
+          "%s: the headings name both '%s' and '%s'. List the sensors of one borehole, "
+          "as in 'depths: {2: 0.5 m, ...}'",
+          csv_place(file->memory, sheet), first, hole);
+  }
+  return TALIK_OK;
+}
+
+talik_status sensors_finish(table_file *file, double *places) {
   csv_table *sheet = &file->sheet;
   bool are_joined = true; /* a hyphen that every heading has is no sign */
   for (int c = 0; c < sheet->column_count; c++) {
@@ -144,7 +178,9 @@ void sensors_finish(table_file *file, double *places) {
     if (sheet->headings[c].sign == SIGN_MINUS ||
         (sheet->headings[c].sign == SIGN_HYPHEN && !are_joined))
       places[c] = -fabs(places[c]);
+  TRY(check_one_hole(file, places));
   doubt_strangers(file, places);
+  return TALIK_OK;
 }
 
 /* Numbers in one list are all headings or all places. */

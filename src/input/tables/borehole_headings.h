@@ -8,8 +8,8 @@
 int sensors_find(table_file *file, double *places);
 
 /* Gives the places the signs of their headings, makes the length in "50 (cm)" the place's unit, and
- * warns of columns that may be misjudged. */
-void sensors_finish(table_file *file, double *places);
+ * warns of columns that may be misjudged. Refuses those of several boreholes. */
+talik_status sensors_finish(table_file *file, double *places);
 
 /* From the key `depths`. Sets NaN for the columns that it does not list. */
 talik_status sensors_read_listed(table_file *file, const node *listed, int date_column,

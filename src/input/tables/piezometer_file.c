@@ -69,6 +69,25 @@ static talik_status find_any_unit(table_file *file, int column, const char **uni
   return TALIK_OK;
 }
 
+/* Heads that are taken for kPa give a tenth of the pressure. */
+static talik_status check_plain_pressure(table_file *file, int column) {
+  const csv_table *sheet = &file->sheet;
+  const char *place = csv_place(file->memory, sheet),
+             *title = csv_title(file->memory, sheet, column);
+  const char *remedy =
+      "Give its 'unit', such as kPa. If it holds heads, add 'head: pressure' or 'head: total'";
+  const bool is_beside_length = column + 1 < sheet->column_count &&
+                                is_unit_of(csv_cell(sheet, 0, column + 1), QUANTITY_LENGTH);
+  if (is_beside_length || csv_has_word(sheet->remarks, "|head|heads|h2o|mh2o|"))
+    return FAIL_INPUT(file->error,
+                      "%s: %s has no unit, and the text around it speaks of heads or lengths. %s",
+                      place, title, remedy);
+  if (!csv_has_word(sheet->headings[column].words, "|pressure|pressures|u|pwp|"))
+    reader_warn(file->in, file->at, "%s: %s has no unit, and is taken as pore pressures in kPa. %s",
+                place, title, remedy);
+  return TALIK_OK;
+}
+
 static talik_status find_kind(table_file *file, int column, piezometer_kind *kind) {
   const csv_table *sheet = &file->sheet;
   const char *words = sheet->headings[column].words, *unit;
@@ -79,7 +98,8 @@ static talik_status find_kind(table_file *file, int column, piezometer_kind *kin
       csv_has_word(words, "|pressure|u|pwp|hp|") || strstr(words, "water column");
   const bool says_total =
       !says_pressure && csv_has_word(words, LEVEL_WORDS "total|hydraulic|piezometric|");
-  const bool says_head = csv_has_word(words, "|head|heads|h|hp|") || strstr(words, "water column");
+  const bool says_head = csv_has_word(words, "|head|heads|h|hp|height|ψ|psi|druckhöhe|") ||
+                         strstr(words, "water column");
   const bool is_stated = *kind != GIVES_PRESSURE;
   if (csv_has_word(words, DEPTH_WORDS))
     return FAIL_INPUT(file->error,
@@ -93,7 +113,7 @@ static talik_status find_kind(table_file *file, int column, piezometer_kind *kin
                       place, title, unit);
   if (is_unit_of(unit, QUANTITY_STRESS) ||
       !(is_stated || says_head || says_total || is_unit_of(unit, QUANTITY_LENGTH)))
-    return TALIK_OK;
+    return *unit ? TALIK_OK : check_plain_pressure(file, column);
   if (!is_stated && !says_pressure && !says_total)
     return FAIL_INPUT(file->error,
                       "%s: %s could be the water's height above each point, or its elevation. Add "

@@ -1,6 +1,7 @@
 #include "input/tables/read_series.h"
 
 #include "input/formats/csv_units.h"
+#include "input/tables/months_across.h"
 #include "input/tables/series_rhythm.h"
 #include "input/tables/table_times.h"
 
@@ -123,8 +124,7 @@ static talik_status put_in_order(record *log) {
         (before >= 0 && days[r] == days[before] && log->values[r] == log->values[before]))
       continue;
     if (before >= 0 && days[r] <= days[before]) {
-      TRY(table_file_check_single(&log->file, "|station|stations|stn|site|location|name|city|"
-                                              "element|parameter|variable|sensor|id|"));
+      TRY(table_file_check_single(&log->file, RECORD_NAMES));
       return FAIL_INPUT(log->file.error,
                         "%s:%d: '%s' does not come after the date on line %d. Choose one record "
                         "with 'where', name the time of day with 'time_column', or sort the rows",
@@ -276,6 +276,8 @@ static talik_status find_rhythm(record *log, series_rhythm *rhythm) {
 static talik_status load(record *log, double start, table *series) {
   table_file *file = &log->file;
   const csv_table *sheet = &file->sheet;
+  if (!node_find(file->at, log->form->column_key) && log->form->role.kind == QUANTITY_TEMPERATURE)
+    TRY(months_across_unfold(file));
   TRY(table_file_times(file, true, &log->times));
   if (!log->times.days)
     return FAIL_INPUT(

@@ -79,7 +79,10 @@ static talik_status take_as_years(series_rhythm *rhythm, const node *seasons) {
 static talik_status judge_readings(series_rhythm *rhythm) {
   table_file *file = rhythm->file;
   const bool is_blind = is_mostly_beyond(rhythm, blind_step);
-  if (is_blind && rhythm->is_weather && rhythm->times->is_dated)
+  /* A count of days may as well give the corners of a ramp. */
+  const bool counts_years =
+      rhythm->count > 2 && is_mostly_beyond(rhythm, 359) && !is_mostly_beyond(rhythm, 367);
+  if (is_blind && rhythm->is_weather && (rhythm->times->is_dated || counts_years))
     return FAIL_INPUT(
         file->error,
         "%s: with fewer than three rows a year, as of yearly means, the record has no seasons%s. "

@@ -280,8 +280,7 @@ talik_status table_file_times(table_file *file, bool takes_years, table_times *t
   TRY(find_part(file, "date_column", NULL, &date));
   if (date >= 0)
     return (counts_time(sheet, date) ? read_count : read_date_column)(file, date, times);
-  TRY(find_part(file, "year_column",
-                "|year|yr|yyyy|yy|jahr|année|annee|an|año|ano|anno|år|vuosi|год|", &year));
+  TRY(find_part(file, "year_column", YEAR_NAMES, &year));
   TRY(find_part(file, "month_column",
                 "|month|mo|mon|mm|mnth|monat|mois|mes|mese|månad|kk|kuukausi|месяц|", &month));
   TRY(find_part(file, "day_column",
