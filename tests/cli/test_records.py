@@ -62,6 +62,8 @@ WITH_AIR = "19,4,-0.5,-2"
     ("depth,T\nAir,19\n0.5,4\n1.5,-0.5\n4,-2\n", ""),
     ("depth,T\n+2,19\n0.5,4\n1.5,-0.5\n4,-2\n", ""),
     (logged("(Parameter changed ('A_2021'))", 0), BY_PLACE),
+    (logged("(Reset)").replace("2021 ", "2021,").replace("No,", "No,Date,"),
+     "depths: {4: 0.5, 5: 1.5, 6: 4}"),
     (logged("Battery replaced\n(Reset, interval 3600)"), BY_PLACE),
     (logged("3,15.08.2021 07:00:00,Host connected"), BY_PLACE)])
 def test_a_string_of_sensors(work, text, keys):

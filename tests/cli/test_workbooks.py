@@ -12,7 +12,7 @@ from conftest import SOIL
 from openpyxl.utils import get_column_letter
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
 from site_files import BOREHOLE, JULY, SECTION, clean_numbers, resolved_case, site, understood
-from workbooks import SHEET, book_of, rewrite
+from workbooks import SHEET, book_of, rewrite, share_strings
 
 LONG = [("Depth (m)", "Temperature (°C)"), *BOREHOLE]
 DAY = datetime.datetime(2020, 8, 15)
@@ -90,6 +90,8 @@ def test_a_table_in_any_layout_and_units(work, seed):
     profile = [(z / 100, round(chance.uniform(-9, 6), 2)) for z in depths]
     book, keys = random_book(chance, profile)
     book.save(work / "f.xlsx")
+    if seed % 2:
+        share_strings(work / "f.xlsx")
     assert profile_of(work, keys) == pytest.approx([n for row in profile for n in row], abs=1e-6)
 
 

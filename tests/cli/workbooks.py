@@ -1,5 +1,6 @@
 """Workbooks written by openpyxl, and changed as other writers would have written them."""
 
+import re
 import zipfile
 
 import openpyxl
@@ -27,7 +28,22 @@ def book_of(rows, merged=(), formats=None, **others):
 def rewrite(path, change, part=SHEET):
     with zipfile.ZipFile(path) as archive:
         parts = {name: archive.read(name) for name in archive.namelist()}
-    parts[part] = change(parts[part].decode()).encode()
+    parts[part] = change(parts.get(part, b"").decode()).encode()
     with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
         for name, content in parts.items():
             archive.writestr(name, content)
+
+
+def share_strings(path):
+    """Excel keeps texts in a list of their own, but some releases of openpyxl in their cells."""
+    texts = []
+
+    def index_of(match):
+        texts.append(f"<si>{match[1]}</si>")
+        return f't="s"><v>{len(texts) - 1}</v>'
+
+    rewrite(path, lambda xml: re.sub('t="inlineStr"><is>(.*?)</is>', index_of, xml))
+    if texts:
+        rewrite(path, lambda _: f"<sst>{''.join(texts)}</sst>", "xl/sharedStrings.xml")
+        link = '<Relationship Id="s" Type="x/sharedStrings" Target="sharedStrings.xml"/></'
+        rewrite(path, lambda xml: xml.replace("</", link), "xl/_rels/workbook.xml.rels")

@@ -33,7 +33,7 @@ seed_csv() {
 }
 
 seed_xlsx() {
-  /usr/bin/python3 tests/fuzz/seed_workbooks.py "$1"
+  PYTHONPATH=tests/cli /usr/bin/python3 -B tests/fuzz/seed_workbooks.py "$1"
 }
 
 seed_dxf() {

@@ -38,7 +38,7 @@ static const char *pack(arena *memory, const char *parts, size_t *length) {
 }
 
 static talik_status parse(arena *memory, const char *bytes, size_t length, talik_error *error) {
-  static const char *const sheets[] = {NULL, "1", "Readings"};
+  static const char *const sheets[] = {NULL, "1", "Data"};
   const char *wanted = sheets[length % COUNT_OF(sheets)];
   csv_table sheet;
   if (!is_workbook(bytes, length))

@@ -75,6 +75,8 @@ static talik_status read_inclinometers(job *run, creep_plan *plan) {
   node *given = read_key(&run->in, run->analysis, "inclinometer");
   short_form_expand_list(run->memory, given, 1);
   const bool is_list = given && given->kind == NODE_LIST;
+  if (is_list && !read_list(&run->in, given, "[10, 25]"))
+    return TALIK_OK;
   for (int i = 0; given && i < (is_list ? given->count : 1); i++)
     APPEND(run->memory, plan->inclinometers, plan->inclinometer_count,
            read_number(&run->in, is_list ? given->items[i] : given, QUANTITY_LENGTH, ANY_VALUE, 0));

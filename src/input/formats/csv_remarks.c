@@ -36,9 +36,17 @@ static bool is_remark(const csv_row *row, const csv_row *data) {
          csv_is_value(csv_row_cell(data, last)) && date_column(row) >= 0;
 }
 
+/* The time of day may have the column after the date. */
+static bool is_same_moment(const csv_row *a, const csv_row *b, int column) {
+  const char *clock = csv_row_cell(a, column + 1);
+  return text_equal(csv_row_cell(a, column), csv_row_cell(b, column)) &&
+         (!strchr(clock, ':') || text_equal(clock, csv_row_cell(b, column + 1)));
+}
+
 /* How many rows from `r` on are remarks. The time must go on across them: if it stands still or
  * starts anew, they may head another borehole's readings. */
-static int run_of_remarks(const csv_table *sheet, int r, const csv_row *before, const char *first) {
+static int run_of_remarks(const csv_table *sheet, int r, const csv_row *before,
+                          const csv_row *first) {
   int end = r;
   while (end < sheet->row_count && end - r < MOST_IN_A_RUN && is_remark(&sheet->rows[end], before))
     end++;
@@ -46,14 +54,14 @@ static int run_of_remarks(const csv_table *sheet, int r, const csv_row *before, 
   if (column < 0 || date_column(&sheet->rows[end]) != column ||
       !is_remark(&sheet->rows[end - 1], &sheet->rows[end]))
     return 0;
-  const char *next = sheet->rows[end].cells[column];
-  return text_equal(next, before->cells[column]) || text_equal(next, first) ? 0 : end - r;
+  const csv_row *next = &sheet->rows[end];
+  return is_same_moment(next, before, column) || is_same_moment(next, first, column) ? 0 : end - r;
 }
 
 void csv_set_remarks_apart(arena *memory, csv_table *sheet, text_buffer *remarks) {
   text_buffer quoted = {.memory = memory};
   csv_row *rows = sheet->rows;
-  const char *first = NULL;
+  const csv_row *first = NULL;
   int kept = 0, count = 0;
   for (int r = 0, run = 0; r < sheet->row_count; r++) {
     if (run == 0 && first)
@@ -62,8 +70,8 @@ void csv_set_remarks_apart(arena *memory, csv_table *sheet, text_buffer *remarks
       run = is_bracketed(&rows[r]) && rows[kept - 1].count > rows[r].count &&
             date_column(&rows[r + 1]) >= 0;
     if (run == 0) {
-      const int column = first || csv_values_in(&rows[r]) < 2 ? -1 : date_column(&rows[r]);
-      first = column < 0 ? first : rows[r].cells[column];
+      if (!first && csv_values_in(&rows[r]) >= 2 && date_column(&rows[r]) >= 0)
+        first = &rows[kept];
       rows[kept++] = rows[r];
       continue;
     }

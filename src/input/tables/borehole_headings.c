@@ -101,7 +101,7 @@ static const char *stem_of(arena *memory, const csv_heading *heading) {
 /* "T2m" beside "Tg_50cm" and "Tg_1m" is likely the air's. */
 static void doubt_strangers(table_file *file, const double *places) {
   const csv_table *sheet = &file->sheet;
-  const char *stems[CSV_MOST_COLUMNS];
+  const char *stems[CSV_MOST_COLUMNS] = {0};
   int alike[CSV_MOST_COLUMNS] = {0}, usual = 0;
   for (int c = 0; c < sheet->column_count; c++) {
     stems[c] = isnan(places[c]) ? NULL : stem_of(file->memory, &sheet->headings[c]);

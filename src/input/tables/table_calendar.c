@@ -1,5 +1,7 @@
 #include "input/tables/table_calendar.h"
 
+#include <stdlib.h>
+
 typedef enum { YEAR_REAL, YEAR_360, YEAR_365, YEAR_366, YEAR_UNKNOWN } calendar_kind;
 
 static const char *const names[] = {"standard", "360_day", "365_day", "366_day"};
@@ -38,7 +40,7 @@ static int skips_explained(calendar_kind kind, const calendar_stamp *stamps, int
     if (stamps[r].month != stamps[r - 1].month || stamps[r].year != stamps[r - 1].year) {
       const int own = count_of(kind, stamps[r]) - count_of(kind, stamps[r - 1]);
       const int real = count_of(YEAR_REAL, stamps[r]) - count_of(YEAR_REAL, stamps[r - 1]);
-      skips += own * own == 1 && real * real > 1;
+      skips += abs(own) == 1 && abs(real) > 1;
     }
   return skips;
 }
