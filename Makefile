@@ -13,6 +13,7 @@
 # make random-seams    200 weak seams, each proved as a law and as a layer
 # make random-drawings 500 ways of drawing one section
 # make random-days     40 slopes in time, each covered, against twelve of its dates alone
+# make random-softening   100 slopes that soften or dilate little, each followed over its peak
 # make zoned-dams      the seepage of 200 seeded dams
 # make blas-builds     the same answers from each of Debian's three builds of OpenBLAS
 # make finer-seasons   the permafrost example against a mesh with four times the elements
@@ -114,6 +115,11 @@ noisy-profiles: all
 random-proofs: all
 	@$(NEED) test
 	@$(PYTHON) scripts/random_proofs.py $(BUILD)/talik $(PROOF_FLAGS)
+
+.PHONY: random-softening
+random-softening: all
+	@$(NEED) test
+	@$(PYTHON) scripts/random_softening.py $(BUILD)/talik
 
 .PHONY: random-seams
 random-seams: all

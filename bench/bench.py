@@ -105,6 +105,8 @@ def single_runs(bench: Bench) -> None:
     unstructured = bench.mesh("plain-slope", "size", 0.4)
     bench.row("gravity-stepping, unstructured", "", STEPPING, unstructured, "monitor=[0, 10]")
     bench.row("limit-load, unstructured", "", LIMIT, unstructured)
+    bench.row("softening, level 1", "400", ROOT / "examples" / "softening-slope.yaml",
+              bench.level(1))
 
 
 def many_runs(bench: Bench) -> None:

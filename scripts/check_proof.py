@@ -37,7 +37,9 @@ class Bound:
 
     def __init__(self, file: Any, group: Any, field: str, factor: float):
         self.factor = factor
-        self.kind = text_of(file.attrs["main_output"])
+        key = text_of(file.attrs["main_output"])
+        self.kind = {"peak_load_factor": "limit_load_factor", "peak_reaction": "reaction",
+                     "limit_reaction": "reaction"}.get(key, key)
         self.field, triangles = group[field][:], group["triangles"][:]
         self.degree = round((np.sqrt(8 * self.field.shape[1] + 1) - 3) / 2)
         self.index = {tuple(power): n for n, power in enumerate(exponents(self.degree))}

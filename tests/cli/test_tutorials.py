@@ -56,6 +56,11 @@ def test_the_thesis_on_the_command_line_and_in_the_notebook(work, monkeypatch):
     assert json.dumps(fresh).count('"image/png": "iVBOR') == 2
 
 
+def test_the_softening(work):
+    text = (DOCS / "tutorial-softening.md").read_text()
+    assert_same_answers(outputs(text), follow(text, work), accuracy=0.01)
+
+
 def test_the_survey(work):
     text = (DOCS / "tutorial-survey.md").read_text()
     assert_same_answers(outputs(text), follow(text, work), accuracy=0.01)

@@ -44,6 +44,10 @@ talik_status fields_add_state(const field_writer *out, const state_fields *state
   TRY(fields_add_vector(out, "displacement", "m", state->displacement));
   TRY(fields_add_at_points(out, "equivalent_plastic_strain", "1", state->equivalent_plastic_strain,
                            1));
+  if (state->softening) {
+    TRY(fields_add_at_points(out, "plastic_shear", "1", state->plastic_shear, 1));
+    TRY(fields_add_at_points(out, "softening", "1", state->softening, 1));
+  }
   TRY(fields_add_at_points(out, "plastic_strain", "1", state->plastic_strain[0], COMPONENTS));
   return fields_add_at_points(out, "stress", "kPa", state->stress[0], COMPONENTS);
 }

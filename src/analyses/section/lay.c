@@ -93,12 +93,19 @@ static talik_status generate_mesh(job *run, slope_plan *plan, talik_error *error
   return TALIK_OK;
 }
 
+/* The thesis's 3 m would crush a small model many times over. */
+static void fit_cap(const mesh *grid, stepping_settings *stepping) {
+  if (!stepping->is_cap_given)
+    stepping->max_settlement = fmin(stepping->max_settlement, mesh_extent(grid) / 10);
+}
+
 talik_status section_lay(job *run, slope_plan *plan, talik_error *error) {
   TRY(job_end_reading(run, error));
   if (plan->is_generated)
     TRY(generate_mesh(run, plan, error));
   note_size(run);
   TRY(slope_check_water_tables(run, &plan->ground, error));
+  fit_cap(run->grid, &plan->settings.stepping);
   TRY(slope_place(run, plan, error));
   if (plan->is_generated && plan->ground.default_supports &&
       mesh_group_named(run->grid->curves, run->grid->curve_count, "underside"))

@@ -2,6 +2,7 @@
 #include "analyses/section/idle_keys.h"
 #include "analyses/section/placing.h"
 #include "analyses/section/section.h"
+#include "analyses/section/softening_pairs.h"
 #include "ground/mesh/cells.h"
 #include "input/keys/read_drawing.h"
 #include "input/keys/read_excess.h"
@@ -35,6 +36,7 @@ static void read_stepping(job *run, stability_settings *settings) {
   if (keys[0] && !text_equal(keys[0]->text, "adaptive"))
     stepping->increment = read_number(in, keys[0], QUANTITY_NUMBER, POSITIVE, 0);
   stepping->max_settlement = read_number(in, keys[1], QUANTITY_LENGTH, POSITIVE, 3);
+  stepping->is_cap_given = keys[1] != NULL;
   stepping->max_iterations = settings->search.max_iterations;
   read_kept_steps(in, keys[2], stepping);
   for (int i = 0; i < COUNT_OF(keys); i++)
@@ -49,6 +51,7 @@ static void read_accuracy(job *run, slope_plan *plan) {
   const double usual = plan->is_generated && plan->section.size == 0 ? 0.01 : 0;
   if (!given || !text_equal(given->text, "none"))
     plan->settings.accuracy = read_number(in, given, QUANTITY_NUMBER, BETWEEN(5e-4, 0.2), usual);
+  plan->settings.refines_band = plan->settings.accuracy > 0 || usual > 0;
   const node *wanted = read_key(in, run->analysis, "proof");
   plan->settings.proves = read_flag(in, wanted, true) && plan->settings.accuracy > 0;
   if (wanted && plan->settings.accuracy == 0 && read_flag(in, wanted, false))
@@ -183,5 +186,8 @@ talik_status section_read(job *run, slope_plan *plan, talik_error *error) {
   if (!plan->has_stability && !plan->is_seepage)
     thermal_warn_of_idle_keys(run, plan);
   read_keep_proofs(run, plan);
+  plan->settings.is_pushed = plan->settings.kind == STABILITY_STEPPING && !plan->has_heat_flow &&
+                             !plan->ground.is_constant[LOAD_DISPLACEMENT];
+  refuse_softening_pairs(run, plan);
   return TALIK_OK;
 }

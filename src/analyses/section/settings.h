@@ -26,9 +26,11 @@ typedef struct {
   stability_kind kind;
   search_settings search;
   stepping_settings stepping;
-  double accuracy; /* of the factor, relative, that refinement aims at; 0 to keep the mesh */
-  bool proves;     /* the bounds are reported as a proof */
-  bool estimates;  /* by refining the Q8 mesh, and not from the bounds */
+  bool is_pushed;    /* the steps multiply a displacement, so their limit is a reaction */
+  bool refines_band; /* of soil that softens */
+  double accuracy;   /* of the factor, relative, that refinement aims at; 0 to keep the mesh */
+  bool proves;       /* the bounds are reported as a proof */
+  bool estimates;    /* by refining the Q8 mesh, and not from the bounds */
   int max_elements;
   /* If above 0, it is enough to learn that the factor is above the one, or below the other. */
   double enough, too_low;
@@ -44,4 +46,11 @@ static inline stability_settings settings_below_skin(stability_settings settings
   settings.load_skin = fmax(settings.load_skin, settings.restriction.depth);
   settings.restriction = (slide_restriction){0};
   return settings;
+}
+
+/* The analysis that finds the limit. */
+static inline stability_kind limit_kind_of(const stability_settings *settings) {
+  if (settings->kind != STABILITY_STEPPING)
+    return settings->kind;
+  return settings->is_pushed ? STABILITY_LIMIT_REACTION : STABILITY_LIMIT_LOAD;
 }

@@ -1,10 +1,12 @@
 #include "analyses/stability/answer.h"
 #include "analyses/stability/datasets.h"
 #include "analyses/stability/life.h"
+#include "analyses/stability/peak_result.h"
 #include "analyses/stability/proof_result.h"
 #include "analyses/stability/restricted_result.h"
 #include "analyses/stability/warnings.h"
 #include "input/keys/read_loads.h"
+#include "numerics/linear/vector.h"
 
 static const char *const outcome_names[] = {[OUTCOME_COLLAPSE] = "collapse",
                                             [OUTCOME_SETTLEMENT] = "settlement",
@@ -24,12 +26,20 @@ static const struct {
                                              "The ground has no way to yield to this motion",
                                              "This ground falls whatever force the support gives"}};
 
-static stability_kind factor_of(stability_kind kind) {
-  return kind == STABILITY_STEPPING ? STABILITY_LIMIT_LOAD : kind;
+static const char *limit_key(const stability_settings *settings) {
+  return settings->is_pushed ? "limit_reaction" : factors[limit_kind_of(settings)].key;
 }
 
-const char *slope_factor_key(stability_kind kind) {
-  return factors[factor_of(kind)].key;
+const char *slope_main_key(const slope_plan *plan) {
+  if (plan->settings.kind != STABILITY_STEPPING || plan->has_heat_flow ||
+      !model_softens(&plan->body))
+    return limit_key(&plan->settings);
+  return plan->settings.is_pushed ? "peak_reaction" : "peak_load_factor";
+}
+
+/* The share of the mesh's limit that a point of the path has reached. */
+static double load_ratio(const slope_plan *plan, const stability_answer *answer, path_point at) {
+  return (plan->settings.is_pushed ? at.reaction : at.load_factor) / answer->limit.mesh_factor;
 }
 
 static path_point last_point(const stability_answer *answer) {
@@ -52,21 +62,21 @@ static void record_keys(job *run, const slope_plan *plan, const stability_answer
   slope_record_bounds(run, plan, answer);
   if (kind == STABILITY_STEPPING) {
     result_set_number(result, "load_factor", last.load_factor);
-    result_set_number(result, "load_ratio",
-                      factor > 0 ? last.load_factor / answer->limit.mesh_factor : NAN);
+    result_set_number(result, "load_ratio", factor > 0 ? load_ratio(plan, answer, last) : NAN);
   } else if (kind == STABILITY_LIMIT_LOAD) {
     result_set_number(result, "state_load_factor", last.load_factor);
   }
-  if (factor_of(kind) == STABILITY_LIMIT_LOAD) {
+  if (limit_kind_of(&plan->settings) == STABILITY_LIMIT_LOAD) {
     const factor_bracket *carried = &answer->limit.factor;
-    const bool is_known = is_decided && carried->greatest_load > 0;
+    const bool is_known = is_decided && carried->greatest_load > 0 && !slope_has_softened(answer);
     result_set_number(result, "least_load_factor", is_known ? carried->least_load : NAN);
     result_set_number(result, "greatest_load_factor", is_known ? carried->greatest_load : NAN);
   }
   result_set_number(result, "settlement", last.settlement);
   if (answer->limit.body->loads[LOAD_DISPLACEMENT])
     result_set_number(result, "reaction", last.reaction);
-  result_set_number(result, slope_factor_key(kind), factor);
+  result_set_number(result, limit_key(&plan->settings), factor);
+  slope_record_peak(run, plan, answer);
   if (!run->options->profile)
     return;
   result_set_count(result, "solves", answer->limit.counters.linear.solves);
@@ -100,6 +110,9 @@ static const char *undecided_cause(job *run, const stability_answer *answer) {
   if (answer->lacks_seepage)
     return "the free surface of the seepage did not settle. Mesh anew with another size, or bring "
            "the permeabilities closer together";
+  if (answer->followed.is_followed && answer->history.length == 1)
+    return "no state was found under the loads that are held constant. Ground that softens or "
+           "dilates little may already fall under them";
   if (answer->limit.factor.verdict != OUTCOME_UNDECIDED)
     return text_format(
         run->memory,
@@ -131,9 +144,14 @@ static const char *standing_words(const stability_answer *answer) {
 static void say_verdict(job *run, const slope_plan *plan, const stability_answer *answer) {
   text_buffer *summary = &run->result->summary;
   const factor_bracket *factor = &answer->limit.factor;
-  const stability_kind kind = factor_of(plan->settings.kind);
+  const stability_kind kind = limit_kind_of(&plan->settings);
   const char *words = factors[kind].words, *qualifier = restricted_qualifier(run, plan, answer);
   const char *stated = slope_factor_words(run, plan, answer, factors[kind].unit);
+  if (answer->followed.is_followed &&
+      (answer->verdict == OUTCOME_COLLAPSE || answer->verdict == OUTCOME_SETTLEMENT)) {
+    slope_say_peak(run, plan, answer);
+    return;
+  }
   switch (answer->verdict) {
   case OUTCOME_COLLAPSE:
     if (kind == STABILITY_STRENGTH_REDUCTION)
@@ -157,7 +175,7 @@ static void say_verdict(job *run, const slope_plan *plan, const stability_answer
     if (isnan(factor->value))
       text_add(summary, "and no load brings the ground down.\n");
     else
-      text_add(summary, "before the %s%s %s.\n", words,
+      text_add(summary, "before the %s%s%s %s.\n", plan->settings.is_pushed ? "limit " : "", words,
                slope_is_open(plan, answer) ? ", which is" : " of", stated);
     break;
   case OUTCOME_UNBOUNDED:
@@ -171,7 +189,7 @@ static void say_verdict(job *run, const slope_plan *plan, const stability_answer
     break;
   case OUTCOME_UNDECIDED:
     text_add(summary, "Outcome: undecided. The %s lies between %.5g and %.5g.\n", words,
-             factor->lower, factor->upper);
+             slope_has_softened(answer) ? answer->residual.lower : factor->lower, factor->upper);
     job_say(run, "cause", "%s", undecided_cause(run, answer));
     break;
   }
@@ -203,8 +221,14 @@ static void say_bracket(job *run, const stability_answer *answer) {
 }
 
 static void say_dilation(job *run, const slope_plan *plan, const stability_answer *answer) {
-  job_say(run, "dilation", "below friction: the factor uses Davis's reduction, which errs low%s",
-          plan->settings.kind == STABILITY_STEPPING ? "; the steps use the true flow rule" : "");
+  const stability_kind kind = limit_kind_of(&plan->settings);
+  if (answer->followed.is_followed && answer->limit.factor.verdict == OUTCOME_COLLAPSE)
+    job_say(run, "dilation",
+            "below friction: the steps use the true flow rule, whose peak depends on the mesh. "
+            "Davis's reduction, which errs low, gives a %s of %s",
+            factors[kind].words, slope_factor_words(run, plan, answer, factors[kind].unit));
+  else
+    job_say(run, "dilation", "below friction: the factor uses Davis's reduction, which errs low");
   if (slope_is_proved(plan, answer))
     job_say(
         run, "",
@@ -216,34 +240,50 @@ static void say_dilation(job *run, const slope_plan *plan, const stability_answe
             answer->associated_factor);
 }
 
+static void say_strains(job *run, const stability_answer *answer) {
+  const double large = 0.1;
+  const double largest = vector_largest(model_point_count(answer->limit.body),
+                                        answer->history.final.equivalent_plastic_strain);
+  if (largest > large)
+    job_say(run, "strains",
+            "plastic strain reaches %.2g, which is %.0f%%. Strains are taken as small, and the "
+            "mesh never moves, so this shows where the ground slides and not how far",
+            largest, 100 * largest);
+}
+
 static void say_details(job *run, const slope_plan *plan, const stability_answer *answer) {
   const model *body = answer->limit.body;
   const stability_kind kind = plan->settings.kind;
   const path_point last = last_point(answer);
   const bool is_decided = answer->verdict != OUTCOME_UNDECIDED;
   const bool has_factor = is_decided && answer->limit.factor.verdict == OUTCOME_COLLAPSE;
-  if (is_decided)
+  const bool has_softened = slope_has_softened(answer);
+  if (has_softened)
+    slope_say_softening(run, plan, answer);
+  else if (is_decided)
     slope_say_bounds(run, plan, answer);
-  if (has_factor)
+  if (has_factor && !has_softened)
     say_bracket(run, answer);
   if (is_decided && last.load_factor > 0 && kind != STABILITY_STRENGTH_REDUCTION)
     job_say(run, kind == STABILITY_STEPPING ? "stepped to" : "stored state",
             "load factor %#.4g%s, settlement %.4g m at (%.8g, %.8g)", last.load_factor,
-            has_factor && !isnan(answer->limit.mesh_factor)
+            has_factor && !isnan(answer->limit.mesh_factor) && !answer->followed.is_followed
                 ? text_format(run->memory, " (%.1f%% of the limit)",
-                              100 * last.load_factor / answer->limit.mesh_factor)
+                              100 * load_ratio(plan, answer, last))
                 : "",
             last.settlement, body->monitor_point.x, body->monitor_point.y);
   if (is_decided && !isnan(last.reaction))
     job_say(run, "reaction", "%.5g kN/m along the prescribed displacement", last.reaction);
   say_loads(run, plan, body);
-  if (model_dilates_less(body))
+  if (is_decided && kind == STABILITY_STEPPING && answer->history.length)
+    say_strains(run, answer);
+  if (model_dilates_less(body) && !has_softened)
     say_dilation(run, plan, answer);
   job_say(run, "mesh", "%d elements, %d nodes, %d×%d Gauss points", body->grid->element_count,
           body->grid->node_count, body->rule.order, body->rule.order);
   job_say(run, "work", "%d iterations, %d factorisations", answer->limit.counters.newton_iterations,
           answer->limit.counters.linear.factorizations);
-  if (has_factor && factor_of(kind) == STABILITY_LIMIT_LOAD)
+  if (has_factor && limit_kind_of(&plan->settings) == STABILITY_LIMIT_LOAD)
     job_say(run, "note",
             "the factor multiplies the load; it is not a factor of safety on strength");
 }

@@ -37,6 +37,13 @@ static talik_status adopt_mechanism(const collapse_search *run) {
   return shear_strain_of(run->memory, grid, &found->body->rule, found->mechanism[0], &found->shear);
 }
 
+talik_status collapse_take_mechanism(const collapse_search *run, double (*velocity)[2]) {
+  limit_state *found = run->found;
+  NEW(run->memory, found->mechanism, found->body->grid->node_count);
+  COPY(found->mechanism, velocity, found->body->grid->node_count);
+  return adopt_mechanism(run);
+}
+
 talik_status collapse_solve_mesh(collapse_search *run, factor_bracket *bracket) {
   search_settings search = run->search;
   plastic_body body;

@@ -57,6 +57,9 @@ talik_status collapse_solve(collapse_search *run);
 /* The same, but it sets only `mesh_factor`. */
 talik_status collapse_solve_mesh(collapse_search *run, factor_bracket *bracket);
 
+/* Takes a velocity, given by node, for the mechanism. */
+talik_status collapse_take_mechanism(const collapse_search *run, double (*velocity)[2]);
+
 /* Goes on to a mesh with the marked elements split, unless that one would be too large. */
 talik_status collapse_refine(collapse_search *run, const bool *marked, bool *refined);
 

@@ -2,10 +2,12 @@
 
 #include "analyses/section/fields.h"
 #include "analyses/stability/bound_fields.h"
+#include "analyses/stability/peak_result.h"
 #include "analyses/stability/proof_result.h"
 #include "analyses/stability/slip.h"
 
-static talik_status add_history(field_writer out, const load_history *history) {
+static talik_status add_history(field_writer out, const load_history *history,
+                                const char *factor_path) {
   job *run = out.run;
   double *factors, *settlements, *reactions, *kept_at;
   NEW(run->memory, reactions, history->length);
@@ -17,7 +19,7 @@ static talik_status add_history(field_writer out, const load_history *history) {
     settlements[i] = history->path[i].settlement;
     reactions[i] = history->path[i].reaction;
   }
-  result_add_reals(run->result, "/path/load_factor", "1", factors, history->length, 0, 0);
+  result_add_reals(run->result, factor_path, "1", factors, history->length, 0, 0);
   result_add_reals(run->result, "/path/settlement", "m", settlements, history->length, 0, 0);
   if (out.body->loads[LOAD_DISPLACEMENT])
     result_add_reals(run->result, "/path/reaction", "kN/m", reactions, history->length, 0, 0);
@@ -38,6 +40,23 @@ static talik_status add_history(field_writer out, const load_history *history) {
   if (history->kept_count)
     result_add_reals(run->result, "/steps/load_factor", "1", kept_at, history->kept_count, 0, 0);
   return TALIK_OK;
+}
+
+static talik_status add_peak(field_writer out, const followed_path *followed) {
+  talik_result *result = out.run->result;
+  followed_path *kept;
+  NEW(result->memory, kept, 1);
+  *kept = *followed;
+  const band_measures *band = &kept->band;
+  if (band->samples) {
+    result_add_reals(result, "/band/distance", "m", band->distance, band->samples, 0, 0);
+    result_add_reals(result, "/band/plastic_shear", "1", band->shear, band->samples, 0, 0);
+    result_add_reals(result, "/band_centre", "m", &band->centre, 2, 0, 0);
+  }
+  result_add_reals(result, "/peak/factor", "1", &kept->peak.state.load_factor, 1, 0, 0);
+  out.exact = "/peak";
+  out.nodal = "/peak/nodal";
+  return fields_add_state(&out, &kept->peak.state);
 }
 
 static talik_status add_refinements(job *run, const stability_answer *answer) {
@@ -68,11 +87,17 @@ talik_status slope_record_fields(job *run, const slope_plan *plan, const stabili
   if (!isnan(slope_proven(plan, answer, BOUND_LOWER)) ||
       !isnan(slope_proven(plan, answer, BOUND_UPPER)))
     TRY(result_add_proof(run->result, &answer->limit.bounds,
-                         stability_factor_kind(plan->settings.kind)));
+                         stability_factor_kind(limit_kind_of(&plan->settings))));
   TRY(slope_record_slip(run, answer));
   if (answer->limit.mechanism) {
     TRY(fields_add_vector(&out, "mechanism", "1", answer->limit.mechanism));
     TRY(fields_add_at_points(&out, "mechanism_shear", "1/m", answer->limit.shear, 1));
   }
-  return answer->history.length ? add_history(out, &answer->history) : TALIK_OK;
+  if (!slope_has_softened(answer))
+    return answer->history.length ? add_history(out, &answer->history, "/path/load_factor")
+                                  : TALIK_OK;
+  TRY(add_peak(out, &answer->followed));
+  return add_history(out, &answer->history,
+                     plan->settings.kind == STABILITY_STEPPING ? "/path/load_factor"
+                                                               : "/path/safety_factor");
 }

@@ -8,7 +8,8 @@
 enum {
   TENSOR_VALUES = 2 * COMPONENTS + 1, /* stress, plastic strain and its equivalent */
   DISPLACEMENT_VALUES = 2 + 3,        /* as it is, and padded for ParaView */
-  COPIES = 2,                         /* the result's, and the file's image */
+  SOFTENING_VALUES = 2,
+  COPIES = 2, /* the result's, and the file's image */
   BYTES_OF_HEADERS = 20000
 };
 
@@ -17,8 +18,9 @@ static const double share_of_memory = 0.6;
 
 static double bytes_of_step(const model *body) {
   const double points = (double)body->grid->element_count * body->rule.count;
-  const double values = points * TENSOR_VALUES +
-                        (double)body->grid->node_count * (TENSOR_VALUES + DISPLACEMENT_VALUES);
+  const int at_point = TENSOR_VALUES + (model_softens(body) ? SOFTENING_VALUES : 0);
+  const double values =
+      points * at_point + (double)body->grid->node_count * (at_point + DISPLACEMENT_VALUES);
   return COPIES * (values * sizeof(double) + BYTES_OF_HEADERS);
 }
 

@@ -15,6 +15,9 @@ static double found_bound(const stability_answer *answer, bound_side side) {
 
 /* A restricted slide's mechanism is checked even where the rest keeps to the mesh. */
 static bool claims_proof(const slope_plan *plan, const stability_answer *answer) {
+  if (answer->followed.is_followed && model_softens(answer->limit.body) &&
+      model_dilates_less(answer->limit.body))
+    return false; /* Davis's soil does not bound the peak from above */
   return (plan->settings.proves ||
           (plan->settings.accuracy == 0 && answer->weakest.is_set_aside)) &&
          answer->limit.bounds.end != PROOF_UNEVEN_WEIGHT;

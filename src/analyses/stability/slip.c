@@ -1,5 +1,6 @@
 #include "analyses/stability/slip.h"
 
+#include "analyses/stability/peak_result.h"
 #include "analyses/stability/slide.h"
 
 /* Enough for the ends to be placed within a tenth of the distance between them. */
@@ -25,12 +26,16 @@ static const char *band_in_words(arena *memory, const slip_surface *slip) {
 
 talik_status slope_record_slip(job *run, const stability_answer *answer) {
   slip_surface slip = {0};
-  if (answer->limit.mechanism && answer->verdict != OUTCOME_UNDECIDED && !run->is_interrupted)
-    TRY(slide_surface(run->memory, &answer->limit, &slip));
+  const limit_state *limit = &answer->limit;
+  const bool has_softened = slope_has_softened(answer);
+  if (limit->mechanism && answer->verdict != OUTCOME_UNDECIDED && !run->is_interrupted)
+    TRY(has_softened ? slip_surface_of_mesh(run->memory, limit->body, limit->mechanism[0], &slip)
+                     : slide_surface(run->memory, limit, &slip));
   result_set_number(run->result, "slip_depth", slip.line.count ? slip.depth : NAN);
   result_set_number(run->result, "sliding_area", slip.line.count ? slip.area : NAN);
-  result_set_number(run->result, "band_width", slip.line.count ? slip.band_width : NAN);
-  if (slip.is_diffuse)
+  if (!has_softened)
+    result_set_number(run->result, "band_width", slip.line.count ? slip.band_width : NAN);
+  if (slip.is_diffuse && !has_softened)
     job_say(run, "slip surface", "none: the ground shears as a whole");
   if (!slip.line.count)
     return TALIK_OK;
@@ -42,6 +47,7 @@ talik_status slope_record_slip(job *run, const stability_answer *answer) {
           answer->verdict == OUTCOME_SETTLEMENT ? "at the limit load, " : "",
           place_in_words(run->memory, from, decimals), place_in_words(run->memory, to, decimals),
           slip.depth, slip.area);
-  job_say(run, "shear band", "%s", band_in_words(run->memory, &slip));
+  if (!has_softened)
+    job_say(run, "shear band", "%s", band_in_words(run->memory, &slip));
   return TALIK_OK;
 }

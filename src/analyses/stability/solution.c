@@ -3,30 +3,20 @@
 #include "analyses/stability/bounded.h"
 #include "analyses/stability/estimate.h"
 #include "analyses/stability/guided_mesh.h"
-#include "analyses/stability/kept_steps.h"
 #include "analyses/stability/seepage_refinement.h"
+#include "ground/material/softening_laws.h"
 #include "solvers/fem/laying.h"
 #include "solvers/limit/q8_program.h"
 #include "solvers/limit/single_step.h"
 
-/* The thesis of Rostami (2022) reads its verdicts off plots. They follow this rule: collapse if the
- * load at the cap is at least this share of the limit load. */
-static const double collapse_share = 0.98;
-
 /* The stored state: the band has formed, but the ground has not yet run along the plateau. */
 static const double state_share = 0.99;
-
-/* Where the ground does not stand without some of the multiplied load, steps start at this multiple
- * of the least that it needs. */
-static const double start_margin = 1.1;
 
 /* A bracket is closed to this share of the accuracy at least. */
 static const double bracket_share = 0.25;
 
 /* Of a restricted slide without an `accuracy`, and at best of a slide that was not asked for. */
 static const double usual_accuracy = 0.01, unasked_accuracy = 0.02;
-
-static const double most_increments = 1e6;
 
 factor_kind stability_factor_kind(stability_kind kind) {
   static const factor_kind kinds[] = {[STABILITY_LIMIT_LOAD] = FACTOR_LOAD,
@@ -36,32 +26,8 @@ factor_kind stability_factor_kind(stability_kind kind) {
   return kinds[kind];
 }
 
-static talik_status step_to_cap(const collapse_search *run, const stepping_settings *settings,
-                                stability_answer *answer) {
-  const factor_bracket *factor = &answer->limit.factor;
-  const bool has_limit = factor->verdict == OUTCOME_COLLAPSE && !isnan(answer->limit.mesh_factor);
-  const double limit = has_limit ? answer->limit.mesh_factor : INFINITY;
-  const double first = fmin(start_margin * factor->least_load, (factor->least_load + limit) / 2);
-  if (has_limit && settings->increment > 0 && limit / settings->increment > most_increments)
-    return FAIL_INPUT(
-        run->error,
-        "analysis.increment: steps of %g up to the limit load factor of %.4g would be "
-        "more than %.0f. Give a larger increment, or none for adaptive steps",
-        settings->increment, limit, most_increments);
-  stepping_settings within_memory = *settings;
-  TRY(check_kept_steps(answer->limit.body, settings, limit, run->error));
-  if (settings->keep_every > 0)
-    within_memory.most_kept = kept_steps_that_fit(answer->limit.body) + 1;
-  TRY(stepping_run(run->memory, &run->task, &within_memory, first, limit, &answer->history,
-                   &answer->end));
-  if (answer->history.final.load_factor >= collapse_share * limit &&
-      answer->end != STEPPING_STALLED)
-    answer->verdict = OUTCOME_COLLAPSE;
-  else if (answer->end == STEPPING_AT_CAP)
-    answer->verdict = OUTCOME_SETTLEMENT;
-  else if (has_limit || answer->end == STEPPING_STALLED)
-    answer->verdict = OUTCOME_UNDECIDED;
-  return TALIK_OK;
+static stepped_answer steps_in(stability_answer *answer) {
+  return (stepped_answer){&answer->verdict, &answer->history, &answer->end, &answer->followed};
 }
 
 static talik_status find_state(const collapse_search *run, stability_answer *answer) {
@@ -114,14 +80,15 @@ static talik_status find_associated(collapse_search *run, stability_answer *answ
 static talik_status find_fields(collapse_search *run, const stability_settings *settings,
                                 stability_answer *answer) {
   const bool is_stepped = settings->kind == STABILITY_STEPPING;
-  if (answer->verdict == OUTCOME_UNDECIDED || run->kind == FACTOR_REACTION ||
-      (run->options->factors_only && !is_stepped))
+  if (answer->verdict == OUTCOME_UNDECIDED ||
+      (!is_stepped && (run->kind == FACTOR_REACTION || run->options->factors_only)))
     return TALIK_OK;
   TRY(collapse_prepare(run));
   if (is_stepped && answer->verdict != OUTCOME_UNSTABLE &&
       (run->task.is_pushed || problem_stress_scale(&run->task, run->task.scaled_load) > 0))
-    return step_to_cap(run, &settings->stepping, answer);
-  return run->options->factors_only ? TALIK_OK : find_state(run, answer);
+    return stepped_run(run, settings, steps_in(answer));
+  return run->options->factors_only || run->kind == FACTOR_REACTION ? TALIK_OK
+                                                                    : find_state(run, answer);
 }
 
 static bool has_slide(const limit_state *limit) {
@@ -239,10 +206,68 @@ static talik_status find_mesh_factor(collapse_search *run, const stability_setti
                        accuracy_of(settings));
 }
 
+static talik_status find_residual(collapse_search *run, const stability_settings *settings,
+                                  stability_answer *answer) {
+  limit_state *limit = &answer->limit;
+  site *ground;
+  model *body;
+  stability_answer weakened;
+  NEW(run->memory, ground, 1);
+  NEW(run->memory, body, 1);
+  *ground = *limit->ground;
+  NEW(run->memory, ground->materials, ground->material_count);
+  for (int m = 0; m < ground->material_count; m++) {
+    ground->materials[m] = limit->ground->materials[m];
+    ground->materials[m].laws = material_residual(&limit->ground->materials[m].laws);
+  }
+  TRY(model_build(run->memory, ground, limit->first_body->fields, limit->first_body->grid, body,
+                  run->error));
+  TRY(stability_factor(run->memory, ground, body, *settings, run->options, &weakened, run->error));
+  answer->residual = weakened.limit.factor;
+  limit->bounds.bounds[BOUND_LOWER] =
+      proof_has(&weakened.limit.bounds, BOUND_LOWER) && weakened.verdict == OUTCOME_COLLAPSE
+          ? weakened.limit.bounds.bounds[BOUND_LOWER]
+          : (bound){.factor = NAN};
+  limit->refinement_count = 0;
+  limit->counters.newton_iterations += weakened.limit.counters.newton_iterations;
+  limit->counters.linear.factorizations += weakened.limit.counters.linear.factorizations;
+  return TALIK_OK;
+}
+
+/* Ground that falls with its peak strengths, or stands however weak it is, needs no path. */
+static talik_status has_softening_path(collapse_search *run, const stability_answer *answer,
+                                       bool *has) {
+  *has = model_softens(answer->limit.body) &&
+         (answer->verdict == OUTCOME_COLLAPSE ||
+          (answer->verdict == OUTCOME_UNBOUNDED && run->kind != FACTOR_SAFETY));
+  if (!*has || run->kind == FACTOR_SAFETY)
+    return TALIK_OK;
+  TRY(collapse_prepare(run));
+  *has = run->task.is_pushed || problem_stress_scale(&run->task, run->task.scaled_load) > 0;
+  return TALIK_OK;
+}
+
+static talik_status find_rest(collapse_search *run, const stability_settings *settings,
+                              stability_answer *answer) {
+  bool softens;
+  TRY(has_softening_path(run, answer, &softens));
+  if (softens) {
+    TRY(find_residual(run, settings, answer));
+    return stepped_soften(run, settings, answer->residual.value, steps_in(answer));
+  }
+  if (settings->is_reported && settings->restriction.depth == 0)
+    TRY(find_deeper(run, settings, answer));
+  if (!run->options->factors_only || settings->kind == STABILITY_STEPPING)
+    TRY(find_mesh_factor(run, settings, answer));
+  if (settings->accuracy > 0 && !run->options->factors_only)
+    TRY(find_associated(run, answer));
+  return find_fields(run, settings, answer);
+}
+
 static talik_status analyse(collapse_search *run, const stability_settings *settings, bool is_found,
                             stability_answer *answer) {
   const double start = seconds_now();
-  run->kind = stability_factor_kind(settings->kind);
+  run->kind = stability_factor_kind(limit_kind_of(settings));
   run->search = settings->search;
   run->max_elements = settings->max_elements;
   run->enough = settings->enough > 0 ? settings->enough : INFINITY;
@@ -264,13 +289,7 @@ static talik_status analyse(collapse_search *run, const stability_settings *sett
   if (answer->limit.bounds.end ==
       PROOF_TOO_LOW) /* what falls so clearly has no state worth finding */
     return TALIK_OK;
-  if (settings->is_reported && settings->restriction.depth == 0)
-    TRY(find_deeper(run, settings, answer));
-  if (!run->options->factors_only || settings->kind == STABILITY_STEPPING)
-    TRY(find_mesh_factor(run, settings, answer));
-  if (settings->accuracy > 0 && !run->options->factors_only)
-    TRY(find_associated(run, answer));
-  TRY(find_fields(run, settings, answer));
+  TRY(find_rest(run, settings, answer));
   answer->seconds += seconds_now() - start;
   return TALIK_OK;
 }
@@ -316,8 +335,7 @@ talik_status stability_factor(arena *memory, const site *ground, const model *bo
         (site_strengthening){.skin_depth = settings.load_skin, .is_skin_a_load = true};
     ground = below;
   }
-  if (settings.kind == STABILITY_STEPPING)
-    settings.kind = STABILITY_LIMIT_LOAD;
+  settings.kind = limit_kind_of(&settings);
   return stability_analyse(memory, ground, body, &settings, &own, answer, error);
 }
 

@@ -4,7 +4,7 @@
 #include "analyses/section/settings.h"
 #include "analyses/stability/collapse.h"
 #include "analyses/stability/restricted.h"
-#include "solvers/path/stepping.h"
+#include "analyses/stability/stepped.h"
 
 factor_kind stability_factor_kind(stability_kind kind);
 
@@ -23,9 +23,13 @@ typedef struct {
   outcome verdict;
   load_history history; /* empty if there is no state to store */
   stepping_end end;
-  double lower_below_skin;  /* of a date with a least depth: see settings_below_skin; else NaN */
-  bool is_hasty;            /* as its settings were */
-  bool lacks_seepage;       /* it did not settle, so nothing was solved */
+  double lower_below_skin; /* of a date with a least depth: see settings_below_skin; else NaN */
+  bool is_hasty;           /* as its settings were */
+  bool lacks_seepage;      /* it did not settle, so nothing was solved */
+  followed_path followed;
+  /* Of soil that softens, `limit` is for its peak strengths and this for its residual ones. The
+   * lower bound in `limit` is then this one's, so that the two bounds frame the answer. */
+  factor_bracket residual;
   bool lacks_state;         /* one was due, but did not converge */
   double associated_factor; /* an estimate with full dilation, where some soil has less; or NaN */
   double seconds;

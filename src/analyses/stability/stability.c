@@ -22,7 +22,7 @@ talik_status stability_prepare(job *run, void **plan, talik_error *error) {
   slope_read_life(run, slope);
   TRY(section_lay(run, slope, error));
   if (slope->has_stability)
-    result_set_text(run->result, "main_output", slope_factor_key(slope->settings.kind));
+    result_set_text(run->result, "main_output", slope_main_key(slope));
   return slope->has_heat_flow ? TALIK_OK : check_multiplied(run, slope, error);
 }
 

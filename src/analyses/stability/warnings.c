@@ -177,7 +177,11 @@ void slope_record_warnings(job *run, const slope_plan *plan, const stability_ans
                 "the elements lock on ground with so little friction, so the factor is too high. "
                 "Use %sa finer mesh",
                 body->rule.order == 3 ? "'integration: 2' or " : "");
-  if (answer->end == STEPPING_ON_PLATEAU)
+  if (answer->followed.is_followed && answer->verdict == OUTCOME_COLLAPSE &&
+      answer->end == STEPPING_STALLED && !job_is_interrupted(run))
+    result_warn(run->result, "the steps stalled past the peak, so the curve is not followed to "
+                             "its end. Raise analysis.max_iterations");
+  if (answer->end == STEPPING_ON_PLATEAU && !model_softens(body))
     result_warn(run->result, "the monitor point hardly settles in this mechanism, so stepping "
                              "ended before the cap. Put 'monitor' on the moving ground");
   if (answer->lacks_state && !job_is_interrupted(run))
@@ -187,7 +191,8 @@ void slope_record_warnings(job *run, const slope_plan *plan, const stability_ans
   warn_of_hidden_layers(run, plan, body);
   caution_of_sampled_laws(run, plan);
   if (answer->limit.factor.verdict == OUTCOME_COLLAPSE && answer->limit.mechanism) {
-    warn_of_edges(run, &plan->ground, answer);
+    if (!plan->settings.is_pushed || plan->ground.default_supports) /* else they are a specimen's */
+      warn_of_edges(run, &plan->ground, answer);
     warn_of_warm_ice(run, plan, &answer->limit);
     warn_of_seismic_direction(run, answer);
   }

@@ -3,6 +3,7 @@
 #include "analyses/wall/hoop.h"
 #include "analyses/wall/strength.h"
 #include "analyses/wall/wall.h"
+#include "ground/material/softening_laws.h"
 #include "input/formats/short_form.h"
 #include "input/keys/design_life.h"
 #include "input/keys/read_loads.h"
@@ -125,6 +126,10 @@ static talik_status read_materials(job *run, wall_plan *plan) {
     site_material *entry = &ground->materials[ground->material_count++];
     *entry = (site_material){.surface = names[m], .place = node_place(run->memory, all->items[m])};
     read_material(in, all->items[m], m != plan->material, rule, &entry->laws);
+    if (material_has_softening(&entry->laws))
+      reader_fail(in, node_find(all->items[m], "softening"),
+                  "softening does not go with a frozen wall. Give the strength that the wall can "
+                  "count on, and set 'softening: none'");
     if (m == plan->material)
       complete_wall(run, plan, strength, &entry->laws);
     if (!node_find(run->root, "temperature") && material_needs_temperature(&entry->laws))

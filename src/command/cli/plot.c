@@ -12,6 +12,7 @@ const command plot_command = {
         "  -o, --output FILE  by default a PNG named after the input, in this folder\n"
         "  --field NAMES      mechanism, plastic_strain, displacement, arrows, deformed, stress,\n"
         "                     temperature, mesh, path, history, ...; 'talik info' lists them all.\n"
+        "                     NAME@N is that of the kept step N, and NAME@peak that at the peak.\n"
         "                     For a sweep also any output, such as slip_depth\n"
         "  --whole            show all the ground, not just the part around the mechanism\n"
         "  --window X0:X1,Y0:Y1  show this part, in metres\n"

@@ -26,6 +26,8 @@ static const view known[] = {
     {"temperature", "Temperature", "/final/temperature", .is_in_report = true},
     {"plastic_strain", "Equivalent plastic strain", "/final/equivalent_plastic_strain",
      .is_band = true, .is_in_report = true},
+    {"softening", "Softening, 1 = residual", "/final/softening", .is_in_report = true},
+    {"plastic_shear", "Plastic shear strain", "/final/plastic_shear", .is_band = true},
     {"displacement", "Displacement", "/final/displacement", VIEW_CONTOURS, PART_LENGTH,
      .is_in_report = true},
     {"arrows", "Displacement", "/final/displacement", VIEW_ARROWS, .part = PART_LENGTH},
@@ -48,7 +50,8 @@ static const view known[] = {
      VIEW_DEPTH_TIME, .is_in_report = true},
     {"hoop_stress", "Hoop stress, tension positive", "/final/hoop_stress", .is_in_report = true},
     {"life", "Factor against the time under load", "/life/factor", VIEW_LIFE, .is_in_report = true},
-    {"path", "Load against settlement", "/path/load_factor", VIEW_PATH, .is_in_report = true},
+    {"path", "Load against settlement", "/path/settlement", VIEW_PATH, .is_in_report = true},
+    {"band", "Shear across the band", "/band/plastic_shear", VIEW_BAND, .is_in_report = true},
     {"curves", "Curves", "/curves/0/x", VIEW_CURVES, .is_in_report = true},
     {"mesh", "Mesh", "/mesh/coordinates", .kind = VIEW_MESH},
     {"section", "Section", "/mesh/coordinates", .kind = VIEW_MESH, .hides_elements = true},
@@ -86,7 +89,8 @@ static bool is_drawable(const talik_result *result, const view *shown) {
 static bool is_telling(const talik_result *result, const view *shown) {
   const talik_array *array = talik_result_array(result, shown->path);
   if (shown->kind == VIEW_PATH)
-    return text_equal(talik_result_text(result, "analysis"), "gravity-stepping");
+    return text_equal(talik_result_text(result, "analysis"), "gravity-stepping") ||
+           talik_result_array(result, "/path/safety_factor");
   if (shown->kind == VIEW_STRENGTH_USED)
     return !outcome_needs_saying(talik_result_text(result, "outcome"));
   if (shown->kind >= VIEW_MESH)

@@ -47,7 +47,7 @@ static talik_status recover_material(arena *scratch, const section *ground,
                                      const field *quantity) {
   const mesh *grid = ground->grid;
   const int given = (int)array->shape[1], stride = array->rank == 3 ? 4 : 1;
-  const bool is_fitted = given == 9 && stride == 4 && text_equal(array->path, "/final/stress");
+  const bool is_fitted = given == 9 && stride == 4 && text_ends_with(array->path, "/stress");
   const gauss_rule rule = gauss_rule_of(given == 4 || is_fitted ? 2 : 3), fine = gauss_rule_of(3);
   mesh own = {.node_count = grid->node_count};
   double *at_points, *nodal;

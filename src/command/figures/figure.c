@@ -5,8 +5,10 @@
 #include "command/figures/moment.h"
 #include "command/figures/run_charts.h"
 #include "command/figures/wording.h"
+#include "input/formats/result_mesh.h"
 
 #include <math.h>
+#include <string.h>
 
 enum { MARGIN = 5, ROW_GAP = 4 };
 
@@ -74,6 +76,32 @@ static talik_status find_view(arena *memory, const talik_result *result, const c
                       result->source, talik_result_text(result, "outcome"), name,
                       catalogue_names(memory, &list));
   *found = *chosen;
+  return TALIK_OK;
+}
+
+/* `step` is "peak", or the number of a kept step. */
+static talik_status move_to_step(arena *memory, const talik_result *result, const char *step,
+                                 view *shown, const char **title, talik_error *error) {
+  const int count = result_rows(result, "/steps/load_factor");
+  const double *factors = result_reals(result, "/steps/load_factor", count, 1);
+  const bool is_peak = text_equal(step, "peak");
+  const char *path =
+      text_format(memory, "%s/%s%s", is_peak ? "" : "/steps", step, strrchr(shown->path, '/'));
+  const talik_array *kept = talik_result_array(result, path),
+                    *last = talik_result_array(result, shown->path);
+  double index;
+  if (!kept || !kept->reals || !last || kept->rank != last->rank ||
+      memcmp(kept->shape, last->shape, (size_t)kept->rank * sizeof *kept->shape) != 0 ||
+      !(is_peak || (factors && text_is_number(step, &index) && index >= 0 && index < count)))
+    return FAIL_INPUT(error,
+                      "%s: --field: '%s' is not stored at '%s'. After @, write 'peak' for soil "
+                      "that softens, or count from 0 among the %d steps that analysis.keep_steps "
+                      "has kept",
+                      result->source, shown->name, step, count);
+  shown->path = path;
+  *title = is_peak ? text_format(memory, "%s, at the peak", shown->label)
+                   : text_format(memory, "%s, at a load factor of %#.4g", shown->label,
+                                 factors[(int)index]);
   return TALIK_OK;
 }
 
@@ -149,8 +177,17 @@ talik_status figure_of_run(arena *memory, const talik_result *result, const figu
     TRY(split_list(memory, request->fields, &names, &count));
   for (int i = 0; i < count; i++) {
     view shown;
-    TRY(find_view(memory, result, names ? names[i] : NULL, &shown, error));
+    const char *name = names ? names[i] : NULL, *step = name ? strchr(name, '@') : NULL,
+               *title = NULL;
+    TRY(find_view(memory, result, step ? text_trimmed(memory, name, (size_t)(step - name)) : name,
+                  &shown, error));
+    if (step)
+      TRY(move_to_step(memory, result, step + 1, &shown, &title, error));
     TRY(add_view(memory, result, &shown, request, ground, made, error));
+    if (step)
+      made->panels[made->count - 1].title = title;
+    if (step && count == 1)
+      text_add(&note, "%s.", title);
     add_moment(result, &shown, &note);
     made->caption =
         shown.kind == VIEW_CURVES && made->count == 1 ? made->panels[0].title : shown.label;

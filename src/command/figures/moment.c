@@ -19,6 +19,10 @@ static bool is_from(const view *shown, const char *start) {
 static const char *state_words(arena *memory, const talik_result *result) {
   const char *outcome = talik_result_text(result, "outcome");
   const double load = last_of(result, "/path/load_factor");
+  if (talik_result_array(result, "/path/safety_factor"))
+    return text_format(memory,
+                       "The state is the last of the steps, with the strength divided by %s.",
+                       four_digits(memory, last_of(result, "/path/safety_factor")));
   if (isnan(load))
     return "";
   if (text_equal(talik_result_text(result, "analysis"), "strength-reduction"))
@@ -39,8 +43,8 @@ static const char *lower_bound_words(arena *memory, const talik_result *result) 
         memory, "The lower bound's stresses carry the loads with the strength divided by %s.",
         lower);
   return text_format(memory, "The lower bound's stresses carry a %s of %s%s.",
-                     text_equal(key, "reaction") ? "reaction" : "load factor", lower,
-                     text_equal(key, "reaction") ? " kN/m" : "");
+                     text_ends_with(key, "reaction") ? "reaction" : "load factor", lower,
+                     text_ends_with(key, "reaction") ? " kN/m" : "");
 }
 
 static const char *field_words(arena *memory, const talik_result *result, const view *shown) {
@@ -52,9 +56,9 @@ static const char *field_words(arena *memory, const talik_result *result, const 
   if (shown->kind < VIEW_MESH && crept >= 0 &&
       (strstr(shown->path, "creep") || !talik_result_array(result, "/final/hoop_stress")))
     return text_format(memory, "The state is that after %s.", duration_text(memory, crept));
-  if (shown->kind >= VIEW_MESH || is_from(shown, "/final/pore_pressure") ||
-      is_from(shown, "/final/excess_pore_pressure") || is_from(shown, "/final/head") ||
-      is_from(shown, "/final/stream_function"))
+  if (shown->kind >= VIEW_MESH || !is_from(shown, "/final/") ||
+      is_from(shown, "/final/pore_pressure") || is_from(shown, "/final/excess_pore_pressure") ||
+      is_from(shown, "/final/head") || is_from(shown, "/final/stream_function"))
     return "";
   if (is_from(shown, "/final/temperature"))
     return isnan(day) || talik_result_array(result, "/dates/factor")
@@ -77,7 +81,11 @@ void add_moment(const talik_result *result, const view *shown, text_buffer *note
   if (date)
     add_once(note, text_format(note->memory,
                                "The factor and any fields are those of the worst date, %s.", date));
+  if (shown->kind == VIEW_STRENGTH_USED && result_value_of(result, "residual_strength_factor"))
+    add_once(note, "The lower bound is for the residual strengths.");
   if (result_has_davis_bounds(result))
     add_once(note, DAVIS_WORDS);
   add_once(note, field_words(note->memory, result, shown));
+  if (strstr(shown->path, "plastic_s") && shown->kind < VIEW_MESH)
+    add_once(note, "Strains are taken as small, however large they grow.");
 }

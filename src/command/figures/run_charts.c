@@ -2,6 +2,7 @@
 
 #include "command/figures/convergence.h"
 #include "command/figures/creep_charts.h"
+#include "command/figures/path_charts.h"
 #include "command/figures/thaw_charts.h"
 #include "command/figures/wording.h"
 #include "ground/mesh/ground.h"
@@ -23,24 +24,6 @@ static talik_status keep(arena *memory, chart plot, chart_list *list) {
   if (plot.count && !plot.curves[0].is_level)
     APPEND(memory, list->charts, list->count, plot);
   return TALIK_OK;
-}
-
-static talik_status path_chart(arena *memory, const talik_result *result, chart_list *list) {
-  const bool is_driven = result_rows(result, "/path/reaction") > 0;
-  const bool is_stepped = text_equal(talik_result_text(result, "analysis"), "gravity-stepping");
-  const double limit = talik_result_number(result, is_driven ? "reaction" : "limit_load_factor");
-  chart plot = {.x.label = "Settlement (m)",
-                .y.label = is_driven ? "Reaction (kN/m)" : "Load factor"};
-  legend_entry style = series_style(is_stepped ? "load steps" : "stored states", 0, true);
-  style.line.is_dashed = !is_stepped; /* the way between them is not known */
-  TRY(add_pair(memory, result, "/path/settlement",
-               is_driven ? "/path/reaction" : "/path/load_factor", style, &plot));
-  proved_range range = result_proved_range(result);
-  range.value = limit;
-  if (!is_driven || !is_stepped)
-    TRY(chart_add_level(memory, &plot, limit,
-                        text_format(memory, "limit, %s", proved_value_text(memory, range))));
-  return keep(memory, plot, list);
 }
 
 /* The first curve must be the factors at the dates. */
@@ -252,6 +235,8 @@ talik_status charts_of(arena *memory, const talik_result *result, view_kind kind
   switch (kind) {
   case VIEW_PATH:
     return path_chart(memory, result, list);
+  case VIEW_BAND:
+    return band_chart(memory, result, list);
   case VIEW_HISTORY:
     return history_charts(memory, result, list);
   case VIEW_SETTLEMENT:

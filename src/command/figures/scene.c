@@ -6,6 +6,7 @@
 #include "command/figures/wording.h"
 
 #include <math.h>
+#include <string.h>
 
 #define SLIP_LINE                                                                                  \
   ((stroke){.tint = {0, 0.5, 0.55}, .width = 0.8, .is_dashed = true, .is_cased = true})
@@ -107,7 +108,10 @@ static void choose_colours(arena *memory, scene *all, const scene_options *optio
   colours->band = all->shown.kind == VIEW_CONTOURS || all->shown.kind == VIEW_FLOW_NET
                       ? round_up(span / 10) / 2
                       : 0;
-  range->label = label_with_unit(memory, all->shown.label, all->pictures[0].quantity.unit);
+  const char *unit = all->pictures[0].quantity.unit;
+  const bool is_strain =
+      text_equal(unit, "1") && (all->shown.is_band || strstr(all->shown.path, "strain"));
+  range->label = label_with_unit(memory, all->shown.label, is_strain ? "1 = 100%" : unit);
   if (found.low <= found.high && found.high - found.low <= 1e-9 * fabs(found.high))
     range->label =
         text_format(memory, "%s: %s throughout", range->label, number_label(memory, found.high, 4));

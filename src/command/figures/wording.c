@@ -45,6 +45,8 @@ const char *unit_of_key(const char *key) {
                                            {"creep_velocity", "m a year"},
                                            {"depth", "m"},
                                            {"width", "m"},
+                                           {".slip", "m"},
+                                           {"band_angle", "°"},
                                            {"radius", "m"},
                                            {"diameter", "m"},
                                            {"thickness", "m"},

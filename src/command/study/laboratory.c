@@ -36,7 +36,7 @@ static talik_status gather(const fitting *job, parameter which, int column, read
       continue;
     if (!range_holds(ABOVE_ABSOLUTE_ZERO, temperature))
       return FAIL_INPUT(error, "%s: the temperature is missing or impossible. Fill it in", place);
-    TRY(error_place(parameter_check(memory, which, values[r], error), error, place));
+    TRY(error_place(parameter_check(memory, &parameters[which], values[r], error), error, place));
     if (temperature > 0) {
       found->thawed_sum += values[r];
       found->thawed_count++;

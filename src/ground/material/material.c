@@ -30,19 +30,22 @@ bool material_needs_temperature(const material *laws) {
   bool needs = laws->has_thawed;
   for (int p = 0; p < PARAMETER_COUNT; p++)
     needs = needs || varies(&laws->frozen[p]);
+  for (int p = 0; p < SOFTENING_PARAMETERS; p++)
+    needs = needs || varies(&laws->softening[p]);
   for (int v = BUILT_IN_VARIABLES; v < laws->variable_count; v++)
     needs = needs || varies(&laws->variables[v]);
   return needs;
 }
 
-talik_status parameter_check(arena *scratch, parameter which, double value, talik_error *error) {
-  const parameter_facts *facts = &parameters[which];
+talik_status parameter_check(arena *scratch, const parameter_facts *facts, double value,
+                             talik_error *error) {
   if (range_holds(facts->allowed, value))
     return TALIK_OK;
-  return FAIL_INPUT(
-      error, "%g is out of range: %s must be %s%s", value, facts->key,
-      range_text(scratch, facts->allowed, quantity_unit(facts->kind)),
-      which == POISSON && value >= 0.5 ? ". For incompressible ground use 0.49 to 0.499" : "");
+  return FAIL_INPUT(error, "%g is out of range: %s must be %s%s", value, facts->key,
+                    range_text(scratch, facts->allowed, quantity_unit(facts->kind)),
+                    facts == &parameters[POISSON] && value >= 0.5
+                        ? ". For incompressible ground use 0.49 to 0.499"
+                        : "");
 }
 
 bool material_law_reads(const material *laws, const law *given, int variable) {
@@ -148,6 +151,13 @@ double material_law_at(const material *laws, const law *given, double temperatur
   return law_at_position(laws, given, temperature, laws->usual_position);
 }
 
+talik_status material_law_checked(const material *laws, const law *given, double temperature,
+                                  ground_position position, double *value, talik_error *error) {
+  double variables[ALL_VARIABLES];
+  material_variables(laws, temperature, position, variables);
+  return evaluate(laws, given, temperature, variables, value, error);
+}
+
 double material_thawed_value(const material *laws, parameter which) {
   const bool is_replaced =
       which == COHESION && laws->thawed[UNCONFINED_STRENGTH].kind != LAW_ABSENT;
@@ -219,7 +229,7 @@ static talik_status apply_laws(arena *scratch, const material *laws, const law *
     TRY(evaluate(laws, &set[p], temperature, variables, &values[p], error));
     if (!isfinite(values[p]))
       return fail_undefined(scratch, laws, &set[p], temperature, variables, error);
-    if (parameter_check(scratch, p, values[p], error) != TALIK_OK)
+    if (parameter_check(scratch, &parameters[p], values[p], error) != TALIK_OK)
       return error_place(TALIK_BAD_INPUT, error,
                          isnan(temperature)
                              ? set[p].place
@@ -258,7 +268,7 @@ static talik_status evaluate_soil(arena *scratch, const material *laws, double t
         values[UNCONFINED_STRENGTH] / (2 * tan((45 + values[FRICTION] / 2) * RADIANS_PER_DEGREE));
   if (values[COHESION] < 1e-100) /* the solvers square it, which must not underflow */
     values[COHESION] = 0;
-  if (values[DILATION] > values[FRICTION] + 1e-9)
+  if (values[DILATION] > values[FRICTION] + 1e-9 && !laws->is_residual)
     return FAIL_INPUT(error,
                       "%s: the dilation, %g°, exceeds the friction, %g°. Give at most the friction",
                       laws->place, values[DILATION], values[FRICTION]);

@@ -21,6 +21,14 @@ typedef enum {
   PARAMETER_COUNT
 } parameter;
 
+typedef enum {
+  RESIDUAL_COHESION,
+  RESIDUAL_FRICTION,
+  SLIP,
+  BAND_WIDTH,
+  SOFTENING_PARAMETERS
+} softening_parameter;
+
 typedef struct {
   const char *key;
   quantity kind;
@@ -85,6 +93,8 @@ typedef struct {
   const char *name, *place;
   law frozen[PARAMETER_COUNT];
   law thawed[PARAMETER_COUNT]; /* an absent one is the frozen law at the freezing point */
+  law softening[SOFTENING_PARAMETERS], thawed_softening[SOFTENING_PARAMETERS];
+  bool is_residual; /* its friction is what softening leaves, and limits its dilation */
   yield_model model;
   bool keeps_tension; /* as in a soil */
   range_rule beyond_range;
@@ -145,6 +155,10 @@ talik_status material_creep_at(const material *laws, double temperature, creep_l
 /* One law of the material, with no check of range or value. */
 double material_law_at(const material *laws, const law *given, double temperature);
 
+/* The same at a position, refusing a temperature that is beyond its table. */
+talik_status material_law_checked(const material *laws, const law *given, double temperature,
+                                  ground_position position, double *value, talik_error *error);
+
 /* What its formulas read there, likewise unchecked. */
 void material_variables(const material *laws, double temperature, ground_position position,
                         double variables[ALL_VARIABLES]);
@@ -168,4 +182,5 @@ bool material_law_reads(const material *laws, const law *given, int variable);
 bool material_keeps_frozen_strength(const material *laws, double temperature);
 
 /* Refuses a value that the parameter cannot have. */
-talik_status parameter_check(arena *scratch, parameter which, double value, talik_error *error);
+talik_status parameter_check(arena *scratch, const parameter_facts *facts, double value,
+                             talik_error *error);

@@ -62,7 +62,11 @@ bool soil_equal(const soil *a, const soil *b) {
   return a->model == b->model && a->unit_weight == b->unit_weight && a->young == b->young &&
          a->poisson == b->poisson && a->cohesion == b->cohesion && a->friction == b->friction &&
          a->lost_dilation == b->lost_dilation && a->has_cut_off == b->has_cut_off &&
-         a->keeps_tension == b->keeps_tension && a->tension == b->tension;
+         a->keeps_tension == b->keeps_tension && a->tension == b->tension &&
+         a->softening.lost_cohesion == b->softening.lost_cohesion &&
+         a->softening.lost_friction == b->softening.lost_friction &&
+         a->softening.slip == b->softening.slip &&
+         a->softening.band_width == b->softening.band_width;
 }
 
 static double scale_tangent(double degrees, double factor) {

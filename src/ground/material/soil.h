@@ -1,7 +1,13 @@
-/* Elastic, perfectly plastic soil at one point, and what follows from its model's yield surface. */
+/* Elastic and plastic soil at one point, and what follows from its model's yield surface. */
 #pragma once
 
 #include "ground/material/yield_models.h"
+
+/* All 0 for perfectly plastic soil. */
+typedef struct {
+  double lost_cohesion, lost_friction; /* the peak less the residual */
+  double slip, band_width;
+} soil_softening;
 
 typedef struct {
   yield_model model;
@@ -11,7 +17,12 @@ typedef struct {
   bool has_cut_off;
   bool keeps_tension; /* a factor of safety does not divide it */
   double tension;     /* the largest principal stress, if there is a cut-off */
+  soil_softening softening;
 } soil;
+
+static inline bool soil_softens(const soil *ground) {
+  return ground->softening.lost_cohesion > 0 || ground->softening.lost_friction > 0;
+}
 
 soil_constants soil_constants_of(const soil *ground);
 bool soil_equal(const soil *a, const soil *b);

@@ -1,5 +1,7 @@
 #include "ground/site/site_soil.h"
 
+#include "ground/material/softening_laws.h"
+
 static double depth_at(const site *ground, point where) {
   return fmax(0, ground_level(&ground->surface, where.x) - where.y);
 }
@@ -31,10 +33,12 @@ talik_status site_soil_at(arena *scratch, const site *ground, int material_index
                           double temperature, soil *found, talik_error *error) {
   const material *laws = &ground->materials[material_index].laws;
   const site_strengthening *strengthening = &ground->strengthening;
-  if (!site_soil_varies(ground, material_index))
-    return material_at(scratch, laws, temperature, found, error);
-  const ground_position place = site_position(ground, where);
+  const bool varies = site_soil_varies(ground, material_index);
+  const ground_position place = varies ? site_position(ground, where) : laws->usual_position;
   TRY(material_at_position(scratch, laws, temperature, place, found, error));
+  TRY(material_soften(scratch, laws, temperature, place, found, error));
+  if (!varies)
+    return TALIK_OK;
   if (site_is_cracked(ground, where)) {
     found->has_cut_off = true;
     found->tension = 0;

@@ -1,5 +1,6 @@
 #include "input/keys/read_material.h"
 
+#include "ground/material/softening_laws.h"
 #include "input/formats/file.h"
 #include "input/formats/short_form.h"
 #include "input/keys/formula_slips.h"
@@ -112,7 +113,7 @@ typedef struct {
   material *laws;
   const char *names[BUILT_IN_VARIABLES + MOST_VARIABLES];
   int formula_count;
-  typed_formula formulas[MOST_VARIABLES + 2 * PARAMETER_COUNT + 4];
+  typed_formula formulas[MOST_VARIABLES + 2 * (PARAMETER_COUNT + SOFTENING_PARAMETERS) + 4];
 } scope;
 
 static law read_formula(scope *known, const node *at, const char *text, const char *unit,
@@ -202,17 +203,60 @@ static void read_variables(scope *known, node *at) {
   }
 }
 
-static void read_laws(scope *known, node *at, law laws[PARAMETER_COUNT]) {
+static law read_parameter(scope *known, node *at, const parameter_facts *facts) {
   reader *in = known->in;
   talik_error error;
-  for (parameter p = 0; p < PARAMETER_COUNT; p++) {
-    node *given = read_key(in, at, parameters[p].key);
-    laws[p] = read_law(known, given, parameters[p].kind);
-    if (laws[p].kind == LAW_CONSTANT && !isnan(laws[p].constant))
-      reader_accept(in, given, parameter_check(in->memory, p, laws[p].constant, &error), &error);
-  }
+  node *given = read_key(in, at, facts->key);
+  const law read = read_law(known, given, facts->kind);
+  if (read.kind == LAW_CONSTANT && !isnan(read.constant))
+    reader_accept(in, given, parameter_check(in->memory, facts, read.constant, &error), &error);
+  return read;
+}
+
+static void read_laws(scope *known, node *at, law laws[PARAMETER_COUNT]) {
+  reader *in = known->in;
+  for (parameter p = 0; p < PARAMETER_COUNT; p++)
+    laws[p] = read_parameter(known, at, &parameters[p]);
   if (laws[COHESION].kind != LAW_ABSENT && laws[UNCONFINED_STRENGTH].kind != LAW_ABSENT)
     reader_fail(in, at, "both 'cohesion' and 'unconfined_strength' are given. Keep one");
+}
+
+/* Returns its section, or NULL. */
+static node *read_softening_laws(scope *known, node *owner, law laws[SOFTENING_PARAMETERS]) {
+  node *at = read_key(known->in, owner, "softening");
+  if (!at || text_equal(at->text, "none"))
+    return NULL;
+  at = read_as(known->in, at, NODE_MAP, "{cohesion: 10, friction: 20, slip: 0.5, band_width: 2}");
+  for (softening_parameter p = 0; p < SOFTENING_PARAMETERS; p++)
+    laws[p] = read_parameter(known, at, &softening_parameters[p]);
+  return at;
+}
+
+static void read_softening(scope *known, node *at, node *thawed) {
+  reader *in = known->in;
+  material *laws = known->laws;
+  const node *own = read_softening_laws(known, at, laws->softening);
+  const node *when_thawed = read_softening_laws(known, thawed, laws->thawed_softening);
+  bool has_residual = false;
+  for (softening_parameter p = RESIDUAL_COHESION; p <= RESIDUAL_FRICTION; p++)
+    has_residual |=
+        laws->softening[p].kind != LAW_ABSENT || laws->thawed_softening[p].kind != LAW_ABSENT;
+  if (when_thawed && !own)
+    reader_fail(in, when_thawed,
+                "this only changes the material's own 'softening', which is missing. Give that "
+                "too, with at least 'slip' and 'band_width'");
+  if (!own)
+    return;
+  if (!has_residual)
+    reader_fail(in, own, "no residual strength is given. Add 'cohesion' or 'friction', or both");
+  if (laws->softening[SLIP].kind == LAW_ABSENT)
+    reader_fail(in, own,
+                "'slip' is missing, and has no default. Give the shear displacement, in m, over "
+                "which the strength falls from the peak to the residual");
+  if (laws->softening[BAND_WIDTH].kind == LAW_ABSENT)
+    reader_fail(in, own,
+                "'band_width' is missing, and has no default. Give the width, in m, over which "
+                "the slip is spread, such as a tenth of the slope's height");
 }
 
 static strength_tests read_tests(reader *in, node *at) {
@@ -307,6 +351,7 @@ void read_material(reader *in, node *at, bool needs_strength, range_rule beyond_
   node *thawed = read_as(in, read_key(in, at, "thawed"), NODE_MAP, "{cohesion: 10, friction: 25}");
   laws->has_thawed = thawed != NULL;
   read_laws(&known, thawed, laws->thawed);
+  read_softening(&known, at, thawed);
   laws->freezing_point = read_number(in, read_key(in, at, "freezing_point"), QUANTITY_TEMPERATURE,
                                      ABOVE_ABSOLUTE_ZERO, 0);
   double range[2];

@@ -36,6 +36,10 @@ static void shift_laws(material *laws, double shift) {
     shift_table(&laws->frozen[p].points, shift);
     shift_table(&laws->thawed[p].points, shift);
   }
+  for (softening_parameter p = 0; p < SOFTENING_PARAMETERS; p++) {
+    shift_table(&laws->softening[p].points, shift);
+    shift_table(&laws->thawed_softening[p].points, shift);
+  }
   for (int v = BUILT_IN_VARIABLES; v < laws->variable_count; v++)
     shift_table(&laws->variables[v].points, shift);
   for (int i = 0; i < laws->creep.count; i++)

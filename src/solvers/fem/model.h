@@ -38,3 +38,10 @@ static inline bool model_dilates_less(const model *body) {
       return true;
   return false;
 }
+
+static inline bool model_softens(const model *body) {
+  for (int i = 0; i < model_point_count(body); i++)
+    if (soil_softens(&body->soils[i]))
+      return true;
+  return false;
+}

@@ -40,3 +40,18 @@ double problem_stress_scale(const problem *task, const double *load) {
     total += fabs(load[i]);
   return total / mesh_extent(task->layout->body->grid);
 }
+
+double problem_reaction(const problem *task, const double *force, double load_factor) {
+  const space *layout = task->layout;
+  double(*motion)[2] = layout->body->loads[LOAD_DISPLACEMENT];
+  double work = 0, farthest = 0;
+  for (int n = 0; motion && n < layout->body->grid->node_count; n++) {
+    farthest = fmax(farthest, hypot(motion[n][0], motion[n][1]));
+    for (int k = 0; k < 2; k++) {
+      const int i = layout->dof[n][k];
+      work +=
+          motion[n][k] * (force[i] - task->constant_load[i] - load_factor * task->scaled_load[i]);
+    }
+  }
+  return motion ? work / farthest : NAN;
+}

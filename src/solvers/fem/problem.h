@@ -30,6 +30,10 @@ bool problem_is_interrupted(const problem *task);
 /* The order of size of the stresses that a load causes. */
 double problem_stress_scale(const problem *task, const double *load);
 
+/* The force with which the moved supports push along their motion, from the internal force. NaN if
+ * none is moved. */
+double problem_reaction(const problem *task, const double *force, double load_factor);
+
 typedef struct {
   double load_factor, settlement;
   double reaction; /* of the moved supports, along their motion */
@@ -42,6 +46,9 @@ typedef struct {
   double (*stress)[COMPONENTS];         /* [point] */
   double (*plastic_strain)[COMPONENTS]; /* [point] */
   double *equivalent_plastic_strain;    /* [point] ∫ √(2/3) ‖dε_p‖ */
+  /* [point] κ, and the share of the way from the peak strength to the residual. NULL unless the
+   * ground softens. */
+  double *plastic_shear, *softening;
 } state_fields;
 
 typedef struct {

@@ -70,19 +70,7 @@ void newton_respond(newton *solver, const double *motion, double *vector) {
 }
 
 double newton_reaction(const newton *solver) {
-  const problem *task = solver->task;
-  const space *layout = task->layout;
-  double(*motion)[2] = layout->body->loads[LOAD_DISPLACEMENT];
-  double work = 0, farthest = 0;
-  for (int n = 0; motion && n < layout->body->grid->node_count; n++) {
-    farthest = fmax(farthest, hypot(motion[n][0], motion[n][1]));
-    for (int k = 0; k < 2; k++) {
-      const int i = layout->dof[n][k];
-      work += motion[n][k] * (solver->material.force[i] - task->constant_load[i] -
-                              solver->load_factor * task->scaled_load[i]);
-    }
-  }
-  return motion ? work / farthest : NAN;
+  return problem_reaction(solver->task, solver->material.force, solver->load_factor);
 }
 
 /* Under control of the work, the result is projected so that the load does none on it. */

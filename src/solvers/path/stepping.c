@@ -16,6 +16,7 @@ typedef struct {
   load_history *history;
   newton solver;
   double limit, reach; /* reach: the load at which elastic ground would end the run */
+  double push;         /* the factor at which it would give the limit of a reaction */
   double *u, load_factor, settlement; /* the last converged state */
   double *change, load_change;        /* the last step, or at first the elastic response */
   double stride;                      /* of the next free step, as a multiple of the last */
@@ -42,12 +43,26 @@ static double next_stop(const stepper *steps) {
   return stop;
 }
 
-static bool is_kept(const stepper *steps) {
-  const stepping_settings *settings = steps->settings;
+static bool is_kept(const stepping_settings *settings, const load_history *history) {
+  const double load_factor = history->path[history->length - 1].load_factor;
   for (int i = 0; i < settings->keep_count; i++)
-    if (fabs(settings->keep_at[i] - steps->load_factor) < 1e-9 * steps->load_factor)
+    if (fabs(settings->keep_at[i] - load_factor) < 1e-9 * load_factor)
       return true;
-  return settings->keep_every > 0 && (steps->history->length - 1) % settings->keep_every == 0;
+  return settings->keep_every > 0 && (history->length - 1) % settings->keep_every == 0;
+}
+
+talik_status stepping_keep(arena *memory, const stepping_settings *settings, load_history *history,
+                           state_fields **kept) {
+  *kept = NULL;
+  if (!is_kept(settings, history))
+    return TALIK_OK;
+  if (settings->most_kept && history->kept_count == settings->most_kept) {
+    history->unkept_count++;
+    return TALIK_OK;
+  }
+  APPEND(memory, history->kept, history->kept_count, (state_fields){0});
+  *kept = &history->kept[history->kept_count - 1];
+  return TALIK_OK;
 }
 
 static talik_status commit(stepper *steps) {
@@ -62,14 +77,11 @@ static talik_status commit(stepper *steps) {
   steps->settlement = settlement_of(steps, steps->u);
   APPEND(steps->memory, history->path, history->length,
          (path_point){steps->load_factor, steps->settlement, newton_reaction(solver)});
-  const bool is_full =
-      steps->settings->most_kept && history->kept_count == steps->settings->most_kept;
-  history->unkept_count += is_full && is_kept(steps);
-  if (!is_full && is_kept(steps)) {
-    APPEND(steps->memory, history->kept, history->kept_count, (state_fields){0});
+  state_fields *kept;
+  TRY(stepping_keep(steps->memory, steps->settings, history, &kept));
+  if (kept)
     TRY(material_state_export(steps->memory, &solver->material, steps->u, steps->load_factor,
-                              &history->kept[history->kept_count - 1]));
-  }
+                              kept));
   problem_report(steps->task, "gravity stepping", history->length - 1, steps->load_factor);
   return TALIK_OK;
 }
@@ -110,14 +122,17 @@ static talik_status land_on_cap(stepper *steps, bool *converged) {
 }
 
 /* The load that the next step should end on, or infinity for a step under control of the work.
- * Adaptive steps are a tenth of the way, and then halve what is left to the limit. */
+ * Adaptive steps are a tenth of the way, and then halve what is left to the limit. A push has no
+ * limit, so its steps go on growing. */
 static double choose_load(const stepper *steps, double caution) {
   const double stop = next_stop(steps), to_limit = steps->limit - steps->load_factor;
   if (steps->settings->increment > 0 && stop < 0.995 * steps->limit)
     return steps->load_factor + caution * (stop - steps->load_factor);
   if (to_limit < 0.015 * steps->limit || !(steps->load_change > 0))
     return INFINITY;
-  return fmin(stop, steps->load_factor + caution * fmin(steps->reach / 10, to_limit / 2));
+  const double stride =
+      steps->task->is_pushed ? fmax(steps->push / 10, steps->load_factor / 4) : steps->reach / 10;
+  return fmin(stop, steps->load_factor + caution * fmin(stride, to_limit / 2));
 }
 
 static talik_status try_step(stepper *steps, double caution, bool *converged, bool *at_cap) {
@@ -135,10 +150,6 @@ static talik_status try_step(stepper *steps, double caution, bool *converged, bo
     solver->load_factor = load;
   /* Near the limit a small error in the force means a large one in the displacement. */
   solver->tolerance = NEWTON_TOLERANCE * (steps->load_factor > 0.95 * steps->limit ? 0.1 : 1);
-  /* Non-associated flow has no unique solution there, and Gauss points switch on and off for ever.
-   */
-  if (solver->unsymmetric && (caution < 1 || steps->load_factor > 0.9 * steps->limit))
-    solver->tolerance = 10 * NEWTON_TOLERANCE;
   TRY(newton_solve(solver, by_load ? CONTROL_LOAD : free_control(steps), converged));
   if (*converged && !by_load && solver->load_factor > stop) {
     shorten(steps, (stop - steps->load_factor) / (solver->load_factor - steps->load_factor));
@@ -172,8 +183,17 @@ static talik_status preload(stepper *steps, bool *is_held) {
   return TALIK_OK;
 }
 
+/* The reaction to the elastic response, for a factor of 1. */
+static double elastic_reaction(stepper *steps) {
+  const problem *task = steps->task;
+  double *force = steps->solver.product;
+  apply_stiffness(task->layout, steps->solver.material.tangents, steps->change, force);
+  vector_add(task->layout->dofs, force, 1, task->constant_load, force);
+  return problem_reaction(task, force, 0);
+}
+
 /* The elastic response to the scaled loads is the first step's guess. */
-static talik_status start(stepper *steps, bool *is_held) {
+static talik_status start(stepper *steps, double limit, bool *is_held) {
   const problem *task = steps->task;
   newton *solver = &steps->solver;
   material_state_evaluate(&solver->material, steps->u);
@@ -183,8 +203,11 @@ static talik_status start(stepper *steps, bool *is_held) {
   steps->load_change = 1;
   const double settling = fmax(settlement_of(steps, steps->change),
                                0.1 * vector_largest(task->layout->dofs, steps->change));
-  steps->reach = fmin(steps->limit, steps->settings->max_settlement / settling);
+  steps->push = steps->reach = fmin(steps->limit, steps->settings->max_settlement / settling);
+  const double stiffness = task->is_pushed ? elastic_reaction(steps) : NAN;
   TRY(preload(steps, is_held));
+  if (task->is_pushed && limit > newton_reaction(solver))
+    steps->push = fmin(steps->reach, (limit - newton_reaction(solver)) / stiffness);
   steps->settlement = settlement_of(steps, steps->u);
   APPEND(steps->memory, steps->history->path, steps->history->length,
          (path_point){steps->load_factor, steps->settlement, newton_reaction(solver)});
@@ -192,7 +215,8 @@ static talik_status start(stepper *steps, bool *is_held) {
 }
 
 static bool has_run_away(const stepper *steps) {
-  return vector_largest(steps->task->layout->dofs, steps->u) > 20 * steps->settings->max_settlement;
+  return vector_largest(steps->task->layout->dofs, steps->u) >
+         RUNAWAY_CAPS * steps->settings->max_settlement;
 }
 
 talik_status stepping_run(arena *memory, const problem *task, const stepping_settings *settings,
@@ -202,7 +226,7 @@ talik_status stepping_run(arena *memory, const problem *task, const stepping_set
                    .task = task,
                    .settings = settings,
                    .history = history,
-                   .limit = limit,
+                   .limit = task->is_pushed ? INFINITY : limit,
                    .load_factor = first,
                    .stride = 1};
   arena *scratch;
@@ -212,10 +236,9 @@ talik_status stepping_run(arena *memory, const problem *task, const stepping_set
   NEW(scratch, steps.change, layout->length);
   TRY(newton_create(scratch, task, &steps.solver));
   steps.solver.before = steps.u;
-  /* Without an energy, a step that has not converged by now seldom will. */
-  steps.solver.max_iterations = settings->max_iterations / (steps.solver.unsymmetric ? 2 : 1);
+  steps.solver.max_iterations = settings->max_iterations;
   bool is_held;
-  TRY(start(&steps, &is_held));
+  TRY(start(&steps, limit, &is_held));
   const double most_steps =
       MOST_FREE_STEPS + (settings->increment > 0 ? 20 * steps.reach / settings->increment : 0);
   *end =
