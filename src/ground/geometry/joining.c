@@ -17,7 +17,7 @@ static talik_status network_of(arena *memory, const drawn_lines *set, line_form 
                                network *net) {
   *net = (network){0};
   NEW(memory, net->first, set->count + 1);
-  for (const drawn_line *at = set->lines; at < set->lines + set->count; at++) {
+  for (const drawn_line *at = set->lines; at && at < set->lines + set->count; at++) {
     drawn_lines *list = at->form == form ? &net->pieces : &net->others;
     APPEND(memory, list->lines, list->count, *at);
     for (int i = 0; at->form == form && i < at->line.count; i++)
@@ -176,7 +176,7 @@ static talik_status keep_outer_sides(arena *memory, side_list *list) {
   pair_table senses = {0}; /* two bits, cleared for each direction in which a side is run */
   side_list outer = {0};
   for (int pass = 0; pass < 2; pass++)
-    for (const face_side *side = list->sides; side < list->sides + list->count; side++) {
+    for (const face_side *side = list->sides; side && side < list->sides + list->count; side++) {
       int *unseen;
       if (side->from == side->to)
         continue;
@@ -195,13 +195,13 @@ static talik_status split_sides(arena *memory, const network *net, double gap, s
   side_list split = {0};
   line_index index;
   int *leaders;
-  for (const face_side *side = list->sides; side < list->sides + list->count; side++)
+  for (const face_side *side = list->sides; side && side < list->sides + list->count; side++)
     APPEND(memory, starts.points, starts.count, net->corners.points[side->from]);
   TRY(line_index_create(memory, &starts, INDEX_POINTS, &index));
   polyline all = {0}; /* the corners, and then each place of splitting */
   for (int c = 0; c < net->corners.count; c++)
     APPEND(memory, all.points, all.count, net->corners.points[c]);
-  for (const face_side *side = list->sides; side < list->sides + list->count; side++) {
+  for (const face_side *side = list->sides; side && side < list->sides + list->count; side++) {
     polyline between;
     int from = side->from;
     TRY(corners_along(memory, &index, 1, all.points[from], all.points[side->to], gap, &between));
@@ -213,7 +213,7 @@ static talik_status split_sides(arena *memory, const network *net, double gap, s
     APPEND(memory, split.sides, split.count, (face_side){from, side->to, side->source});
   }
   TRY(points_cluster(memory, &all, 0, &leaders));
-  for (face_side *side = split.sides; side < split.sides + split.count; side++)
+  for (face_side *side = split.sides; side && side < split.sides + split.count; side++)
     *side = (face_side){leaders[side->from], leaders[side->to], side->source};
   *list = split;
   return TALIK_OK;

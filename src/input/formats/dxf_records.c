@@ -192,7 +192,7 @@ talik_status dxf_read_content(arena *memory, const char *name, const char *bytes
   TRY(read_sections(&in));
   if (content->block_count)
     qsort(content->blocks, (size_t)content->block_count, sizeof(dxf_block), by_key_and_name);
-  if (in.clipped_count == 0)
+  if (in.clipped_count == 0 || content->count == 0)
     return TALIK_OK;
   qsort(in.clipped, (size_t)in.clipped_count, sizeof *in.clipped, by_handle);
   for (dxf_record *at = content->records; at < content->records + content->count; at++)

@@ -195,7 +195,7 @@ static talik_status lay_flat(const gathering *job) {
   drawing *from = job->from;
   arena *memory = from->in->memory;
   const dxf_frame plane = choose_plane(job);
-  for (const placed_stroke *at = job->strokes; at < job->strokes + job->count; at++) {
+  for (const placed_stroke *at = job->strokes; at && at < job->strokes + job->count; at++) {
     const space_line *path = &at->stroke.path;
     layer_content *layer = &from->layers[at->layer];
     drawn_line flat = {{path->count, NULL}, at->stroke.form, path->sag, at->entity};
@@ -208,7 +208,7 @@ static talik_status lay_flat(const gathering *job) {
     layer->rise += along(plane.z, at->extent);
     APPEND(memory, layer->lines.lines, layer->lines.count, flat);
   }
-  for (const placed_stroke *at = job->strokes; at < job->strokes + job->count; at++)
+  for (const placed_stroke *at = job->strokes; at && at < job->strokes + job->count; at++)
     if (along(plane.z, at->extent) > 0 &&
         from->layers[at->layer].rise > flat_share * box_size(from->box))
       return FAIL_INPUT(job->error,

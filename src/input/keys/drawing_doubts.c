@@ -76,7 +76,7 @@ static const char *namesake_of(const drawing *from, const node *root, const char
 
 static void warn_of_missing_blocks(const drawing *from) {
   const dxf_drawing *dxf = &from->dxf;
-  for (const dxf_entity *at = dxf->entities; at < dxf->entities + dxf->entity_count; at++) {
+  for (const dxf_entity *at = dxf->entities; at && at < dxf->entities + dxf->entity_count; at++) {
     const dxf_record *record = &dxf->content.records[at->record];
     if (record->is_on_paper || !text_equal(record->kind, "INSERT"))
       continue;

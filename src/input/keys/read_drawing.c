@@ -219,7 +219,7 @@ static talik_status lines_in_metres(source *from, const drawing_remarks *remarks
   const double size = by.scale * box_size(from->file.box);
   from->gap = fmax(least_gap_share * size, fmin(usual_gap, most_gap_share * size));
   *set = (drawn_lines){0};
-  for (const drawn_line *at = drawn->lines; at < drawn->lines + drawn->count; at++) {
+  for (const drawn_line *at = drawn->lines; at && at < drawn->lines + drawn->count; at++) {
     drawn_line scaled = *at;
     NEW(in->memory, scaled.line.points, at->line.count);
     scaled.sag *= by.scale;
@@ -384,7 +384,8 @@ static talik_status write_regions(const source *from, node *shape, talik_error *
   const polyline *surface = NULL;
   drawn_region *regions = NULL;
   int count = 0;
-  for (const request *asked = from->requests; asked < from->requests + from->count; asked++) {
+  for (const request *asked = from->requests; asked && asked < from->requests + from->count;
+       asked++) {
     if (text_equal(asked->key, "surface") && asked->line.line.count)
       surface = &asked->line.line;
     for (int i = 0; i < asked->outlines.count; i++)
@@ -421,7 +422,8 @@ static talik_status take_source(expansion *job, source *from) {
   for (int r = 0; r < from->count; r++)
     TRY(take_request(from, &remarks, &from->requests[r], &job->error));
   TRY(weld_requests(from, &job->error));
-  for (const request *asked = from->requests; asked < from->requests + from->count; asked++) {
+  for (const request *asked = from->requests; asked && asked < from->requests + from->count;
+       asked++) {
     if (asked->line.line.count)
       TRY(write_line(&from->file, &asked->line.line, asked->map, asked->key));
     if (asked->line.line.count || asked->outlines.count)
