@@ -79,6 +79,7 @@ def test_a_string_of_sensors(work, text, keys):
     (wide("T 9 m asl,T 8 m asl,T 2 m asl"), "", ["'ground_level'"]),
     (wide("+1,+2,0.5"), "", ["plus sign"]), (wide("5,10,20 cm"), "", ["'depth_unit'"]),
     (LOGGER + LOGGED[0], "depths: {1: 0.5, 3: 4}", ["'No'", "by its place"]),
+    (LOGGER + LOGGED[0], "depths: {5: 0.5, 6: 4}", ["'#HK-Bat:V'", "no temperatures"]),
     (LOGGER + LOGGED[0], 'depths: {3: 0.5, "#1:oC": 4}', ["listed already"]),
     (wide("1,2,3"), "depths: {2: 0.5, 3: 1.5, 4: 4}", ["headings or places"]),
     (logged("No,Time,#1:oF,#2:oF,#3:oF,#HK-Bat:V"), BY_PLACE, ["f.csv:5", "parts the rows"]),

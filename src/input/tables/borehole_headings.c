@@ -218,13 +218,14 @@ talik_status sensors_read_listed(table_file *file, const node *listed, int date_
     const char *title = csv_title(file->memory, sheet, column);
     const bool is_no_sensor =
         column == date_column ||
-        text_is_one_of(sheet->headings[column].name, "|no|nr|record|index|row|scan|");
+        text_is_one_of(sheet->headings[column].name, "|no|nr|record|index|row|scan|") ||
+        csv_has_word(sheet->headings[column].words, "|bat|batt|battery|volts|voltage|humidity|");
     if (is_no_sensor || !isnan(depths[column]))
       return FAIL_INPUT(file->error,
                         "%s: under 'depths', '%s' is %s, which %s. A number names a column by its "
                         "place, counted from 1. %s",
                         csv_place(file->memory, sheet), item->key, title,
-                        is_no_sensor ? "is no sensor" : "is listed already",
+                        is_no_sensor ? "holds no temperatures" : "is listed already",
                         csv_candidates(file->memory, sheet, NULL));
     depths[column] = read_number(file->in, item, QUANTITY_LENGTH, NOT_NEGATIVE, NAN);
     if (text_is_number(item->text, &plain))
