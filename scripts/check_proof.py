@@ -201,7 +201,7 @@ def check_periods(file: Any) -> list[str]:
     """Each period's field is for its warmest and wettest ground, whose soils are printed."""
     claimed = float(file.attrs.get("period_lower", np.nan))
     if not claimed > 0:
-        return []
+        return ["not checked: period_lower, which is 0 and claims nothing"] if claimed == 0 else []
     if "period_proofs" not in file:
         return ["not checked: period_lower, whose fields are stored with analysis.keep_proofs"]
     days, periods, lines = file["history/day"][:], file["periods"], []
@@ -222,7 +222,7 @@ def check_periods(file: Any) -> list[str]:
         lines.append(f"  {span}: ≥ {lower:.6g} on {bound.area.sum():.5g} m² of ground, "
                      f"c from {bound.soil['cohesion'].min():.5g} kPa, "
                      f"pore pressure up to {bound.pore.max():.5g} kPa")
-    return [f"proved: period_lower ≥ {claimed:.6g} for all {len(days)} time steps", *lines]
+    return [f"proved: period_lower ≥ {claimed:.6g} for all {len(days) - 1} time steps", *lines]
 
 
 def check(file: Any) -> list[str]:

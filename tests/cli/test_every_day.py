@@ -169,6 +169,25 @@ analysis: {{type: seepage}}
     assert answer["discharge"] == pytest.approx(discharges[-1], rel=0.03)
 
 
+def test_bounds_on_both_sides_of_the_required_factor_are_marginal(work):
+    case = work.write("case.yaml", THAW)
+    found = work.run(case, "analysis.dates=[60]")
+    between = (found["safety_factor"] + found["proven_upper"]) / 2
+    assert work.run(case, "analysis.dates=[60]",
+                    f"analysis.required_factor={between}")["requirement"] == "marginal"
+
+
+def test_frost_in_thawed_ground_has_no_depth_of_thaw(work):
+    answer = work.run(work.write("case.yaml", """
+geometry: {surface: [[0, 5], [5, 5], [15, 0], [19, 0]], base: -2}
+materials:
+  silt: {thermal: {conductivity: {frozen: 2, thawed: 1.3}, dry_density: 1500, water_content: 27 %}}
+temperature: {duration: 60, initial: 2, max_step: 10, surface: -12}
+analysis: {type: thermal}
+"""))
+    assert answer["thaw_depth"] == 0 and answer["freeze_depth"] > 1
+
+
 def test_no_random_date_is_below_the_floor():
     done = script("random_days.py", TALIK, "--first", 3, "--count", 2, "--dates", 3, "--jobs", 1)
     assert done.returncode == 0, done.stdout + done.stderr

@@ -137,7 +137,7 @@ static void say_cover(const verdict *all, double lowest) {
   const day_cover *cover = all->cover;
   const double worst = all->search->rows.dates[all->search->worst].factor;
   const slide_restriction asked = all->plan->settings.restriction;
-  const int steps = all->record->step_count;
+  const int steps = all->record->step_count - 1; /* after the start */
   bool is_close = cover->target != 0;
   for (const covered_period *own = cover->periods; own < cover->periods + cover->count; own++)
     is_close =
@@ -164,11 +164,24 @@ static void say_cover(const verdict *all, double lowest) {
                 why_uncovered(all));
 }
 
+/* Where the bounds lie on both sides of the required factor, neither verdict is proved. */
+static bool is_missed(const verdict *all) {
+  const date_rows *rows = &all->search->rows;
+  bool is_below =
+      isfinite(all->search->first_below) &&
+      (all->plan->settings.accuracy == 0 || isnan(rows->dates[all->search->worst].upper));
+  for (int i = 0; i < rows->count; i++)
+    is_below = is_below || rows->dates[i].upper < all->plan->required_factor;
+  return is_below;
+}
+
 static const char *judge_requirement(const verdict *all, double lowest, double front_error) {
   const slope_plan *plan = all->plan;
+  if (is_missed(all))
+    return REQUIREMENT_MISSED;
   if (count_undecided(all) > 0)
     return REQUIREMENT_UNDECIDED;
-  if (!(lowest * (1 - front_error) >= plan->required_factor))
+  if (!(lowest * (1 - front_error) >= plan->required_factor) || plan->seasons.elapsed > 0)
     return REQUIREMENT_MARGINAL;
   return plan->settings.accuracy > 0 ? REQUIREMENT_MET : REQUIREMENT_UNREFINED;
 }
@@ -227,15 +240,19 @@ talik_status slope_record_dates(job *run, const slope_plan *plan, const season_r
   TRY(record_rows(&all));
   result_set_number(run->result, "required_factor", plan->required_factor);
   result_set_number(run->result, "period_lower", NAN);
-  if (job_is_interrupted(run))
+  if (job_is_interrupted(run)) {
+    if (!isnan(search->rows.dates[search->worst].factor))
+      job_say(run, "so far", "the lowest factor is about %#.3g, on %s",
+              search->rows.dates[search->worst].factor, worst_date);
     return TALIK_OK;
+  }
   const double lowest = lowest_bound(&all, INFINITY, &first_doubt),
                first_below = search->first_below;
   result_set_text(run->result, "worst_date", worst_date);
   result_set_number(run->result, "worst_day", worst->day);
   result_set_number(run->result, "first_day_below", finite_or_none(first_below));
   job_say(run, "worst date", "%s, of %d%s; the factor and the fields are that date's", worst_date,
-          cover ? record->step_count : search->rows.count, cover ? " time steps" : "");
+          cover ? record->step_count - 1 : search->rows.count, cover ? " time steps" : "");
   if (cover && plan->settings.proves) {
     result_set_number(run->result, "period_lower", isnan(lowest) ? 0 : finite_or_none(lowest));
     TRY(record_periods(&all));
@@ -244,10 +261,13 @@ talik_status slope_record_dates(job *run, const slope_plan *plan, const season_r
     say_cover(&all, lowest);
   say_requirement(&all, first_below);
   caution_of_uplift(&all, worst_date);
+  if (plan->seasons.elapsed > 0)
+    job_caution(run,
+                "this continues a run that was stopped, and the days before %s were never checked. "
+                "Run the case whole for a verdict on all of them",
+                slope_date(run, plan, 0));
   const double front_error = slope_record_front_error(run, record, worst, &search->answer);
-  result_set_text(run->result, "requirement",
-                  isfinite(first_below) ? REQUIREMENT_MISSED
-                                        : judge_requirement(&all, lowest, front_error));
+  result_set_text(run->result, "requirement", judge_requirement(&all, lowest, front_error));
   if (count_undecided(&all) > 0)
     result_warn(run->result, "%d of the %d %s are undecided and have no factor",
                 count_undecided(&all),

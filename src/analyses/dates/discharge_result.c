@@ -10,8 +10,9 @@
 talik_status discharge_follow(job *run, const step_store *steps, double **discharges,
                               talik_error *error) {
   TRY(step_seepage_solve(run->memory, steps, run->options, discharges, error));
-  result_add_reals(run->result, "/history/discharge", "m2/s", *discharges, step_store_count(steps),
-                   0, 0);
+  if (!job_is_interrupted(run))
+    result_add_reals(run->result, "/history/discharge", "m2/s", *discharges,
+                     step_store_count(steps), 0, 0);
   return TALIK_OK;
 }
 

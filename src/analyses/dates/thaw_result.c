@@ -107,8 +107,11 @@ double slope_record_front_error(job *run, const season_record *record, const sna
   job_say(run, "front",
           "its depth on the mesh of the heat flow may be off by %.2g%%, and the factor with it%s",
           100 * error,
-          isnan(both) ? "; the mesh of the stability adds an error that only 'accuracy' estimates"
-                      : text_format(run->memory, "; the error is about %.2g%% in all", 100 * both));
+          isnan(both)
+              ? answer->limit.bounds.step_count
+                    ? ""
+                    : "; the mesh of the stability adds an error that only 'accuracy' estimates"
+              : text_format(run->memory, "; the error is about %.2g%% in all", 100 * both));
   if (error > grave_error)
     result_warn(run->result,
                 "the mesh is too coarse for the front on the worst date, so the factor may be off "
@@ -176,6 +179,10 @@ void slope_say_how_to_go_on(job *run, const slope_plan *plan, const season_recor
   if (plan->seasons.elapsed > 0)
     job_say(run, "continued", "from the run that began on %s; the days before %s are not covered",
             first, slope_date(run, plan, 0));
+  if (record->is_complete && job_is_interrupted(run))
+    job_say(run, "to go on",
+            "the heat flow was complete, and its end can start a later run. The work on its dates "
+            "cannot be continued, so run the case again for that");
   if (can_go_on(run, record))
     job_say(run, "to go on",
             "run the case with --set temperature.initial=THIS_RESULT.h5 --set "

@@ -291,8 +291,9 @@ static void say_details(job *run, const slope_plan *plan, const stability_answer
 static void record_answer(job *run, const slope_plan *plan, const stability_answer *answer) {
   record_keys(run, plan, answer);
   if (job_is_interrupted(run)) {
-    job_say(run, "saved", "%d converged steps",
-            answer->history.length - (answer->history.length > 0));
+    if (plan->settings.kind == STABILITY_STEPPING || !plan->has_heat_flow)
+      job_say(run, "saved", "%d converged steps",
+              answer->history.length - (answer->history.length > 0));
     return;
   }
   say_verdict(run, plan, answer);

@@ -2,12 +2,18 @@
 
 #include "input/formats/proved_range.h"
 
+/* Without a lower bound, the weakest slide may be far weaker than the one that was found. */
+static const char *at_most(const slope_plan *plan, const stability_answer *answer) {
+  return plan->settings.accuracy > 0 && isnan(answer->weakest.lower) ? "at most " : "";
+}
+
 const char *restricted_qualifier(job *run, const slope_plan *plan, const stability_answer *answer) {
   if (!answer->weakest.is_set_aside)
     return NULL;
-  return text_format(
-      run->memory, "It is an estimate for slides that are %s; the weakest of all has %#.4g",
-      restriction_words(run->memory, plan->settings.restriction), answer->weakest.factor);
+  return text_format(run->memory,
+                     "It is an estimate for slides that are %s; the weakest of all has %s%#.4g",
+                     restriction_words(run->memory, plan->settings.restriction),
+                     at_most(plan, answer), answer->weakest.factor);
 }
 
 static void record_restricted(job *run, const slope_plan *plan, const stability_answer *answer) {
@@ -36,8 +42,12 @@ static void record_restricted(job *run, const slope_plan *plan, const stability_
   } else if (answer->verdict == OUTCOME_COLLAPSE) {
     job_say(run, "restricted", "the weakest of all slides is already %s", words);
   }
-  job_say(run, "unrestricted", "the weakest of all slides has %#.4g%s%s", range.value,
-          has_proof ? ", " : "", has_proof ? proved_range_words(run->memory, range) : "");
+  job_say(run, "unrestricted", "the weakest of all slides has %s%#.4g%s%s", at_most(plan, answer),
+          range.value, has_proof ? ", " : "",
+          has_proof ? proved_range_words(run->memory, range) : "");
+  if (weakest->is_set_aside && *at_most(plan, answer))
+    result_warn(run->result, "the weakest of all slides has no lower bound, and may be far weaker. "
+                             "A run without 'min_depth' and 'zone' says why");
 }
 
 static talik_status record_deeper(job *run, const stability_answer *answer) {

@@ -113,7 +113,7 @@ static double depth_of(const station *top, const station *end, const heat *solve
         here.share > above.share + none && (fullest > 0.5 || starts_at_top))
       return depth;
     /* Frost that melts from both sides ends the thaw above it, until only a trace is left. */
-    if (kind == THAWED && least < 1 - trace && here.share > lesser(1 - trace, least + 0.5))
+    if (kind == THAWED && least < fullest - trace && here.share > lesser(1 - trace, least + 0.5))
       return depth_at_least;
     if (here.share > 0.5 && here.share >= fullest - none) {
       fullest = greater(fullest, here.share);
