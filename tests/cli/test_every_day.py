@@ -169,12 +169,14 @@ analysis: {{type: seepage}}
     assert answer["discharge"] == pytest.approx(discharges[-1], rel=0.03)
 
 
-def test_bounds_on_both_sides_of_the_required_factor_are_marginal(work):
+def test_a_verdict_rests_on_bounds_that_are_narrowed_for_it(work):
     case = work.write("case.yaml", THAW)
-    found = work.run(case, "analysis.dates=[60]")
-    between = (found["safety_factor"] + found["proven_upper"]) / 2
-    assert work.run(case, "analysis.dates=[60]",
-                    f"analysis.required_factor={between}")["requirement"] == "marginal"
+    date = ("analysis.dates=[60]", "analysis.accuracy=0.06")
+    rough = work.run(case, *date)
+    narrow = work.run(case, *date, f"analysis.required_factor={rough['proven_upper'] - 1e-6}")
+    assert narrow["requirement"] == "missed" and narrow["proven_upper"] < rough["proven_upper"]
+    within = (narrow["safety_factor"] + narrow["proven_upper"]) / 2
+    assert work.run(case, *date, f"analysis.required_factor={within}")["requirement"] == "marginal"
 
 
 def test_frost_in_thawed_ground_has_no_depth_of_thaw(work):

@@ -56,6 +56,7 @@ static talik_status search_days(date_work *work, day_search *search, day_cover *
   double *discharges = NULL;
   TRY(take_rows(work, search));
   TRY(day_search_settle_rows(search));
+  TRY(day_search_sharpen(search));
   if (work->steps && work->plan->ground.seepage.head_count > 0)
     TRY(discharge_follow(run, work->steps, &discharges, work->error));
   if (work->steps)

@@ -33,13 +33,17 @@ static void note_day(day_search *search, double day, const dated_factor *found) 
   }
 }
 
+static void note_rows(day_search *search) {
+  search->first_below = INFINITY;
+  for (int row = 0; row < search->rows.count; row++)
+    note_day(search, search->rows.snapshots[row].day, &search->rows.dates[row]);
+}
+
 void day_search_begin(day_search *search, const date_rows *rows) {
   search->rows = *rows;
   search->worst = rows->lowest;
   search->answer = rows->answer;
-  search->first_below = INFINITY;
-  for (int row = 0; row < rows->count; row++)
-    note_day(search, rows->snapshots[row].day, &rows->dates[row]);
+  note_rows(search);
 }
 
 static int row_of(const date_rows *rows, double day) {
@@ -62,6 +66,14 @@ static talik_status add_row(day_search *search, const snapshot *state, int nodes
   APPEND(search->memory, rows->dates, count, (dated_factor){.lower = NAN});
   APPEND(search->memory, rows->snapshots, rows->count, copy);
   return TALIK_OK;
+}
+
+static void take_answer(day_search *search, int row, const stability_answer *answer,
+                        arena *memory) {
+  arena_free(search->answer_memory);
+  search->worst = row;
+  search->answer = *answer;
+  search->answer_memory = memory;
 }
 
 talik_status day_search_try(day_search *search, const snapshot *state, double enough,
@@ -88,14 +100,10 @@ talik_status day_search_try(day_search *search, const snapshot *state, double en
   }
   if (row >= 0)
     rows->dates[row] = found;
-  if (found.is_final && row_is_worse(rows, row, search->worst)) {
-    arena *former = search->answer_memory;
-    search->worst = row;
-    search->answer = answer;
-    search->answer_memory = own;
-    own = former;
-  }
-  arena_free(own);
+  if (found.is_final && row_is_worse(rows, row, search->worst))
+    take_answer(search, row, &answer, own);
+  else
+    arena_free(own);
   return TALIK_OK;
 }
 
@@ -119,6 +127,42 @@ talik_status day_search_settle_rows(day_search *search) {
     search->rows.dates[next].is_final = true;
   }
   return TALIK_OK;
+}
+
+static bool is_in_doubt(const day_search *search) {
+  const date_rows *rows = &search->rows;
+  bool is_open = rows->dates[search->worst].lower < search->required &&
+                 search->answer.limit.bounds.end == PROOF_CLOSED &&
+                 !is_restricted(search->settings->restriction);
+  for (int row = 0; row < rows->count; row++)
+    is_open = is_open && !(rows->dates[row].upper < search->required);
+  return is_open;
+}
+
+talik_status day_search_sharpen(day_search *search) {
+  const double finer = 3, finest = 0.005;
+  date_rows *rows = &search->rows;
+  stability_settings settings = *search->settings;
+  stability_answer answer;
+  arena *own;
+  settings.accuracy = fmax(settings.accuracy / finer, finest);
+  if (settings.accuracy >= search->settings->accuracy || !is_in_doubt(search) ||
+      progress_is_interrupted(search->options))
+    return TALIK_OK;
+  NEW_ARENA(search->memory, own);
+  TRY(date_analyse(own, &rows->snapshots[search->worst], settings, search->options, &answer,
+                   search->error));
+  counters_add(&rows->work, &answer.limit.counters);
+  if (answer.limit.bounds.end != PROOF_CLOSED) {
+    arena_free(own);
+    return TALIK_OK;
+  }
+  rows->dates[search->worst] = dated_factor_of(&answer, &settings);
+  take_answer(search, search->worst, &answer, own);
+  note_rows(search);
+  for (int row = 0; row < rows->count; row++)
+    rows->dates[row].is_final &= row == search->worst || !row_is_worse(rows, row, search->worst);
+  return day_search_settle_rows(search);
 }
 
 void day_search_sort_rows(day_search *search) {

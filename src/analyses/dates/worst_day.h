@@ -38,4 +38,8 @@ talik_status day_search_try(day_search *search, const snapshot *state, double en
 /* Solves rows in full, until the lowest is final. */
 talik_status day_search_settle_rows(day_search *search);
 
+/* If the verdict hangs on the worst row's bounds, which lie on both sides of the required factor,
+ * solves that row more closely. */
+talik_status day_search_sharpen(day_search *search);
+
 void day_search_sort_rows(day_search *search);

@@ -112,8 +112,10 @@ static double depth_of(const station *top, const station *end, const heat *solve
     if (kind == FROZEN && fullest > trace && above.share < trace &&
         here.share > above.share + none && (fullest > 0.5 || starts_at_top))
       return depth;
-    /* Frost that melts from both sides ends the thaw above it, until only a trace is left. */
-    if (kind == THAWED && least < fullest - trace && here.share > lesser(1 - trace, least + 0.5))
+    /* Frost that melts from both sides ends the thaw above it, until only a trace is left. Under a
+     * crust, so little may be the crust's own ragged edge. */
+    if (kind == THAWED && least < (starts_at_top ? 1 - trace : 0.5) &&
+        here.share > lesser(1 - trace, least + 0.5))
       return depth_at_least;
     if (here.share > 0.5 && here.share >= fullest - none) {
       fullest = greater(fullest, here.share);
