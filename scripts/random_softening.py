@@ -16,7 +16,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
-import h5py
+import h5py  # type: ignore
 
 HEIGHT = 10
 

@@ -126,6 +126,16 @@ def test_the_factor_of_safety_is_the_divisor_at_which_the_peak_load_is_one(work)
     assert reduced["peak_load_factor"] == pytest.approx(1, rel=0.02)
 
 
+@pytest.mark.parametrize("settings", [
+    ["analysis.multiply=surcharge", "surcharges=[{from: 25, to: 33, pressure: 100}]"],
+    ["analysis.type=strength-reduction", "water_table=[[0, 36], [45, 30], [75, 30]]",
+     "seismic.kh=0.1", "materials.soil.model=mohr-coulomb", "materials.soil.tension=0"]])
+def test_ground_that_has_just_yielded_under_its_other_loads_is_followed(work, settings):
+    answer = work.run(SLOPE, ON_COARSE, *settings)
+    peak, strongest = answer[answer["main_output"]], answer["peak_strength_factor"]
+    assert max(answer["residual_strength_factor"], strongest / 2) < peak < strongest
+
+
 def test_a_geometry_is_meshed_for_the_band_and_the_frame_is_proved(work):
     soil = softening_soil("{cohesion: 10, slip: 0.3, band_width: 3}")
     case = work.write("case.yaml", f"materials: {{soil: {soil}}}\n")

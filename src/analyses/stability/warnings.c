@@ -179,8 +179,13 @@ void slope_record_warnings(job *run, const slope_plan *plan, const stability_ans
                 body->rule.order == 3 ? "'integration: 2' or " : "");
   if (answer->followed.is_followed && answer->verdict == OUTCOME_COLLAPSE &&
       answer->end == STEPPING_STALLED && !job_is_interrupted(run))
-    result_warn(run->result, "the steps stalled past the peak, so the curve is not followed to "
-                             "its end. Raise analysis.max_iterations");
+    result_warn(
+        run->result, "the steps stalled past the peak, so the curve is not followed to its end. %s",
+        model_softens(body) &&
+                answer->residual.upper <=
+                    SPENT_SHARE * answer->history.path[answer->followed.peak.index].load_factor
+            ? "The residual strength carries next to nothing, so softened ground falls away"
+            : "Raise analysis.max_iterations");
   if (answer->end == STEPPING_ON_PLATEAU && !model_softens(body))
     result_warn(run->result, "the monitor point hardly settles in this mechanism, so stepping "
                              "ended before the cap. Put 'monitor' on the moving ground");

@@ -172,13 +172,13 @@ void softening_step(const softening_law *law, double divisor, const soil_state *
                     softening_response *response) {
   point_step step = {.law = law, .divisor = divisor};
   root_bracket bracket = {{0, -INFINITY}, {INFINITY, INFINITY}, 0};
-  plastic_flow flow;
-  double shear = 0, rate[COMPONENTS], growth = 0, precision = 0, last_share = NAN;
+  plastic_flow flow = {0};
+  double shear = 0, rate[COMPONENTS] = {0}, growth = 0, precision = 0, last_share = NAN;
   trial_strain_of(start, strain, step.trial);
   *end = *start;
   for (int iteration = 0; iteration < 60; iteration++) {
     const double share = fmin(1, law->per_shear * (2 * average - start->plastic_shear - shear));
-    if (share == last_share)
+    if (iteration > 0 && share == last_share)
       break;
     response->lost_share = last_share = share;
     return_at(&step, share, &response->soil);

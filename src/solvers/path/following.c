@@ -17,10 +17,14 @@ static const double peak_tolerance = 0.005;
 /* Of an elastic step. */
 static const double first_plastic_share = 0.002;
 
+/* Flow is no longer slight once a step relieves some point of this share of the usual stress. */
+static const double free_relief = 0.3;
+
 static const double onset_share = 0.1;
 
 typedef struct {
   double load, flow, movement; /* the last is that of the fastest node */
+  double relief;               /* the largest G Δκ, which is the stress that flow has taken off */
   double softening;            /* the largest growth of a lost share */
 } step_size;
 
@@ -40,7 +44,7 @@ typedef struct {
   step_size last;
   double load, highest, load_range;
   double stride; /* of the next step, as a multiple of the last */
-  bool has_yielded, has_band;
+  bool has_yielded, flows_freely, has_band;
 } follower;
 
 static double factor_of(const follower *path, const double *x) {
@@ -98,6 +102,8 @@ static step_size size_of_solved(follower *path) {
   for (int i = 0; i < model_point_count(path->task->layout->body); i++)
     if (state->growth[i] > 0 && soil_softens(&path->task->soils[i]))
       size.softening = fmax(size.softening, state->lost_share[i] - path->lost_share[i]);
+  for (int i = 0; i < model_point_count(path->task->layout->body); i++)
+    size.relief = fmax(size.relief, state->laws[i].peak.shear * state->growth[i]);
   return size;
 }
 
@@ -155,16 +161,17 @@ static bool may_hide_peak(const follower *path, step_size size, double multiple)
 
 /* `multiple` is that of the last step, and may be changed, up to `slack` times itself, to end on a
  * stop. */
-static bool try_step(follower *path, double *multiple, double slack, bool *at_cap) {
+static bool try_step(follower *path, path_control usual, double *multiple, double slack,
+                     bool *at_cap) {
   coupled_newton *solver = &path->solver;
   const double from = factor_of(path, path->x), rise = factor_of(path, path->change);
   const double cap = cap_of(path), settlement = settlement_of(path, path->x);
   const double beyond = from + slack * *multiple * rise, stop = first_stop(path, beyond);
   const double to_cap = (cap - settlement) / settlement_of(path, path->change);
-  path_control control = stop != beyond ? HOLD_FACTOR : HOLD_FLOW;
-  if (control == HOLD_FACTOR)
+  path_control control = stop != beyond ? HOLD_FACTOR : usual;
+  if (stop != beyond)
     *multiple = (stop - from) / rise;
-  if (to_cap > 0 && to_cap < (control == HOLD_FACTOR ? 1 : slack) * *multiple) {
+  if (to_cap > 0 && to_cap < (stop != beyond ? 1 : slack) * *multiple) {
     control = path->task->is_pushed ? HOLD_FACTOR : HOLD_SETTLEMENT;
     *multiple = to_cap;
   }
@@ -400,8 +407,8 @@ static bool stop_at_yield(follower *path, double *multiple) {
   double elastic = 0, plastic = *multiple;
   if (path->has_yielded || !softens(path))
     return false;
-  for (double trial = plastic; plastic - elastic > first_plastic_share * *multiple;
-       trial = (elastic + plastic) / 2) {
+  for (int count = 0; plastic - elastic > first_plastic_share * *multiple; count++) {
+    const double trial = count == 0 ? plastic : (elastic + plastic) / 2;
     extrapolate(path, path->change, trial);
     coupled_evaluate(&solver->state, solver->x, solver->residual);
     *(solver->state.flow > 0 ? &plastic : &elastic) = trial;
@@ -410,6 +417,13 @@ static bool stop_at_yield(follower *path, double *multiple) {
     return false;
   *multiple = plastic;
   return true;
+}
+
+/* A flow that is not far above the solver's tolerance tells nothing of the factor. So on the way up
+ * the factor is held while the flow is slight, with the flow taking turns where that fails. */
+static path_control usual_control(const follower *path, int cutbacks) {
+  return !path->flows_freely && path->load >= path->highest && cutbacks % 2 == 0 ? HOLD_FACTOR
+                                                                                 : HOLD_FLOW;
 }
 
 static talik_status walk(follower *path, stepping_end *end) {
@@ -423,9 +437,13 @@ static talik_status walk(follower *path, stepping_end *end) {
     double multiple = allowed;
     bool at_cap = false;
     const bool yields = stop_at_yield(path, &multiple);
-    const bool converged = try_step(path, &multiple, yields ? 1 : 1.2, &at_cap);
+    const path_control usual = usual_control(path, cutbacks);
+    const bool converged = try_step(path, usual, &multiple, yields ? 1 : 1.2, &at_cap);
     const step_size size = size_of_solved(path);
-    if (!converged || !is_acceptable(path, size, multiple)) {
+    /* A push that is held while the reaction falls may have jumped to another band. */
+    const bool may_have_jumped = converged && usual == HOLD_FACTOR && size.load < 0;
+    path->flows_freely |= may_have_jumped;
+    if (!converged || may_have_jumped || !is_acceptable(path, size, multiple)) {
       path->stride = multiple * (converged ? 0.45 : 0.3);
       cutbacks++;
       failures += !converged;
@@ -438,6 +456,7 @@ static talik_status walk(follower *path, stepping_end *end) {
     if (yields && size.flow > 0)
       path->stride = first_plastic_share * allowed / multiple;
     path->has_yielded |= size.flow > 0;
+    path->flows_freely |= size.relief > free_relief * path->solver.stress_scale;
     cutbacks = 0;
     TRY(commit(path, size));
     *end = end_after_step(path, at_cap);
