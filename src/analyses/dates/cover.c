@@ -177,10 +177,10 @@ static int last_step_before(const covering *job, double day) {
 }
 
 static bool is_proved_above(const covering *job, int step, double factor) {
-  const piece *own = job->pieces;
-  while (own->known.span.first > step || own->known.span.last < step)
-    own++;
-  return own->known.lower >= factor;
+  for (int i = 0; i < job->count; i++)
+    if (job->pieces[i].known.span.first <= step && step <= job->pieces[i].known.span.last)
+      return job->pieces[i].known.lower >= factor;
+  return false;
 }
 
 /* Goes back from the first day that is known to be below, in strides that double, to a step that is

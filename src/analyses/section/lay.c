@@ -14,6 +14,7 @@ talik_status section_lay_heat_flow(job *run, slope_plan *plan, talik_error *erro
   TRY(seasons_prepare(run->memory, &plan->seasons, &plan->ground, &plan->section, run->grid,
                       &plan->flow, error));
   plan->flow.heat.interrupt = run->options->interrupt;
+  plan->flow.heat.is_read_linearly = plan->settings.accuracy > 0;
   plan->flow.heat.is_coarse = !plan->is_generated && !site_consolidates(&plan->ground) &&
                               seasons_outrun_mesh(&plan->seasons, &plan->ground, run->grid);
   TRY(model_outline(run->memory, &plan->ground, run->grid, &plan->body, error));

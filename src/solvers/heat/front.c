@@ -4,9 +4,9 @@
  *
  *   Σ N_i T_i = T_f
  *
- * twice: for the Q8 shape functions, and for the straight line between two nodes, which the strict
- * bounds read. Kaczmarz's projections meet them all with the least change. No node leaves the range
- * of its neighbours or changes its phase, so the field gains no peak. */
+ * for the Q8 shape functions, and again for the straight line between two nodes if the strict
+ * bounds are to read the field. Kaczmarz's projections meet them all with the least change. No node
+ * leaves the range of its neighbours or changes its phase, so the field gains no peak. */
 #include "solvers/heat/front.h"
 
 #include "base/extremes.h"
@@ -15,7 +15,7 @@
 
 #include <math.h>
 
-enum { SWEEPS = 8 };
+enum { PROJECTIONS = 12 }; /* at each point */
 
 typedef struct {
   int element;
@@ -56,7 +56,8 @@ static talik_status find_front(arena *memory, const heat *solver, front_point **
       front_point at = {.element = e, .freezing_point = solver->problem.soils[soil].freezing_point};
       at.shape[warm] = 1 - share;
       at.shape[cold] = share;
-      APPEND(memory, *points, *count, at);
+      if (solver->problem.is_read_linearly)
+        APPEND(memory, *points, *count, at);
       COPY(at.shape, shape.value, Q8_NODES);
       APPEND(memory, *points, *count, at);
     }
@@ -167,7 +168,7 @@ talik_status heat_field(arena *memory, const heat *solver, double *temperature) 
   if (solver->problem.is_coarse)
     shift_nodes(solver, limits, temperature);
   keep_waiting_ground_thawed(solver, limits, temperature);
-  for (int sweep = 0; sweep < SWEEPS; sweep++)
+  for (int sweep = 0; sweep < PROJECTIONS / (1 + solver->problem.is_read_linearly); sweep++)
     for (int i = 0; i < count; i++)
       project(solver->net.grid, &points[i], limits, temperature);
   arena_free(scratch);

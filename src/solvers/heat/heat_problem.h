@@ -44,6 +44,7 @@ typedef struct {
   const thermosyphon *thermosyphons;
   double max_step;       /* days */
   bool needs_even_speed; /* of its fronts, more than their exact depth */
+  bool is_read_linearly; /* its fields go to the strict bounds */
   bool is_coarse; /* its cells are thicker than the seasons reach, so each has one temperature */
   interrupt_flag interrupt; /* ends the search for a steady or periodic start */
 } heat_problem;
