@@ -7,7 +7,7 @@
 
 enum { SAMPLES = 12000 };
 
-static const soil_state at_rest = {{0}, 0};
+static const soil_state at_rest = {0};
 
 /* Half have a cut-off, and `is_associated` unset gives half less dilation than friction. */
 static soil random_soil(uint64_t *seed, bool is_associated) {

@@ -304,7 +304,8 @@ talik_status cover_every_day(day_search *search, const step_store *store, const 
   NEW(search->memory, job.is_tried, step_store_count(store));
   TRY(start_pieces(&job, discharges));
   TRY((is_restricted(search->settings->restriction) ? cover_below_skin : cover_all_slides)(&job));
-  qsort(job.pieces, (size_t)job.count, sizeof *job.pieces, by_first_step);
+  if (job.count > 1)
+    qsort(job.pieces, (size_t)job.count, sizeof *job.pieces, by_first_step);
   for (int i = 0; i < job.count; i++)
     APPEND(search->memory, cover->periods, cover->count, job.pieces[i].known);
   return TALIK_OK;

@@ -92,7 +92,7 @@ static talik_status find_cloud(arena *memory, const limit_state *limit, shear_cl
     return shear_cloud_of(memory, &limit->bounds.bounds[BOUND_UPPER], cloud);
   for (int e = 0; limit->shear && e < body->grid->element_count; e++)
     total += element_integral(body->grid, &body->rule, e, limit->shear, &area);
-  for (int e = 0; total > 0 && e < body->grid->element_count; e++) {
+  for (int e = 0; limit->shear && total > 0 && e < body->grid->element_count; e++) {
     const double *shear = limit->shear + e * body->rule.count;
     int most = 0;
     for (int g = 1; g < body->rule.count; g++)

@@ -237,7 +237,7 @@ talik_status slope_caution_of_advection(job *run, const slope_plan *plan,
                 &fields));
   const double peclet =
       fields.flow && fields.flow->inflow > 0 ? peclet_number(plan, fields.flow) : 0;
-  if (peclet > 1)
+  if (fields.flow && peclet > 1)
     job_caution(run,
                 "%s: %.3g m³ a day seep through each metre of the ground at its most thawed, and "
                 "carry about %.3g times the heat that conduction does (the Péclet number). Only "

@@ -89,23 +89,23 @@ static const char *reason_of(job *run, const slope_plan *plan, const stability_a
   static const char *const reasons[] = {
       [PROOF_TOO_LARGE] =
           "the bounds would not meet within analysis.max_elements triangles. Raise it",
-      [PROOF_OUT_OF_ROUNDS] = "refinement no longer brought the bounds together. A larger "
-                              "analysis.accuracy may be within reach",
+      [PROOF_OUT_OF_ROUNDS] = ("refinement no longer brought the bounds together. A larger "
+                               "analysis.accuracy may be within reach"),
       [PROOF_NO_CHECKED_MECHANISM] = "no mechanism passed the check. Raise analysis.max_iterations",
-      [PROOF_ROUNDING] = "the triangles became so small that rounding upset their balance. A "
-                         "larger analysis.accuracy may be within reach",
+      [PROOF_ROUNDING] = ("the triangles became so small that rounding upset their balance. A "
+                          "larger analysis.accuracy may be within reach"),
       [PROOF_NEGLIGIBLE] = "the factor is below 0.01, which is too near 0 to be bounded closely",
       [PROOF_TOO_LOW] =
           "water lifts the frozen crust, and the ground falls so clearly that the proof was ended",
       [PROOF_NO_MECHANISM] = "there is no mechanism, and so no upper bound",
       [PROOF_NO_STRENGTH] = "the ground falls, so there is no factor to prove",
       [PROOF_BARE_LOAD] =
-          "a load ends on soil without cohesion, which has no strength at all at that edge. Give "
-          "the soil under the load some cohesion, or load it through a stiff layer",
+          ("a load ends on soil without cohesion, which has no strength at all at that edge. Give "
+           "the soil under the load some cohesion, or load it through a stiff layer"),
       [PROOF_CURVED] = "some elements are too curved to be cut into triangles. Give a finer mesh",
       [PROOF_UNEVEN_WEIGHT] =
-          "the unit weight varies too sharply to be taken as linear in each triangle. Give the "
-          "heavy or light ground as a layer, or raise analysis.max_elements",
+          ("the unit weight varies too sharply to be taken as linear in each triangle. Give the "
+           "heavy or light ground as a layer, or raise analysis.max_elements"),
       [PROOF_INTERRUPTED] = "the run was interrupted"};
   const proof *proved = &answer->limit.bounds;
   const proof_end end = answer->verdict == OUTCOME_UNSTABLE ? PROOF_NO_STRENGTH : proved->end;

@@ -177,7 +177,7 @@ static talik_status lay_trial(prover *job, bound_side side, bound_cell *cells, b
   TRY(triangles_copy(own->memory, &job->net, &own->field.net));
   if (job->exact_count)
     TRY(pass_front(job, scratch, side, &own->field, &cells));
-  if (job->found->end == PROOF_NOT_TRIED) {
+  if (cells && job->found->end == PROOF_NOT_TRIED) {
     NEW(own->memory, own->field.cells, job->net.count);
     COPY(own->field.cells, cells, job->net.count);
   }
