@@ -129,6 +129,9 @@ def test_an_exaggeration_is_undone_by_its_key_for_all_of_the_drawing(sheet):
         Pen(sheet.space, layer, Matrix44.scale(1, 2, 1)).light(line)
     sheet.space.add_text("VERTICAL EXAGGERATION 2x")
     assert "'vertical_exaggeration: 2'" in sheet.check().stderr
+    for text in sheet.space.query("TEXT"):
+        text.dxf.text = "VERT. EXAG. 2:1"
+    assert "'vertical_exaggeration: 2'" in sheet.check().stderr
     assert "is 5, but the drawing says" in sheet.check("vertical_exaggeration: 5").stderr
     assert sheet.factor("vertical_exaggeration: 2") == 1.706
     assert sheet.factor("vertical_exaggeration: 2",

@@ -126,6 +126,7 @@ def test_heads_give_the_factor_of_their_pressures(work):
     (points("x,Tip elevation,Total head (m)", TOTALS), "", "total"),
     (points("x,y,Water level (m asl)", TOTALS), "", "total"),
     (points("x,y,Head", TOTALS), "head: total", "total"),
+    (points("x,y,Water level above tip (m)", HEADS), "column: 3", "pressure"),
     (points("x,y,P1", HEADS), "column: 3, head: pressure", "pressure"),
     (points("x,y,u", HEADS) + "9,1,NA\n", "gaps: interpolate", None)])
 def test_the_kind_of_a_piezometers_reading(work, text, keys, head):
@@ -301,3 +302,20 @@ def test_each_list_has_a_limit(work, key, item):
     case = work.case("temperature: {surface: -2}", soil=THERMAL)
     items = ",".join([item] * 2001)
     work.refuses(["check", case, "--set", f"{key}=[{items}]"], key, "limit of 2000")
+
+
+def test_a_stored_record_keeps_its_dates_under_another_start(work):
+    work.write("air.csv", "date,temperature (degC)\n" + "".join(
+        f"2022-{month:02}-{day:02},{4 * (month - 4)}\n" for month in range(5, 9)
+        for day in range(1, calendar.mdays[month] + 1)))
+    case = work.write("case.yaml", """
+geometry: {surface: [[0, 3], [1, 3]], base: 0}
+materials: {silt: {thermal: {conductivity: 2, heat_capacity: 2200, latent_heat: 100000}}}
+temperature: {start: 2022-05-01, duration: 20, initial: -1, surface: {file: air.csv}}
+analysis: {type: thermal}
+""")
+    july = work.run(case, "temperature.start=2022-07-01")["thaw_depth"]
+    may = work.run(case)["thaw_depth"]
+    (work / "result.h5").rename(work / "may.h5")
+    assert work.run("may.h5", "temperature.start=2022-07-01")["thaw_depth"] == pytest.approx(july)
+    assert july / may == pytest.approx(3 ** 0.5, rel=0.05)  # Stefan: 12 against 4 °C

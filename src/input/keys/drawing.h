@@ -17,8 +17,9 @@ typedef struct {
   const node *at; /* the first key that names it */
   const char *path;
   dxf_drawing dxf;
-  layer_content *layers; /* [dxf.layer_count] */
-  bounding_box box;      /* of the lines that are used */
+  layer_content *layers;    /* [dxf.layer_count] */
+  bounding_box box;         /* of the lines that are used */
+  const char *foreign_unit; /* in which it was read, if that is not metric */
 } drawing;
 
 talik_status drawing_open(reader *in, const node *at, const char *path, drawing *opened,

@@ -5,7 +5,7 @@
 #include <string.h>
 
 /* The beginnings of words, and whole words. */
-static const char *const exaggeration_stems[] = {"exagg",   "exagér",    "exager", "esager",
+static const char *const exaggeration_stems[] = {"exag",    "exagér",    "esager",
                                                  "überhöh", "ueberhoeh", NULL};
 static const char horizontal_words[] = "|h|hz|hor|horz|horiz|horizontal|horizontale|mdl|length|",
                   vertical_words[] = "|v|vt|ver|vert|vertical|verticale|vertikal|mdh|height|";

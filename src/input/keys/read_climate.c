@@ -35,14 +35,7 @@ static table read_file(reader *in, node *at, bool is_air, value_range possible, 
                             .unit_key = "unit",
                             .setting = is_air ? SETTING_AIR : SETTING_OTHER,
                             .possible = possible};
-  const table series = read_series_file(in, at, &form, start);
-  if (series.count == 0)
-    return series;
-  table_file_remove_keys(at);
-  write_rows(in->memory,
-             node_put(in->memory, at, "series", node_create(in->memory, NODE_LIST, NULL, at->from)),
-             &series);
-  return series;
+  return read_series_file(in, at, &form, start);
 }
 
 /* `unit` covers the plain numbers. */
@@ -101,8 +94,8 @@ static void read_air(reader *in, node *at, bool is_air, bool is_required, double
   weather->kind = file || series ? CLIMATE_SERIES : CLIMATE_CONSTANT;
   weather->constant = read_mean(in, mean, unit, weather_range);
   read_monthly(in, monthly, unit, weather_range, weather);
-  weather->series =
-      file ? read_file(in, at, is_air, weather_range, start) : read_function(in, series, &form);
+  weather->series = file ? read_file(in, at, is_air, weather_range, start)
+                         : read_series_typed(in, at, series, &form, start);
 }
 
 static void read_cover(reader *in, node *at, const node *typed, double *start, climate *weather) {

@@ -211,6 +211,8 @@ static talik_status lines_in_metres(source *from, const drawing_remarks *remarks
   if (!unit)
     TRY(drawing_own_unit(&from->file, remarks, &unit, error));
   TRY(units_conversion(unit, QUANTITY_LENGTH, &by, error));
+  if (fabs(remainder(log10(by.scale), 1)) > 1e-9)
+    from->file.foreign_unit = unit;
   warn_of_exaggeration(&from->file, remarks, given);
   reader_note(in, asked->at, "the drawing is read in %s%s", unit,
               exaggeration == 1
@@ -343,7 +345,9 @@ static talik_status write_line(const drawing *from, const polyline *line, node *
     rows.rows[i][1] = line->points[i].y;
   }
   node *named = node_find(map, key);
-  write_rows(from->in->memory, named ? named : put_new(from, map, key, NODE_LIST, NULL), &rows);
+  named = named ? named : put_new(from, map, key, NODE_LIST, NULL);
+  write_rows(from->in->memory, named, &rows);
+  named->unit = from->foreign_unit; /* for the warning of plain lengths beside it */
   return TALIK_OK;
 }
 

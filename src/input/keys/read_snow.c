@@ -63,10 +63,6 @@ static table read_file(reader *in, node *at, const node *weather, double *start)
         in, at,
         "most of this snow is gone a day later, so it looks like the day's snowfall. Choose "
         "the 'column' of the snow that lies on the ground");
-  table_file_remove_keys(at);
-  write_rows(in->memory,
-             node_put(in->memory, at, "series", node_create(in->memory, NODE_LIST, NULL, at->from)),
-             &series);
   return series;
 }
 
@@ -107,7 +103,8 @@ static void read_depth(reader *in, node *at, const node *weather, double *start,
   if (monthly)
     read_monthly(in, at, monthly, snow->monthly);
   else
-    snow->series = series ? read_function(in, series, &form) : read_file(in, at, weather, start);
+    snow->series = series ? read_series_typed(in, at, series, &form, start)
+                          : read_file(in, at, weather, start);
   for (int r = 0; series && r < snow->series.count; r++)
     if (!range_holds(possible_depths, snow->series.rows[r][1])) {
       reader_fail(in, series, "%g m on day %g is no depth of snow. Check it, and its unit",

@@ -94,8 +94,11 @@ static talik_status find_kind(table_file *file, int column, piezometer_kind *kin
   const char *place = csv_place(file->memory, sheet),
              *title = csv_title(file->memory, sheet, column);
   TRY(find_any_unit(file, column, &unit));
+  const bool is_from_tip =
+      csv_has_word(words, "|tip|sensor|filter|screen|piezometer|transducer|") &&
+      csv_has_word(words, "|above|over|");
   const bool says_pressure =
-      csv_has_word(words, "|pressure|u|pwp|hp|") || strstr(words, "water column");
+      is_from_tip || csv_has_word(words, "|pressure|u|pwp|hp|") || strstr(words, "water column");
   const bool says_total =
       !says_pressure && csv_has_word(words, LEVEL_WORDS "total|hydraulic|piezometric|");
   const bool says_head = csv_has_word(words, "|head|heads|h|hp|height|ψ|psi|druckhöhe|") ||

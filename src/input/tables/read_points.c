@@ -420,7 +420,7 @@ table read_points(reader *in, node *at) {
   if (!path) {
     points = read_typed_rows(in, at, &form);
     if (points.count > 0)
-      at->unit = typed_unit(at);
+      at->unit = at->unit ? at->unit : typed_unit(at);
     return points;
   }
   const talik_status opened = table_file_open(in, at, path, &line.file, &error);

@@ -326,5 +326,28 @@ table read_series_file(reader *in, node *at, const series_form *form, double *st
     *start = series.rows[0][0];
   for (int r = 0; log.times.is_dated && r < series.count; r++)
     series.rows[r][0] -= *start;
+  table_file_remove_keys(at);
+  write_rows(in->memory,
+             node_put(in->memory, at, "series", node_create(in->memory, NODE_LIST, NULL, at->from)),
+             &series);
+  if (!log.times.is_dated)
+    return series;
+  node_put(in->memory, at, "series_start",
+           node_create(in->memory, NODE_SCALAR, calendar_text(in->memory, *start), at->from));
+  read_key(in, at, "series_start"); /* so that it is not unknown */
+  return series;
+}
+
+table read_series_typed(reader *in, node *at, node *rows, const table_form *form, double *start) {
+  const double same_day = 1e-3; /* a date's text holds minutes */
+  const node *given = rows ? read_key(in, at, "series_start") : NULL;
+  const char *text = read_text(in, given, NULL);
+  const double day_zero = text ? calendar_parse(text, DATE_ORDER_UNKNOWN) : NAN;
+  const table series = read_function(in, rows, form);
+  if (text && isnan(day_zero))
+    reader_fail(in, given, "'%s' is no date, or an ambiguous one. Write it like 2024-03-15", text);
+  *start = isnan(*start) ? day_zero : *start;
+  for (int r = 0; r < series.count && fabs(day_zero - *start) > same_day; r++)
+    series.rows[r][0] += day_zero - *start;
   return series;
 }
