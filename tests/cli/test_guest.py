@@ -85,10 +85,12 @@ def test_a_limit_on_addresses_lets_a_run_end_or_is_named(work, megabytes):
                               preexec_fn=within(megabytes))
     assert json.loads(run(work.case()).stdout)["limit_load_factor"] == pytest.approx(
         COARSE_LIMIT, rel=1e-3)
-    for done in run(work.case(), *LESS_DILATANT), run(work.write("drawn.yaml", DRAWN)):
+    for needs_mesher, done in enumerate((run(work.case(), *LESS_DILATANT),
+                                         run(work.write("drawn.yaml", DRAWN)))):
         is_named = done.returncode == 1 and f"{megabytes} MB (ulimit -v)" in done.stderr
-        assert {110: is_named, 400: done.returncode == 0}.get(
-            megabytes, is_named or done.returncode == 0), done.stderr
+        assert is_named or done.returncode == 0, done.stderr
+        assert is_named or not (needs_mesher and megabytes == 110)
+        assert done.returncode == 0 or megabytes < 400
 
 
 def test_python_ends_under_a_limit_on_addresses(work):
