@@ -69,8 +69,8 @@ def test_the_survey(work):
 def test_the_first_summer_of_the_thaw(work):
     """`make manual` runs all ten years, with the proof."""
     text = (DOCS / "tutorial-thaw.md").read_text()
-    short = text.replace("duration: 10 years", "duration: 1 year").replace("0.03}",
-                                                                           "0.03, proof: false}")
+    short = text.replace("duration: 10 years", "duration: 1 year").replace(
+        "required_factor: 1.3}", "required_factor: 1.3, dates: deepest-thaw}")
     shown, printed = (blocks[-1].splitlines()[1] for blocks in (outputs(text), follow(short, work)))
     assert list(map(float, printed.split(",")[:2])) == pytest.approx(
         list(map(float, shown.split(",")[:2])), rel=0.03)  # the day and the factor

@@ -422,7 +422,8 @@ static talik_status take_both(prover *job, bool is_last, bound_trial trials[BOUN
                : take_lower(job, &trials[BOUND_LOWER], &spent[BOUND_LOWER]);
   }
   TRY(take_lower(job, &trials[BOUND_LOWER], &spent[BOUND_LOWER]));
-  if (are_close(job) || (found->end != PROOF_NOT_TRIED && found->end != PROOF_ROUNDING))
+  if ((are_close(job) && !job->settings->judge_mechanism) ||
+      (found->end != PROOF_NOT_TRIED && found->end != PROOF_ROUNDING))
     return TALIK_OK;
   return take_upper(job, is_last || found->end == PROOF_ROUNDING, &trials[BOUND_UPPER],
                     &spent[BOUND_UPPER]);
