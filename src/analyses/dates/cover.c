@@ -32,6 +32,10 @@ typedef struct {
   bool *is_tried; /* [step] */
 } covering;
 
+static bool is_single(const piece *own) {
+  return own->known.span.first == own->known.span.last;
+}
+
 static bool is_stopped(const covering *job) {
   return job->solves >= MOST_PERIODS || progress_is_interrupted(job->search->options);
 }
@@ -70,6 +74,8 @@ static talik_status solve_piece(covering *job, piece *own, double target, int *w
   stability_answer answer;
   arena *scratch;
   model *body;
+  if (!is_single(own))
+    settings.max_elements = patient_triangles(&settings);
   settings.enough = target;
   settings.too_low = isfinite(target) ? target : 0;
   if (isinf(target) && settings.accuracy > 0)
@@ -111,10 +117,6 @@ static talik_status split(covering *job, int index, int last) {
   half.known.span = (period){half.known.span.last + 1, span.last};
   APPEND(job->search->memory, job->pieces, job->count, half);
   return TALIK_OK;
-}
-
-static bool is_single(const piece *own) {
-  return own->known.span.first == own->known.span.last;
 }
 
 static talik_status work_on(covering *job, int index, double target) {

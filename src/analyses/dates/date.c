@@ -82,3 +82,9 @@ dated_factor dated_factor_of(const stability_answer *answer, const stability_set
     found.lower = NAN;
   return found;
 }
+
+int patient_triangles(const stability_settings *settings) {
+  const double usual_triangles = 8000, usual_accuracy = 0.01;
+  return (int)fmin(settings->max_elements,
+                   usual_triangles * fmax(1, usual_accuracy / settings->accuracy));
+}

@@ -24,3 +24,6 @@ talik_status date_analyse(arena *memory, const snapshot *state, stability_settin
                           talik_error *error);
 
 dated_factor dated_factor_of(const stability_answer *answer, const stability_settings *settings);
+
+/* At so many, a day or a period is given up until it is known to decide something. */
+int patient_triangles(const stability_settings *settings);

@@ -46,6 +46,7 @@ static bool has_work(const date_pool *pool) {
 static arena *enter_date(date_pool *pool, int date, const stability_answer *answer, arena *memory) {
   date_rows *found = &pool->found;
   found->dates[date] = dated_factor_of(answer, &pool->settings);
+  found->dates[date].is_final &= answer->limit.bounds.end != PROOF_TOO_LARGE;
   if (!found->dates[date].is_final || !row_is_worse(found, date, found->lowest))
     return memory;
   arena *former = pool->lowest_memory;

@@ -25,6 +25,8 @@ static talik_status begin_work(void *context, arena *memory, snapshot_taker *tak
   date_work *work = context;
   const slope_plan *plan = work->plan;
   stability_settings settings = plan->settings;
+  if (!is_restricted(settings.restriction))
+    settings.max_elements = patient_triangles(&settings);
   settings.enough = slope_far_from_critical(plan);
   if (plan->has_stability)
     TRY(date_pool_open(memory, &settings, work->run->options, &work->pool));

@@ -110,6 +110,10 @@ talik_status day_search_try(day_search *search, const snapshot *state, double en
 static int next_to_settle(const day_search *search) {
   int lowest = search->worst;
   for (int row = 0; row < search->rows.count; row++)
+    if (!search->rows.dates[row].is_final && !(search->rows.dates[row].lower >= search->required) &&
+        search->rows.snapshots[row].day < search->first_below)
+      return row;
+  for (int row = 0; row < search->rows.count; row++)
     if (!search->rows.dates[row].is_final && row_is_worse(&search->rows, row, lowest))
       lowest = row;
   return lowest != search->worst ? lowest : -1;

@@ -35,7 +35,8 @@ void day_search_begin(day_search *search, const date_rows *rows);
 talik_status day_search_try(day_search *search, const snapshot *state, double enough,
                             double too_low);
 
-/* Solves rows in full, until the lowest is final. */
+/* Solves rows in full, until the lowest is final, and each that may be the first below the required
+ * factor. */
 talik_status day_search_settle_rows(day_search *search);
 
 /* If the verdict hangs on the worst row's bounds, which lie on both sides of the required factor,
