@@ -169,7 +169,7 @@ static const char *const materials[] = {
 static int check_region(arena *memory, uint64_t *seed, const material *laws, const char *what) {
   const double size = pow(10, random_between(seed, -2.5, 0.3));
   double x[3], y[3], at[3];
-  law_region region;
+  law_region region = {0};
   int checked = 0;
   random_corners(seed, pick(seed, 3) ? random_between(seed, -5, 2) : laws->freezing_point, size,
                  region.temperature);

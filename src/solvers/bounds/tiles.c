@@ -351,7 +351,7 @@ static talik_status cut_at_laws(arena *memory, cutter *job) {
   for (int t = 0; t < tiles->net.count; t++) {
     ground_zone zone = tiles->zones[tiles->net.faces[t].zone];
     const point centre = face_centre(&tiles->net, t);
-    law_region region;
+    law_region region = {0};
     if (tiling_law_varies(tiles, material_of(tiles, t))) {
       find_region(job, t, &region);
       zone.branches = law_branches(material_of(tiles, t), &region);

@@ -37,7 +37,7 @@ static double moved(const double values[3], int c, double share) {
 
 static law_region region_of(const overlay *over, const overlap *piece, double share) {
   const piece_corner *p = piece->corners;
-  law_region region;
+  law_region region = {0};
   for (int c = 0; c < 3; c++) {
     double at[3];
     for (int k = 0; k < 3; k++)
