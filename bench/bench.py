@@ -155,7 +155,7 @@ def proofs(bench: Bench) -> None:
                *(part for setting in settings for part in ("--set", setting))]
         estimate = ([bench.old, *run] if bench.old
                     else [bench.talik, *run, "--set", "analysis.proof=false"])
-        pairs = [(bench.once([bench.talik, *run]).seconds, bench.once(estimate).seconds)
+        pairs = [(bench.once([bench.talik, *run, *new_flags]).seconds, bench.once(estimate).seconds)
                  for _ in range(3)]
         proved, estimated = (statistics.median(seconds) for seconds in zip(*pairs))
         ratios.append(proved / estimated)
@@ -237,9 +237,9 @@ def every_day(bench: Bench) -> None:
     """Every day covered, against the older release's search and its listed dates."""
     if not bench.old:
         return
-    for job, target, case, old_dates in (
-            ("the road, with its worst date", 10, ROAD, "worst"),
-            ("the permafrost slope", 1, PERMAFROST, "{months: [3], deepest_thaw: true}")):
+    for job, target, case, old_dates, new_flags in (
+            ("the road, with its worst date", 10, ROAD, "worst", ["--set", "analysis.dates=worst"]),
+            ("the permafrost slope", 1, PERMAFROST, "{months: [3], deepest_thaw: true}", [])):
         run = ["run", case, "-o", "result.h5"]
         old = bench.once([bench.old, *run, "--set", f"analysis.dates={old_dates}"]).seconds
         new = bench.once([bench.talik, *run]).seconds

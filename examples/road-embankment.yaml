@@ -62,4 +62,5 @@ monitor: [7, 11.5]
 analysis:
   type: strength-reduction
   required_factor: 1.8
+  dates: [2027-09-15, 2031-09-15, 2036-09-15, 2041-09-15, 2046-09-15]   # or worst, which is slower
   accuracy: 0.02
