@@ -155,7 +155,7 @@ def proofs(bench: Bench) -> None:
                *(part for setting in settings for part in ("--set", setting))]
         estimate = ([bench.old, *run] if bench.old
                     else [bench.talik, *run, "--set", "analysis.proof=false"])
-        pairs = [(bench.once([bench.talik, *run, *new_flags]).seconds, bench.once(estimate).seconds)
+        pairs = [(bench.once([bench.talik, *run]).seconds, bench.once(estimate).seconds)
                  for _ in range(3)]
         proved, estimated = (statistics.median(seconds) for seconds in zip(*pairs))
         ratios.append(proved / estimated)
@@ -242,7 +242,7 @@ def every_day(bench: Bench) -> None:
             ("the permafrost slope", 1, PERMAFROST, "{months: [3], deepest_thaw: true}", [])):
         run = ["run", case, "-o", "result.h5"]
         old = bench.once([bench.old, *run, "--set", f"analysis.dates={old_dates}"]).seconds
-        new = bench.once([bench.talik, *run]).seconds
+        new = bench.once([bench.talik, *run, *new_flags]).seconds
         print(f"{job}: {old:.1f} s before, {new:.1f} s with every day covered; "
               f"{old / new:.2f} times as fast (target {target})", flush=True)
 
