@@ -237,9 +237,10 @@ def every_day(bench: Bench) -> None:
     """Every day covered, against the older release's search and its listed dates."""
     if not bench.old:
         return
-    for job, target, case, old_dates, new_flags in (
-            ("the road, with its worst date", 10, ROAD, "worst", ["--set", "analysis.dates=worst"]),
-            ("the permafrost slope", 1, PERMAFROST, "{months: [3], deepest_thaw: true}", [])):
+    jobs: list[tuple[str, int, Path, str, list[str]]] = [
+        ("the road, with its worst date", 10, ROAD, "worst", ["--set", "analysis.dates=worst"]),
+        ("the permafrost slope", 1, PERMAFROST, "{months: [3], deepest_thaw: true}", [])]
+    for job, target, case, old_dates, new_flags in jobs:
         run = ["run", case, "-o", "result.h5"]
         old = bench.once([bench.old, *run, "--set", f"analysis.dates={old_dates}"]).seconds
         new = bench.once([bench.talik, *run, *new_flags]).seconds
